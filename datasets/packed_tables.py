@@ -11,6 +11,8 @@ from .table_limits import check_parquet, check_range, check_workbook
 from .text import InputError, Text
 
 _DAMAGED = Text("is damaged, or not a {kind} file ({cause})", "is beschadigd, of geen {kind}-bestand ({cause})")
+# These are about the values. The rest is about an earlier run, whose options must not carry over unseen.
+_KEPT_ATTRS = ("assumed_units", "cut_units")
 
 Rows = list[tuple[int, list[str]]]
 
@@ -25,7 +27,7 @@ def read_parquet(content: bytes, path: Path) -> pd.DataFrame:
         raise InputError(_DAMAGED.format(kind="Parquet", cause=error), path) from error
     named = [name for name in table.index.names if name is not None and name not in table]
     table = table.reset_index(named) if named else table
-    table.attrs = {name: kept for name, kept in table.attrs.items() if name not in ("mapped", "unmapped")}
+    table.attrs = {name: kept for name, kept in table.attrs.items() if name in _KEPT_ATTRS}
     return table.set_axis(pd.RangeIndex(1, len(table) + 1))
 
 

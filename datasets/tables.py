@@ -63,12 +63,14 @@ def read_table(
     *,
     key_column: str | None = None,
     mapping: Mapping[str, str] | None = None,
+    ignore: Collection[str] = (),
 ) -> pd.DataFrame:
     """A table indexed by its row numbers in the file, with the file's name in `attrs["source"]`.
 
     The header is the row that names the most known columns; `standard_headers` gives them our names and units.
     CSV and workbook cells stay text, except in a column that is converted.
     Of a workbook's sheets, the one with `key_column` is read, or else the one with the most known columns.
+    `ignore` has the headers that the user wants left unread; they are kept in `attrs["ignored"]`.
     """
     path, known = Path(path), _Known(known_columns, mapping)
     check_size(path)
@@ -80,6 +82,7 @@ def read_table(
     else:
         table = _read_csv(decode(content, path), path, known)
     table.attrs["source"] = str(path)
+    table.attrs["ignored"] = tuple(ignore)
     return standard_headers(table, known_columns, mapping)
 
 

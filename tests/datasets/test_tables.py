@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from dijkfilter.datasets import InputError, read_dikes, read_pipes
 from dijkfilter.datasets.pipe_table import parse_pipes
+from dijkfilter.datasets.tables import read_table
 
 HEADER = "id,medium,diameter_mm,pressure_bar,offset_m,note"
 ROWS = [HEADER.split(","), ["é1", "gas", "110", "0.1", "-12.5", "a"], ["007", "water", "63", "4", "30", ""]]
@@ -147,3 +148,18 @@ def test_pipes_on_two_sheets_are_not_half_read(tmp_path):
 def test_parquet_keeps_its_index_as_a_column(tmp_path, drop):
     pd.DataFrame(ROWS[1:], columns=ROWS[0]).set_index("id", drop=drop).to_parquet(tmp_path / "pipes.parquet")
     assert read_pipes(tmp_path / "pipes.parquet")["id"].to_dict() == {1: "é1", 2: "007"}
+
+
+def test_parquet_brings_only_what_it_says_of_its_units(tmp_path):
+    units = {"assumed_units": {"pressure_bar": "Druk"}, "cut_units": {"pressure_bar": "bedrijfsdr"}}
+    stored = pd.DataFrame(ROWS[1:], columns=ROWS[0])
+    stored.attrs = units | {"ignored": ["note"], "warnings": ["old"], "mapped": {"id": "nr"}, "sheet": "old"}
+    stored.to_parquet(tmp_path / "pipes.parquet")
+    attrs = read_table(tmp_path / "pipes.parquet", ROWS[0]).attrs
+    assert {name: attrs[name] for name in units} == units
+    assert not any(attrs.get(name) for name in ("ignored", "warnings", "mapped", "sheet"))
+
+
+def test_the_headers_to_ignore_go_with_the_table(tmp_path):
+    path = workbook(tmp_path / "pipes.xlsx", pipes=ROWS)
+    assert read_table(path, ROWS[0], ignore=["note"]).attrs["ignored"] == ("note",)

@@ -1,6 +1,7 @@
 """GeoJSON, read without GDAL, which would fetch a linked projection and hide that none was stated."""
 
 import json
+import math
 import re
 import warnings
 from pathlib import Path
@@ -55,7 +56,7 @@ def _attributes(feature: dict[str, Any]) -> dict[str, Any]:
 
 def _shape(geometry: Any) -> shapely.Geometry | None:
     try:
-        return shape(geometry)
+        return shape(_with_even_points(geometry))
     except (
         shapely.errors.ShapelyError,
         ValueError,
@@ -66,6 +67,29 @@ def _shape(geometry: Any) -> shapely.Geometry | None:
         RuntimeError,
     ):
         return None
+
+
+def _with_even_points(geometry: Any) -> Any:
+    """If any point has a z, all get one, NaN where there is none: shapely takes no mixture."""
+    if "geometries" in geometry:
+        return geometry | {"geometries": [_with_even_points(part) for part in geometry["geometries"]]}
+    coordinates = geometry["coordinates"]
+    return geometry | {"coordinates": _as_xyz(coordinates)} if _has_z(coordinates) else geometry
+
+
+def _is_point(coordinates: Any) -> bool:
+    return bool(coordinates) and not isinstance(coordinates[0], list)
+
+
+def _has_z(coordinates: Any) -> bool:
+    return len(coordinates) > 2 if _is_point(coordinates) else any(map(_has_z, coordinates))
+
+
+def _as_xyz(coordinates: Any) -> list[Any]:
+    if not _is_point(coordinates):
+        return [_as_xyz(part) for part in coordinates]
+    x, y, *rest = coordinates  # a fourth number is a measure along the line
+    return [x, y, rest[0] if rest and rest[0] is not None else math.nan]
 
 
 def _crs(member: object, path: Path) -> str:

@@ -54,6 +54,7 @@ class _Layer:
     fields: Collection[str]
     has_lines: bool
     read: Callable[[], _Content]
+    cut_names: bool = False
 
 
 def split_layer(path: Path) -> tuple[Path, str | None]:
@@ -71,10 +72,13 @@ def is_gis(path: Path) -> bool:
         return bool(_sources([member.name for member in members]))
 
 
-def read_layer(path: Path, *, prefer: Collection[str] = (), layer: str | None = None) -> pd.DataFrame:
+def read_layer(
+    path: Path, *, prefer: Collection[str] = (), layer: str | None = None, keep_z: bool = False
+) -> pd.DataFrame:
     """A row for each feature: its attributes, and `geometry` in RD New. `attrs` holds `source` and `warnings`.
 
     Of several line layers, the one is read whose fields and name match most of the names in `prefer`.
+    With `keep_z` the shapes keep their z, NaN at a point that has none. A shapefile gets `attrs["cut_names"]`.
     """
     path, named = split_layer(path)
     files: _Files
@@ -103,12 +107,14 @@ def read_layer(path: Path, *, prefer: Collection[str] = (), layer: str | None = 
         chosen, notes = _choose(layers, prefer, layer or named, path)
         table, shapes, crs = chosen.read()
     source = f"{path}|{chosen.name}" if len(layers) > 1 else str(path)
-    shapes, more = to_rd_new(shapes, crs, source)
+    shapes, more = to_rd_new(shapes, crs, source, keep_z=keep_z)
     if count := (shapely.is_missing(shapes) | shapely.is_empty(shapes)).sum():
         more.append(_NO_SHAPE.format(count=count))
     table = table.rename(columns={"geometry": "geometry_attribute"}).set_axis(pd.RangeIndex(1, len(table) + 1))
     table["geometry"] = pd.Series(shapes, index=table.index, dtype=object)
     table.attrs = {"source": source, "warnings": (*notes, *more)}
+    if chosen.cut_names:
+        table.attrs["cut_names"] = True
     return table
 
 
@@ -210,5 +216,7 @@ def _gdal_layers(copy: Path, source: PurePath, path: Path) -> list[_Layer]:
                 info = pyogrio.read_info(copy, layer=name)
                 has_lines = not any(word in kind for word in ("Point", "Polygon", "Surface"))
                 shown = source.stem if copy.suffix == ".shp" else name
-                layers.append(_Layer(shown, list(info["fields"]), has_lines, partial(read, name, info)))
+                layers.append(
+                    _Layer(shown, list(info["fields"]), has_lines, partial(read, name, info), copy.suffix == ".shp")
+                )
     return layers

@@ -37,9 +37,15 @@ def in_rd_range(points: Floats) -> Mask:
     return inside[:, 0] & inside[:, 1]
 
 
-def to_rd_new(shapes: NDArray[Any], crs: str | None, *place: object) -> tuple[NDArray[Any], list[Text]]:
-    """The shapes in 2D, and warnings. One with a coordinate that is no number becomes None."""
-    shapes = _finite(shapely.force_2d(shapes))
+def to_rd_new(
+    shapes: NDArray[Any], crs: str | None, *place: object, keep_z: bool = False
+) -> tuple[NDArray[Any], list[Text]]:
+    """The shapes in RD New, and warnings. One with an x or y that is no number becomes None.
+
+    `crs` is the projection that the file states, and `place` names the file in messages. With `keep_z` the shapes
+    keep their z as it stands; otherwise they come in 2D. Raises `InputError` if they cannot be placed exactly.
+    """
+    shapes = _finite(shapes.copy() if keep_z else shapely.force_2d(shapes))
     points = shapely.get_coordinates(shapes)
     if not len(points):
         return shapes, []
@@ -50,7 +56,8 @@ def to_rd_new(shapes: NDArray[Any], crs: str | None, *place: object) -> tuple[ND
         moved = _moved(points, source, place)
         if not in_rd_range(moved).any():
             raise InputError(_ABROAD.format(name=source.name), *place)
-        shapes = _finite(shapely.transform(shapes, lambda _: moved))
+        levels = shapely.get_coordinates(shapes, include_z=True)[:, 2]
+        shapes = _finite(shapely.set_coordinates(shapes, np.column_stack([moved, levels])))
     elif crs != RD_NEW:
         raise InputError(_NO_CRS, *place)
     points, owners = shapely.get_coordinates(shapes, return_index=True)

@@ -54,6 +54,38 @@ def test_without_a_projection_only_rd_is_taken(tmp_path, suffix):
         read_layer(write(tmp_path / f"b{suffix}", [LOCAL], None))
 
 
+def levels_of(shape):
+    return shapely.get_coordinates(shape, include_z=True)[:, 2].tolist()
+
+
+@pytest.mark.parametrize("suffix", [".gpkg", ".shp", ".geojson"])
+@pytest.mark.parametrize(("line", "crs"), [(RD, "EPSG:28992"), (WGS84, "EPSG:4326")])
+def test_z_is_kept_as_it_stands_if_asked(tmp_path, suffix, line, crs):
+    diving = shapely.LineString([(*line.coords[0], 2), (*line.coords[1], -13)])
+    path = write(tmp_path / f"a{suffix}", [diving], crs)
+    table = read_layer(path, keep_z=True)
+    assert levels_of(table.loc[1, "geometry"]) == [2, -13]
+    assert shapely.force_2d(table.loc[1, "geometry"]) == read_layer(path).loc[1, "geometry"]
+    assert table.attrs.get("cut_names", False) == (suffix == ".shp")
+
+
+@pytest.mark.parametrize("line", [RD, WGS84])
+def test_points_without_a_z_cost_the_others_nothing(tmp_path, line):
+    start, end = map(list, line.coords)
+    geometries = [
+        {"type": "LineString", "coordinates": [start, [*end, -13]]},
+        {"type": "LineString", "coordinates": [[*start, None], [*end, -13, 50]]},
+        {"type": "MultiLineString", "coordinates": [[start, end], [[*end, 1], [*start, -13]]]},
+        {"type": "LineString", "coordinates": [start, end]},
+    ]
+    path = tmp_path / "a.geojson"
+    path.write_text(json.dumps({"type": "FeatureCollection", "features": [{"geometry": one} for one in geometries]}))
+    *mixed, flat = read_layer(path, keep_z=True)["geometry"]
+    levels = [level for shape in mixed for level in levels_of(shape)]
+    assert levels == pytest.approx([np.nan, -13, np.nan, -13, np.nan, np.nan, 1, -13], nan_ok=True)
+    assert [shape.has_z for shape in (*mixed, flat)] == [True, True, True, False]
+
+
 def test_an_unknown_datum_is_refused(tmp_path):
     with pytest.raises(InputError, match="cannot be converted exactly"):
         read_layer(write(tmp_path / "a.gpkg", [WGS84], "+proj=longlat +ellps=intl"))

@@ -2,22 +2,38 @@
 
 import datetime
 import io
-import re
 from pathlib import Path
+from zipfile import ZipFile
 
 import pandas as pd
 
-from .table_limits import check_parquet, check_range, check_workbook
+from .ods_cells import CONTENT, complete_ods
+from .sheet import Area, Sheet, number_text
+from .table_limits import check_parquet, check_range, check_sheets, check_unpacked
 from .text import InputError, Text
+from .xls_errors import complete_xls
+from .xlsx_cells import complete_xlsx
+from .xlsx_parts import XlsxParts
 
 _DAMAGED = Text("is damaged, or not a {kind} file ({cause})", "is beschadigd, of geen {kind}-bestand ({cause})")
+_XLS_UNSEEN = Text(
+    "in an .xls file, notes and units that a number format shows are not read, and a formula that was never computed"
+    " is read as blank; open the file in Excel and save it as .xlsx",
+    "in een .xls-bestand worden notities en eenheden uit de getalnotatie niet gelezen, en geldt een nooit berekende"
+    " formule als leeg; open het bestand in Excel en sla het op als .xlsx",
+)
+_UNSEEN = Text(
+    "in this kind of workbook, errors such as #REF! and merged cells may be read as blank, and notes and units that a"
+    " number format shows are not read; save the file as .xlsx",
+    "in dit soort werkmap kunnen fouten als #VERW! en samengevoegde cellen als leeg worden gelezen, en worden notities"
+    " en eenheden uit de getalnotatie niet gelezen; sla het bestand op als .xlsx",
+)
 # These are about the values. The rest is about an earlier run, whose options must not carry over unseen.
 _KEPT_ATTRS = ("assumed_units", "cut_units")
 
-Rows = list[tuple[int, list[str]]]
-
 
 def read_parquet(content: bytes, path: Path) -> pd.DataFrame:
+    """A Parquet table with its rows numbered from 1. Raises InputError if the file is damaged or over a limit."""
     try:
         check_parquet(content, path)
         table = pd.read_parquet(io.BytesIO(content))
@@ -31,29 +47,66 @@ def read_parquet(content: bytes, path: Path) -> pd.DataFrame:
     return table.set_axis(pd.RangeIndex(1, len(table) + 1))
 
 
-def read_sheets(content: bytes, path: Path) -> dict[str, Rows]:
-    """The rows of each sheet that are not empty."""
-    from python_calamine import CalamineWorkbook
+def read_sheets(content: bytes, path: Path, *, besides: str | None = None) -> list[Sheet]:
+    """The sheets of a workbook, other than the one named `besides`, with each cell as the text that its owner sees.
 
-    sheets = {}
+    Raises InputError if the file is damaged or over a limit.
+    """
     try:
-        check_workbook(content, path)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        for name in book.sheet_names:
-            sheet = book.get_sheet_by_name(name)
-            last_row, last_column = sheet.end or (0, 0)
-            check_range(last_row + 1, last_column + 1, path)
-            rows = enumerate(sheet.to_python(skip_empty_area=False), 1)
-            sheets[name] = [(line, list(map(_cell_text, row))) for line, row in rows if row.count("") < len(row)]
+        if not content.startswith(b"PK"):
+            return [sheet for sheet in _read_xls(content, path) if sheet.name != besides]
+        with ZipFile(io.BytesIO(content)) as archive:
+            return _read_zipped(content, archive, path, besides)
     except InputError:
         raise
     except Exception as error:  # damage surfaces as any kind of error
         raise InputError(_DAMAGED.format(kind="Excel", cause=error), path) from error
+
+
+def _read_xls(content: bytes, path: Path) -> list[Sheet]:
+    sheets = _load(content, path)  # at most 65,536 rows by 256 columns each
+    complete_xls(sheets, content, path)
+    for sheet in sheets:
+        sheet.warnings.append(_XLS_UNSEEN)
+    return sheets
+
+
+def _read_zipped(content: bytes, archive: ZipFile, path: Path, besides: str | None) -> list[Sheet]:
+    check_unpacked(sum(member.file_size for member in archive.infolist()), path)
+    parts = XlsxParts(archive)
+    check_sheets(archive, path, besides=parts.sheets.get(besides or ""))
+    sheets = _load(content, path, besides)
+    if not parts.sheets and CONTENT in archive.namelist():
+        complete_ods({sheet.name: sheet for sheet in sheets}, archive, path)
+        return sheets
+    for sheet in sheets:
+        if sheet.name in parts.sheets:
+            complete_xlsx(sheet, parts, path)
+        else:
+            sheet.warnings.append(_UNSEEN)
+    return sheets
+
+
+def _load(content: bytes, path: Path, besides: str | None = None) -> list[Sheet]:
+    """The worksheets as calamine tells them."""
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    book, sheets = CalamineWorkbook.from_filelike(io.BytesIO(content)), []
+    for about in book.sheets_metadata:
+        if about.name == besides or about.typ != SheetTypeEnum.WorkSheet:
+            continue
+        stored = book.get_sheet_by_name(about.name)
+        last_row, last_column = stored.end or (0, 0)
+        check_range(last_row + 1, last_column + 1, path)
+        lines = enumerate(stored.to_python(skip_empty_area=False), 1)
+        rows = {line: list(map(_cell_text, row)) for line, row in lines if row.count("") < len(row)}
+        corners = stored.merged_cell_ranges or []
+        merged = [Area(top + 1, left, bottom + 1, right) for (top, left), (bottom, right) in corners]
+        sheets.append(Sheet(about.name, about.visible == SheetVisibleEnum.Visible, last_column + 1, rows, merged))
     return sheets
 
 
 def _cell_text(cell: object) -> str:
     if isinstance(cell, float):
-        # A stored 1.125 is a number, so it must not look like a typed 1.125 with a thousands mark.
-        return re.sub(r"(?<=\.\d{3})$", "0", f"{cell:.15g}")
+        return number_text(cell)
     return cell.isoformat() if isinstance(cell, datetime.date | datetime.time) else str(cell)

@@ -3,9 +3,11 @@
 import io
 import re
 import zipfile
+from collections.abc import Iterable
 from pathlib import Path
 
 from .limits import MAX_UNPACKED_BYTES, too_large
+from .sheet import Area, Sheet, column_number
 from .text import InputError, Text
 
 MAX_SHEET_CELLS = 30_000_000
@@ -18,13 +20,14 @@ _RANGE = Text(
     "een blad is gevuld tot rij {rows} en kolom {columns}, boven de grens van {limit} cellen; wis losse cellen ver"
     " van de tabel",
 )
+_COVERED = Text("cells in ranges that overlap", "cellen in overlappende bereiken")
 _ROWS = Text("rows", "rijen")
 # A cell that only has a format closes its own tag, and takes no memory.
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]{1,7})([0-9]{1,10})["'][^<>]*(?<!/)>""")
 _CHUNK_BYTES = 1 << 22
 
 
-def _check_unpacked(size_bytes: int, path: Path) -> None:
+def check_unpacked(size_bytes: int, path: Path) -> None:
     if size_bytes > MAX_UNPACKED_BYTES:
         raise InputError(too_large(MAX_UNPACKED_BYTES / 1e6, _UNPACKED), path)
 
@@ -34,26 +37,32 @@ def check_range(rows: int, columns: int, path: Path) -> None:
         raise InputError(_RANGE.format(rows=rows, columns=columns, limit=MAX_SHEET_CELLS), path)
 
 
-def check_workbook(content: bytes, path: Path) -> None:
-    """Look before the sheets are loaded: the reader sets memory aside for every cell up to the last filled one."""
-    if not content.startswith(b"PK"):
-        return  # an .xls sheet is at most 65,536 by 256
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        _check_unpacked(sum(member.file_size for member in archive.infolist()), path)
-        for member in archive.infolist():
-            if "worksheets/" not in member.filename.lower():
-                continue
-            rows, columns, tail = 0, 0, b""
-            with archive.open(member) as stream:
-                while chunk := stream.read(_CHUNK_BYTES):
-                    cells, tail = _FILLED_CELL.findall(tail + chunk), chunk[-500:]
-                    rows = max([rows, *map(int, {row for _, row in cells})])
-                    columns = max([columns, *map(_column_number, {letters for letters, _ in cells})])
-                    check_range(rows, columns, path)
+def check_covered(sheet: Sheet, areas: Iterable[Area], path: Path) -> None:
+    """Refuse areas that together cover more of a sheet's filled part than the limit, as only overlapping ones can."""
+    last_line = max(sheet.rows, default=0)
+    cells = sum(
+        max(min(area.bottom, last_line) - area.top + 1, 0) * max(min(area.right + 1, sheet.width) - area.left, 0)
+        for area in areas
+    )
+    if cells > MAX_SHEET_CELLS:
+        raise InputError(too_large(MAX_SHEET_CELLS, _COVERED), path)
 
 
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters.upper())))
+def check_sheets(archive: zipfile.ZipFile, path: Path, *, besides: str | None = None) -> None:
+    """Look before the sheets are loaded: the reader sets memory aside for every cell up to the last filled one.
+
+    `besides` is the part of a sheet that will not be loaded.
+    """
+    for member in archive.infolist():
+        if "worksheets/" not in member.filename.lower() or member.filename == besides:
+            continue
+        rows, columns, tail = 0, 0, b""
+        with archive.open(member) as stream:
+            while chunk := stream.read(_CHUNK_BYTES):
+                cells, tail = _FILLED_CELL.findall(tail + chunk), chunk[-500:]
+                rows = max([rows, *map(int, {row for _, row in cells})])
+                columns = max([columns, *(column_number(name.decode()) for name in {name for name, _ in cells})])
+                check_range(rows, columns, path)
 
 
 def check_parquet(content: bytes, path: Path) -> None:
@@ -62,4 +71,4 @@ def check_parquet(content: bytes, path: Path) -> None:
     about = pq.read_metadata(io.BytesIO(content))
     if about.num_rows > MAX_PARQUET_ROWS:
         raise InputError(too_large(MAX_PARQUET_ROWS, _ROWS), path)
-    _check_unpacked(sum(about.row_group(group).total_byte_size for group in range(about.num_row_groups)), path)
+    check_unpacked(sum(about.row_group(group).total_byte_size for group in range(about.num_row_groups)), path)

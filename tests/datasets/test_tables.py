@@ -153,7 +153,7 @@ def test_parquet_keeps_its_index_as_a_column(tmp_path, drop):
 def test_parquet_brings_only_what_it_says_of_its_units(tmp_path):
     units = {"assumed_units": {"pressure_bar": "Druk"}, "cut_units": {"pressure_bar": "bedrijfsdr"}}
     stored = pd.DataFrame(ROWS[1:], columns=ROWS[0])
-    stored.attrs = units | {"ignored": ["note"], "warnings": ["old"], "mapped": {"id": "nr"}, "sheet": "old"}
+    stored.attrs = {**units, "ignored": ["note"], "warnings": ["old"], "mapped": {"id": "nr"}, "sheet": "old"}
     stored.to_parquet(tmp_path / "pipes.parquet")
     attrs = read_table(tmp_path / "pipes.parquet", ROWS[0]).attrs
     assert {name: attrs[name] for name in units} == units
@@ -162,4 +162,4 @@ def test_parquet_brings_only_what_it_says_of_its_units(tmp_path):
 
 def test_the_headers_to_ignore_go_with_the_table(tmp_path):
     path = workbook(tmp_path / "pipes.xlsx", pipes=ROWS)
-    assert read_table(path, ROWS[0], ignore=["note"]).attrs["ignored"] == ("note",)
+    assert read_table(path, ROWS[0], ignore=["remark"]).attrs["ignored"] == ("remark",)

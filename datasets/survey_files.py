@@ -38,7 +38,16 @@ POINT_NAMES = {
 SIX_POINTS = ("BUT", "BUK", "BIK", "BBL", "EBL", "BIT")
 
 _CODES = POINT_NAMES | {code.lower(): code for code in SIX_POINTS}
-_ID_HEADERS = ("locationid", "profielnaam", "profiel", "profile", "profilename", "dwarsprofiel", "naam", "name", "id")
+_PROFILE_HEADERS = (
+    *("locationid", "profielnaam", "rflnaam", "prflnaam", "prfnaam", "profiel", "profile", "profilename"),
+    *("dwarsprofiel", "dwarsprofielnaam", "profielcode", "profielid", "profielnummer", "profielnr", "raai"),
+)
+_ID_HEADERS = (*_PROFILE_HEADERS, "naam", "name", "id")  # the first that a file has names its rows
+# What a surveyor notes with a point, beside its place.
+_POINT_HEADERS = frozenset(
+    {"code", "subcode", "puntcode", "punt", "puntnr", "puntnummer", "volgnr", "volgnummer", "nr", "fid", "objectid"}
+    | {"afstand", "datum", "meetdatum", "omschrijving", "opmerking"}
+)
 _HEAD_BYTES, _HEAD_ROWS = 16_384, 20
 _NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)(e[-+]?[0-9]+)?", re.IGNORECASE)
 # Thousands marks are beyond doubt only before another decimal mark.
@@ -82,6 +91,14 @@ def survey_form(path: Path) -> Form | None:
     text = head.removeprefix(codecs.BOM_UTF8).replace(b"\0", b"").decode("ascii", "ignore")
     found = None if head.startswith((b"PK\x03\x04", b"PAR1")) else _find_header(text)
     return found[0] if found else None
+
+
+def points_beside(path: Path) -> Path | None:
+    """The characteristic points that belong to a file of surface lines by their name."""
+    if survey_form(path) not in ("lines", "line_by_point"):
+        return None
+    beside = {file.name.lower(): file for file in path.parent.glob("*.[cC][sS][vV]")}
+    return beside.get(f"{path.stem.lower()}.krp.csv") or beside.get("characteristicpoints.csv")
 
 
 def read_entries(path: Path) -> tuple[Form, dict[str, Entry]]:
@@ -151,10 +168,20 @@ def _find_header(text: str) -> tuple[Form, str, int] | None:
                 return "points", separator, number
             if {"but", "buk", "bik", "bit"} <= names:
                 return "six_points", separator, number
-            # With more columns it may be a dike table that carries a coordinate.
-            if {"x", "y", "z"} < names and len(names) == 4 and names.intersection(_ID_HEADERS):
+            if _has_a_point_a_row(names):
                 return "line_by_point", separator, number
     return None
+
+
+def _has_a_point_a_row(names: set[str]) -> bool:
+    """With any column that is not a surveyor's, it may be a dike table that carries a coordinate."""
+    others = names - {"x", "y", "z"}
+    if not {"x", "y", "z"} <= names or others.isdisjoint(_ID_HEADERS):
+        return False
+    if len(others) == 1:
+        return True
+    speaks_of_a_survey = "subcode" in others or not others.isdisjoint(_PROFILE_HEADERS)
+    return speaks_of_a_survey and others <= _POINT_HEADERS.union(_ID_HEADERS)
 
 
 def _rows(text: str, separator: str, path: Path) -> Iterator[tuple[int, list[str]]]:

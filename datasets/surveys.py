@@ -10,7 +10,7 @@ import pandas as pd
 
 from .columns import SHAPE_COLUMNS
 from .records import DikeShape, Floats
-from .survey_files import POINT_NAMES, SIX_POINTS, Entry, read_entries, survey_form
+from .survey_files import POINT_NAMES, SIX_POINTS, Entry, points_beside, read_entries, survey_form
 from .survey_shape import dike_columns
 from .text import InputError, Text
 
@@ -78,14 +78,6 @@ class Survey:
 def is_survey(path: Path | str) -> bool:
     """Whether the header is that of surface lines, characteristic points or a six-point table."""
     return survey_form(Path(path)) is not None
-
-
-def points_beside(path: Path) -> Path | None:
-    """The characteristic points that belong to a file of surface lines by their name."""
-    if survey_form(path) not in ("lines", "line_by_point"):
-        return None
-    beside = {file.name.lower(): file for file in path.parent.glob("*.[cC][sS][vV]")}
-    return beside.get(f"{path.stem.lower()}.krp.csv") or beside.get("characteristicpoints.csv")
 
 
 def read_surveys(path: Path | str, points: Path | str | None = None) -> list[Survey]:

@@ -151,8 +151,31 @@ def test_thousands_marks_hard_spaces_and_a_lost_name_column(tmp_path):
         read_surveyed_dikes(path)
 
 
-def test_a_dike_table_is_no_survey(tmp_path):
-    (tmp_path / "d.csv").write_text("id,x,y,z,crest_width_m\na,1,2,3,4\n")
+@pytest.mark.parametrize(
+    "header",
+    [
+        "CODE;SUBCODE;X;Y;Z;RFLNAAM",
+        "PROFIELNAAM;Z;Y;X;CODE",
+        "ID;Profielnaam;Volgnr;X (m);Y (m);Z (m NAP)",
+        "naam;subcode;x;y;z",
+    ],
+)
+def test_a_point_a_row_among_a_surveyors_other_columns(tmp_path, header):
+    path = write_survey(tmp_path, {"a": DIKE, "b": DIKE})
+    rows = [header]
+    for name in "ab":
+        for x, z in GROUND:
+            cells = {"x": x, "y": 0, "z": z} | dict.fromkeys(["rflnaam", "profielnaam", "naam"], name)
+            rows.append(";".join(str(cells.get(column.split()[0].lower(), len(rows))) for column in header.split(";")))
+    path.write_text("\n".join(rows))
+    table = read_surveyed_dikes(path)
+    assert is_survey(path) and table["dike"].tolist() == ["a", "b"]
+    assert columns_of(table, 2) == COLUMNS and table["remark"].isna().all()
+
+
+@pytest.mark.parametrize("header", ["id,x,y,z,crest_width_m", "profielnaam,code,x,y,z,kruinbreedte", "naam,code,x,y,z"])
+def test_a_dike_table_is_no_survey(tmp_path, header):
+    (tmp_path / "d.csv").write_text(f"{header}\na,1,2,3,4\n")
     assert not is_survey(tmp_path / "d.csv") and not is_survey(tmp_path / "absent.csv") and not is_survey(tmp_path)
 
 

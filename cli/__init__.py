@@ -6,10 +6,12 @@ import typer
 
 from . import analyse, craters, dikes, pipes, replace, rule_tools, screening, sections, serve, stability, training
 from .common import say
+from .usage import JsonAwareGroup
 
 __all__ = ["app", "main"]
 
 app = typer.Typer(
+    cls=JsonAwareGroup,
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,

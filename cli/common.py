@@ -13,6 +13,7 @@ from typing import Annotated, Any, Literal, TextIO
 
 import typer
 
+from ..datasets.input_files import files_behind
 from ..datasets.text import InputError, Language, Text, format_number
 
 Format = Literal["text", "json"]
@@ -47,10 +48,17 @@ def existing(path: Path) -> Path | None:
 
 
 def protect_inputs(outputs: Iterable[Path], inputs: Iterable[Path | None]) -> None:
-    """Refuse to write over a file that is being read, by whatever name or link it is reached."""
-    sources = [source for path in inputs if path and (source := existing(Path(str(path).partition("|")[0])))]
-    for output in outputs:
-        if (target := existing(output)) and any(map(target.samefile, sources)):
+    """Raise `InputError` if one of `outputs` is a file that is being read, by whatever name or link it is reached.
+
+    An input also stands for the files that are read with it, such as a shapefile's side files.
+    """
+    targets = {output: target for output in outputs if (target := existing(output))}
+    if not targets:
+        return
+    read = {file for path in inputs if path for file in files_behind(path)}
+    sources = [source for file in read if (source := existing(file))]
+    for output, target in targets.items():
+        if any(map(target.samefile, sources)):
             cause = Text(
                 "is an input file, which the output would overwrite; choose another --out",
                 "is een invoerbestand en zou door de uitvoer worden overschreven; kies een andere --out",

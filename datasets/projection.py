@@ -1,5 +1,6 @@
 """Bringing geometry to RD New, the Dutch national grid, in which all distances are measured."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,17 @@ from .text import InputError, Text
 
 RD_NEW = "EPSG:28992"
 _RD_LOW, _RD_HIGH = np.array([-7_000.0, 289_000.0]), np.array([300_000.0, 629_000.0])
+
+# RD's formula, by EPSG's codes for its parameters: each value, in radians or metres, and how far rounding may move it.
+_BESSEL_AXIS_M, _BESSEL_INVERSE_FLATTENING = 6_377_397.155, 299.1528128
+_ROUNDED_ANGLE = math.radians(1e-4)  # the origin in WGS 84 lies four times as far off, or more
+_RD_PARAMETERS = {
+    "8801": (math.radians(52.156160556), _ROUNDED_ANGLE),  # latitude of the origin
+    "8802": (math.radians(5.387638889), _ROUNDED_ANGLE),  # its longitude
+    "8805": (0.9999079, 5e-7),  # scale
+}
+_FALSE_ORIGIN_CODES = ("8806", "8807")
+_RD_NEW_ORIGIN, _RD_OLD_ORIGIN = (155_000.0, 463_000.0), (0.0, 0.0)
 
 _TAKEN_AS_RD = Text(
     "The file states no projection that fits its coordinates. They lie in the range of RD New, so that is assumed.",
@@ -84,10 +96,31 @@ def _system(crs: str | None, place: tuple[object, ...]) -> Any:
     return None if system.is_engineering or system.name.lower().startswith("undefined") else system.to_2d()
 
 
-def _moved(points: Floats, source: Any, place: tuple[object, ...]) -> NDArray[np.float64]:
+def _rd_origin(system: Any) -> tuple[float, ...] | None:
+    """The coordinates that a system gives to Amersfoort, if it is RD's formula on the Bessel ellipsoid, in metres."""
+    while system.is_bound or system.is_compound:
+        system = system.source_crs if system.is_bound else system.sub_crs_list[0]
+    if not system.is_projected or "stereographic" not in system.coordinate_operation.method_name.lower():
+        return None
+    given = {one.code: one.value * one.unit_conversion_factor for one in system.coordinate_operation.params}
+    is_rd = (
+        abs(system.ellipsoid.semi_major_metre - _BESSEL_AXIS_M) < 1
+        and abs(system.ellipsoid.inverse_flattening - _BESSEL_INVERSE_FLATTENING) < 0.01
+        and system.prime_meridian.longitude == 0
+        and all(axis.unit_conversion_factor == 1 for axis in system.axis_info)
+        and all(abs(given.get(code, math.inf) - value) <= margin for code, (value, margin) in _RD_PARAMETERS.items())
+    )
+    return tuple(round(given.get(code, 0.0), 2) for code in _FALSE_ORIGIN_CODES) if is_rd else None
+
+
+def _moved(points: Floats, source: Any, place: tuple[object, ...]) -> Floats:
     from pyproj import Transformer
     from pyproj.exceptions import ProjError
 
+    # Files give RD's datum many names, and shifts to WGS 84 in the wrong unit or sign. That moves no point in RD.
+    origin = _rd_origin(source)
+    if origin in (_RD_NEW_ORIGIN, _RD_OLD_ORIGIN):
+        return points + (np.array(_RD_NEW_ORIGIN) - np.array(origin))
     for guess_datum in (False, True):
         try:
             transformer = Transformer.from_crs(source, RD_NEW, always_xy=True, allow_ballpark=guess_datum)

@@ -4,6 +4,8 @@ import json
 import math
 import re
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +16,10 @@ from numpy.typing import NDArray
 from shapely.geometry import shape
 
 from .files import decode
+from .layers import Content, Layer, Source
 from .text import InputError, Text
+
+MAX_GEOJSON_BYTES = 250_000_000  # it is parsed whole
 
 _TYPES = ("Point", "LineString", "Polygon", "MultiPoint", "MultiLineString", "MultiPolygon", "GeometryCollection")
 
@@ -25,6 +30,15 @@ _BAD_CRS = Text(
     "does not give its projection as an EPSG code; export it in RD New (EPSG:28992)",
     "noemt de projectie niet met een EPSG-code; exporteer het in RD New (EPSG:28992)",
 )
+
+
+@contextmanager
+def geojson_layers(source: Source) -> Iterator[list[Layer]]:
+    """The one layer of a GeoJSON file. Raises `InputError` if it is none."""
+    place = source.path if source.name == source.path else source.path / source.name.name
+    content = Content(*parse_geojson(source.whole(MAX_GEOJSON_BYTES, "GeoJSON"), place))
+    has_lines = bool((shapely.get_dimensions(content.shapes) == 1).any())
+    yield [Layer(source.name.stem, list(content.table.columns), has_lines, lambda: content)]
 
 
 def parse_geojson(content: bytes, path: Path) -> tuple[pd.DataFrame, NDArray[Any], str]:

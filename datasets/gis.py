@@ -1,134 +1,157 @@
-"""A layer from a GeoPackage, a shapefile or a GeoJSON file, zipped or not."""
+"""A layer from a GeoPackage, a shapefile, a File Geodatabase, a GeoJSON file or a DXF drawing, zipped or not."""
 
-import tempfile
-import warnings
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from functools import partial
 from pathlib import Path, PurePath
-from typing import Any
 
 import pandas as pd
 import shapely
-from numpy.typing import NDArray
 
-from .geojson import parse_geojson
+from .dxf import drawing_layers, dwg_refusal
+from .gdal_layers import geopackage_layers
+from .geodatabase import geodatabase_layers
+from .geojson import geojson_layers
 from .geopackage import geopackage_bytes
-from .limits import check_size, file_chunks, too_large, zip_members
+from .input_files import files_in, side_files, split_layer
+from .layers import MAX_LAYERS, Files, Layer, Source
+from .limits import check_size, check_total_size, file_chunks, too_large, zip_members
 from .projection import to_rd_new
+from .shapefiles import shapefile_layers
 from .spelling import plain_name
 from .text import InputError, Text
 
 __all__ = ["geopackage_bytes", "is_gis", "read_layer", "split_layer"]
 
-MAX_GEOJSON_BYTES = 250_000_000  # it is parsed whole
-MAX_LAYERS = 500
+_Reader = Callable[[Source], AbstractContextManager[list[Layer]]]
 
-_SUFFIXES = (".gpkg", ".shp", ".geojson", ".json")
-_COMPANIONS = {".gpkg": (".gpkg-wal",), ".shp": (".shx", ".dbf", ".prj", ".cpg")}
-# GDAL picks a driver by a file's first bytes, and some drivers follow references to other files or to the network.
-_SIGNATURES = {".gpkg": b"SQLite format 3\0", ".shp": b"\0\0\x27\x0a"}
+_READERS: dict[str, _Reader] = {
+    ".gpkg": geopackage_layers,
+    ".shp": shapefile_layers,
+    ".geojson": geojson_layers,
+    ".json": geojson_layers,
+    ".dxf": drawing_layers,
+}
+_WORKBOOK_PART = "[Content_Types].xml"
+_NAMES_SHOWN = 5
 
-_DAMAGED = Text("is not a {kind} file, or is damaged", "is geen {kind}-bestand, of is beschadigd")
-_NO_COMPANION = Text("needs its {suffix} file beside it", "heeft het {suffix}-bestand ernaast nodig")
 _NO_LAYER = Text("holds no layer with geometry", "bevat geen laag met geometrie")
+_NOTHING_IN_ZIP = Text(
+    "holds no GeoPackage, shapefile, File Geodatabase, GeoJSON file or DXF drawing, and no KLIC delivery that can "
+    "serve here. It holds: {names}. Unpack a table first",
+    "bevat geen GeoPackage, shapefile, File Geodatabase, GeoJSON-bestand of DXF-tekening, en geen KLIC-levering die "
+    "hier bruikbaar is. De inhoud is: {names}. Pak een tabel eerst uit",
+)
+_NOTHING = Text("nothing", "niets")
 _NO_SUCH_LAYER = Text("has no layer '{layer}'; it has {names}", "heeft geen laag '{layer}'; wel {names}")
 _TIE = Text(
     'has several layers that could be meant: {names}. Choose one, as in "{example}"',
     'heeft meerdere lagen die bedoeld kunnen zijn: {names}. Kies er een, zoals in "{example}"',
 )
 _CHOSEN = Text("Layer {name} was read, and not {others}.", "Laag {name} is gelezen, en niet {others}.")
-_NO_SHAPE = Text("Features without a usable geometry: {count}.", "Objecten zonder bruikbare geometrie: {count}.")
-_NO_SCRATCH = Text(
-    "cannot be copied to a temporary folder ({cause})", "kan niet naar een tijdelijke map worden gekopieerd ({cause})"
+_DWG_UNREAD = Text(
+    "DWG drawings in the zip are not read: {names}.", "DWG-tekeningen in de zip zijn niet gelezen: {names}."
 )
-
-_Files = Mapping[PurePath, Callable[[], Iterable[bytes]]]
-_Content = tuple[pd.DataFrame, NDArray[Any], str | None]
-
-
-@dataclass(frozen=True)
-class _Layer:
-    name: str
-    fields: Collection[str]
-    has_lines: bool
-    read: Callable[[], _Content]
-    cut_names: bool = False
-
-
-def split_layer(path: Path) -> tuple[Path, str | None]:
-    """The file and the layer in `file|layer`, or in QGIS's `file|layername=layer`."""
-    file, _, layer = str(path).partition("|")
-    return Path(file), layer.removeprefix("layername=") or None
+_NO_SHAPE = Text("Features without a usable geometry: {count}.", "Objecten zonder bruikbare geometrie: {count}.")
 
 
 def is_gis(path: Path) -> bool:
-    """Whether this is a file for `read_layer`. A zip that is damaged or past the limits raises `InputError`."""
+    """Whether `path` is for `read_layer`, which also explains a DWG file or a zip of other things.
+
+    Raises `InputError` for a zip that is damaged or past the limits.
+    """
     path = split_layer(path)[0]
     if path.suffix.lower() != ".zip":
-        return path.suffix.lower() in _SUFFIXES
+        return path.suffix.lower() in (*_READERS, ".gdb", ".dwg")
     with zip_members(path) as members:
-        return bool(_sources([member.name for member in members]))
+        return all(str(member.name) != _WORKBOOK_PART for member in members)
 
 
 def read_layer(
     path: Path, *, prefer: Collection[str] = (), layer: str | None = None, keep_z: bool = False
 ) -> pd.DataFrame:
-    """A row for each feature: its attributes, and `geometry` in RD New. `attrs` holds `source` and `warnings`.
+    """A row for each feature: its attributes, and `geometry` in RD New.
 
-    Of several line layers, the one is read whose fields and name match most of the names in `prefer`.
-    With `keep_z` the shapes keep their z, NaN at a point that has none. A shapefile gets `attrs["cut_names"]`.
+    `path` is a file, a .gdb folder or a zip, and may end in `|layer`; `layer` names one too. Otherwise, of several line
+    layers, the one is read whose fields and name match most of the names in `prefer`. With `keep_z` the shapes keep
+    their z, NaN at a point that has none.
+
+    `attrs` holds `source` and `warnings`; also `cut_names` for a shapefile, whose field names end at 10 characters,
+    and `is_drawing` for a DXF drawing. Raises `InputError` if no one layer can be chosen, read whole and placed.
     """
     path, named = split_layer(path)
-    files: _Files
     with ExitStack() as stack:
-        if path.suffix.lower() == ".zip":
-            files = {member.name: member.chunks for member in stack.enter_context(zip_members(path))}
-            sources = _sources(files)
-        else:
-            check_size(path)
-            beside = (
-                path.with_suffix(case)
-                for suffix in _COMPANIONS.get(path.suffix.lower(), ())
-                for case in (suffix, suffix.upper())
-            )
-            files = {file: partial(file_chunks, file) for file in (path, *beside) if file.is_file()}
-            sources = [path] if path.suffix.lower() in _SUFFIXES else []
-        layers: list[_Layer] = []
-        for source in sources:
-            if source.suffix.lower() in _SIGNATURES:
-                copy = stack.enter_context(_scratch_copy(source, files, path))
-                layers += _gdal_layers(copy, source, path)
-            else:
-                layers.append(_geojson_layer(source, files, path))
+        files = stack.enter_context(_files(path))
+        layers: list[Layer] = []
+        for name, reader in _readers(files, path).items():
+            layers += stack.enter_context(reader(Source(name, files, path)))
             if len(layers) > MAX_LAYERS:
                 raise InputError(too_large(MAX_LAYERS, Text("layers", "lagen")), path)
-        chosen, notes = _choose(layers, prefer, layer or named, path)
-        table, shapes, crs = chosen.read()
+        chosen, warnings = _choose(layers, prefer, layer or named, path)
+        content = chosen.read()
+    if unread := _unread_drawings(files):
+        warnings.append(_DWG_UNREAD.format(names=_some_names(unread)))
     source = f"{path}|{chosen.name}" if len(layers) > 1 else str(path)
-    shapes, more = to_rd_new(shapes, crs, source, keep_z=keep_z)
+    shapes, more = to_rd_new(content.shapes, content.crs, source, keep_z=keep_z)
     if count := (shapely.is_missing(shapes) | shapely.is_empty(shapes)).sum():
         more.append(_NO_SHAPE.format(count=count))
-    table = table.rename(columns={"geometry": "geometry_attribute"}).set_axis(pd.RangeIndex(1, len(table) + 1))
+    table = content.table.rename(columns={"geometry": "geometry_attribute"}).set_axis(pd.RangeIndex(1, len(shapes) + 1))
     table["geometry"] = pd.Series(shapes, index=table.index, dtype=object)
-    table.attrs = {"source": source, "warnings": (*notes, *more)}
-    if chosen.cut_names:
-        table.attrs["cut_names"] = True
+    table.attrs = {"source": source, "warnings": (*warnings, *content.warnings, *more), **content.attrs}
     return table
 
 
-def _sources(names: Collection[PurePath]) -> list[PurePath]:
-    """In a zip, a .json beside a real GIS file is its metadata."""
-    found = [name for name in names if name.suffix.lower() in _SUFFIXES]
-    return [name for name in found if name.suffix.lower() != ".json"] or found
+@contextmanager
+def _files(path: Path) -> Iterator[Files]:
+    """The files in a zip or a .gdb folder, or a file with its side files."""
+    if path.suffix.lower() == ".zip":
+        with zip_members(path) as members:
+            yield {member.name: member.chunks for member in members}
+        return
+    if path.suffix.lower() == ".gdb" and (found := files_in(path)):
+        check_total_size(found, path)
+    else:
+        check_size(path)
+        found = [path, *side_files(path)]
+    yield {file: partial(file_chunks, file) for file in found}
 
 
-def _choose(layers: list[_Layer], prefer: Collection[str], name: str | None, path: Path) -> tuple[_Layer, list[Text]]:
-    def names(some: Iterable[_Layer]) -> str:
+def _readers(files: Files, path: Path) -> dict[PurePath, _Reader]:
+    """The data sets among `files`, each with its reader. Raises `InputError` if there are none."""
+    if path.suffix.lower() == ".gdb":
+        return {path: geodatabase_layers}
+    found: dict[PurePath, _Reader] = {}
+    for name in files:
+        if name.suffix.lower() == ".gdbtable":
+            found[name.parent] = geodatabase_layers
+        elif name.suffix.lower() in _READERS:
+            found[name] = _READERS[name.suffix.lower()]
+    if found:
+        # In a zip, a .json beside a real GIS file is its metadata.
+        return {name: reader for name, reader in found.items() if name.suffix.lower() != ".json"} or found
+    if drawings := _unread_drawings(files):
+        raise dwg_refusal(*Source(drawings[0], files, path).place)
+    if path.suffix.lower() == ".zip":
+        raise InputError(_NOTHING_IN_ZIP.format(names=_some_names(files) or _NOTHING), path)
+    raise InputError(_NO_LAYER, path)
+
+
+def _unread_drawings(files: Files) -> list[PurePath]:
+    """The DWG files that have no DXF file of the same name."""
+    as_dxf = {name.stem.lower() for name in files if name.suffix.lower() == ".dxf"}
+    return [name for name in files if name.suffix.lower() == ".dwg" and name.stem.lower() not in as_dxf]
+
+
+def _some_names(files: Collection[PurePath]) -> str:
+    names = [file.name for file in files]
+    return ", ".join(names if len(names) <= _NAMES_SHOWN else [*names[:_NAMES_SHOWN], "..."])
+
+
+def _choose(layers: list[Layer], prefer: Collection[str], name: str | None, path: Path) -> tuple[Layer, list[Text]]:
+    def names(some: Iterable[Layer]) -> str:
         return ", ".join(one.name for one in some)
 
-    def score(one: _Layer) -> int:
+    def score(one: Layer) -> int:
         return len(wanted & set(map(plain_name, one.fields))) + bool(
             wanted & {plain_name(one.name), *plain_name(one.name).split("_")}
         )
@@ -148,75 +171,3 @@ def _choose(layers: list[_Layer], prefer: Collection[str], name: str | None, pat
         raise InputError(_TIE.format(names=names(best), example=f"{path.name}|{best[0].name}"), path)
     others = names(one for one in candidates if one is not best[0])
     return best[0], [_CHOSEN.format(name=best[0].name, others=others)] if others else []
-
-
-def _geojson_layer(source: PurePath, files: _Files, path: Path) -> _Layer:
-    content = bytearray()
-    for chunk in files[source]():
-        content += chunk
-        if len(content) > MAX_GEOJSON_BYTES:
-            raise InputError(too_large(MAX_GEOJSON_BYTES / 1e6, "MB GeoJSON"), path)
-    table, shapes, crs = parse_geojson(bytes(content), path if source == path else path / source.name)
-    has_lines = bool((shapely.get_dimensions(shapes) == 1).any())
-    return _Layer(source.stem, list(table.columns), has_lines, lambda: (table, shapes, crs))
-
-
-@contextmanager
-def _scratch_copy(source: PurePath, files: _Files, path: Path) -> Iterator[Path]:
-    """GDAL sees only a copy under a name of ours: it reads addresses and archives into some characters of a path."""
-    kind, place = source.suffix.lower(), (path, source != path and source)
-    parts = {
-        name.suffix.lower(): name
-        for name in files
-        if name.parent == source.parent and name.stem.lower() == source.stem.lower()
-    }
-    parts[kind] = source
-    if not next(iter(files[source]()), b"").startswith(_SIGNATURES[kind]):
-        raise InputError(_DAMAGED.format(kind=kind), *place)
-    for suffix in (".shx", ".dbf") if kind == ".shp" else ():
-        if suffix not in parts:
-            raise InputError(_NO_COMPANION.format(suffix=suffix), *place)
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        try:
-            for suffix in parts.keys() & {kind, *_COMPANIONS[kind]}:
-                with Path(folder, f"layer{suffix}").open("wb") as stream:
-                    stream.writelines(files[parts[suffix]]())
-        except OSError as error:
-            raise InputError(_NO_SCRATCH.format(cause=error.strerror), *place) from error
-        yield Path(folder, f"layer{kind}")
-
-
-def _gdal_layers(copy: Path, source: PurePath, path: Path) -> list[_Layer]:
-    import pyogrio
-    from pyogrio import raw
-
-    @contextmanager
-    def guarded() -> Iterator[None]:
-        try:
-            with warnings.catch_warnings(action="ignore"):  # GDAL's remarks, on measures that we drop anyway
-                yield
-        except (RuntimeError, ValueError, LookupError) as error:
-            raise InputError(_DAMAGED.format(kind=copy.suffix), path, source != path and source) from error
-
-    def read(name: str, info: dict[str, Any]) -> _Content:
-        with guarded():
-            meta, keys, shapes, fields = raw.read(copy, layer=name, return_fids=True, datetime_as_string=True)
-            if len(shapes) < info["features"]:
-                raise ValueError("the layer is cut short")
-            # A GeoPackage keeps its key apart from the fields. Under a name of the user's it is data.
-            columns = {info["fid_column"]: keys} if info["fid_column"] not in ("", "fid") else {}
-            columns |= dict(zip(meta["fields"], fields, strict=True))
-            table = pd.DataFrame(columns, index=pd.RangeIndex(len(shapes)))
-            return table, shapely.from_wkb(shapes, on_invalid="ignore"), meta["crs"]
-
-    layers = []
-    with guarded():
-        for name, kind in pyogrio.list_layers(copy)[: MAX_LAYERS + 1]:
-            if kind is not None:
-                info = pyogrio.read_info(copy, layer=name)
-                has_lines = not any(word in kind for word in ("Point", "Polygon", "Surface"))
-                shown = source.stem if copy.suffix == ".shp" else name
-                layers.append(
-                    _Layer(shown, list(info["fields"]), has_lines, partial(read, name, info), copy.suffix == ".shp")
-                )
-    return layers

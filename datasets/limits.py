@@ -3,7 +3,7 @@
 import io
 import stat
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
@@ -50,6 +50,16 @@ def check_size(path: Path) -> None:
         raise InputError(_NO_FILE, path)
     if status.st_size > MAX_FILE_BYTES:
         raise InputError(too_large(MAX_FILE_BYTES / 1e6, "MB"), path)
+
+
+def check_total_size(files: Iterable[Path], folder: Path) -> None:
+    """Refuse a `folder` whose `files` are together larger than an unpacked zip may be."""
+    try:
+        size = sum(file.stat().st_size for file in files)
+    except OSError as error:
+        raise InputError(_UNREADABLE.format(cause=error.strerror), folder) from error
+    if size > MAX_UNPACKED_BYTES:
+        raise InputError(too_large(MAX_UNPACKED_BYTES / 1e6, "MB"), folder)
 
 
 @contextmanager

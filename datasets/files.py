@@ -2,7 +2,7 @@
 
 import codecs
 import os
-import tempfile
+import secrets
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -45,13 +45,16 @@ def decode(content: bytes, path: Path) -> str:
 
 
 def check_writable(path: Path) -> None:
-    """Refuse now what `write_files` would refuse after a long computation."""
+    """Raise now the `InputError` that `write_files` would raise for `path` after a long computation."""
     try:
         folder = next(parent for parent in path.absolute().parents if parent.exists())
         if path.is_dir() or not folder.is_dir():
             raise OSError(0, "it is a folder, or lies in a file")
-        with tempfile.TemporaryFile(dir=folder):
-            pass
+        # One attempt: on Windows, `tempfile` takes a refusal for a name in use and tries two billion others.
+        probe = folder / f".{secrets.token_hex(8)}.new"
+        probe.open("xb").close()
+        with suppress(OSError):  # a virus scanner may still hold it
+            probe.unlink()
     except (OSError, StopIteration) as error:
         raise InputError(_UNWRITABLE.format(cause=getattr(error, "strerror", "")), path) from error
 

@@ -13,6 +13,8 @@ from xlsxwriter.worksheet import Worksheet
 from .verdict_table import SheetColumn, sheet_column
 
 ROWS_PER_SHEET = 1_048_575  # Excel's limit, less the header
+CELL_UNITS = 32_767  # Excel's limit, in units of UTF-16: a rare character takes two
+CUT_MARK = " […] (cut at Excel's limit / afgekapt op de limiet van Excel)"
 
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 _HARMLESS = re.compile(r"\s*[-+]([0-9.,]+([eE][-+]?[0-9]+)?)?\s*")  # a signed number, or a dash for a blank
@@ -81,7 +83,18 @@ def _fill(sheet: Worksheet, columns: Sequence[SheetColumn], rows: slice) -> None
     sheet.autofilter(0, 0, len(columns[0].texts[rows]), len(columns) - 1)
 
 
+def _fitted(text: str) -> str:
+    """The text, or as much of it as a cell holds and then `CUT_MARK`."""
+    if 2 * len(text) <= CELL_UNITS:
+        return text
+    encoded = text.encode("utf-16-le", "replace")
+    if len(encoded) <= 2 * CELL_UNITS:
+        return text
+    return encoded[: 2 * (CELL_UNITS - len(CUT_MARK))].decode("utf-16-le", "ignore") + CUT_MARK
+
+
 def _write_text(sheet: Worksheet, row: int, place: int, text: str) -> None:
+    text = _fitted(text)
     if text.startswith("<r>") and text.endswith("</r>"):
         # XlsxWriter takes such a string for XML of its own; in pieces it is escaped.
         sheet.write_rich_string(row, place, text[0], text[1], text[2:])

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from dijkfilter.datasets import InputError, Text
-from dijkfilter.datasets.files import write_files
+from dijkfilter.datasets.files import check_writable, write_files
 
 
 def contents(folder):
@@ -48,6 +48,25 @@ def test_a_folder_in_the_way_changes_nothing(tmp_path, files):
     with pytest.raises(InputError, match="it is a folder"):
         write_files(files)
     assert contents(tmp_path) == dict.fromkeys("ac", b"old")
+
+
+def test_a_check_for_writing_leaves_nothing_behind(tmp_path):
+    check_writable(tmp_path / "new" / "a")
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_folder_that_denies_writing_is_refused_at_the_first_attempt(tmp_path, monkeypatch):
+    """As on Windows, where the folder looks writable until a file is made in it."""
+    attempts = []
+
+    def deny(path, *_, **__):
+        attempts.append(Path(path).parent)
+        raise PermissionError(13, "Access is denied")
+
+    with monkeypatch.context() as patch, pytest.raises(InputError, match="Access is denied"):
+        patch.setattr(Path, "open", deny)
+        check_writable(tmp_path / "a")
+    assert attempts == [tmp_path]
 
 
 def test_an_error_keeps_both_languages_between_processes():

@@ -17,6 +17,7 @@ ROLES = ("pipes", "dikes", "dike_lines")
 
 _UNSAFE = re.compile(r'[<>:"|?*\x00-\x1f]|[. ]$|^(?=(con|prn|aux|nul|com\d|lpt\d) *(\.|$))|^$', re.IGNORECASE)
 _OF_SHAPEFILE = (".shx", ".dbf", ".prj", ".cpg", ".sbn", ".sbx", ".qix", ".qpj", ".qmd", ".qml", ".shp.xml")
+_OF_GEODATABASE = (".gdbtable", ".gdbtablx", ".gdbindexes")
 _BESIDE = (*_OF_SHAPEFILE, ".gpkg-wal", ".gpkg-shm", ".krp.csv", "characteristicpoints.csv")
 
 _NO_PIPES = Text("Choose a file with pipes.", "Kies een bestand met leidingen.")
@@ -25,13 +26,20 @@ _SEVERAL = Text(
     "kies hier één bestand, of één shapefile met de bijbehorende bestanden",
 )
 _NO_SHP = Text("choose the .shp file as well", "kies ook het .shp-bestand")
+_LOOSE_GEODATABASE = Text(
+    "is part of a File Geodatabase; zip the whole .gdb folder and choose that zip",
+    "is een deel van een File Geodatabase; zip de hele .gdb-map en kies die zip",
+)
 _NOT_STORED = Text("cannot be taken in ({cause})", "kan niet worden ingelezen ({cause})")
 
 
 def read_uploads(
-    uploads: Mapping[str, Sequence[FileStorage]], column: Sequence[str]
+    uploads: Mapping[str, Sequence[FileStorage]], column: Sequence[str], ignore: Sequence[str] = ()
 ) -> tuple[pd.DataFrame, pd.DataFrame | None, pd.DataFrame | None]:
-    """The pipes, the dikes and the dikes' lines, from the files given for each of `ROLES`."""
+    """The pipes, the dikes and the dikes' lines, from the files given for each of `ROLES`.
+
+    `column` and `ignore` are as for `read_tables`. Raises `InputError`, with the user's own names for the files.
+    """
     own_names: dict[str, str] = {}
     with tempfile.TemporaryDirectory(prefix="dijkfilter-", ignore_cleanup_errors=True) as scratch:
         try:
@@ -40,7 +48,7 @@ def read_uploads(
                 raise InputError(_NO_PIPES)
             if dikes and dikes.suffix.lower() in (".xlsx", ".xls") and filecmp.cmp(pipes, dikes, shallow=False):
                 dikes = pipes  # one workbook with a sheet for each
-            tables = read_tables(pipes, dikes, lines, column=column)
+            tables = read_tables(pipes, dikes, lines, column=column, ignore=ignore)
         except InputError as error:
             raise InputError(_renamed(error.text, own_names)) from error
     for attrs in (table.attrs for table in tables if table is not None):
@@ -54,6 +62,9 @@ def _save(files: Sequence[FileStorage], folder: Path, own_names: dict[str, str])
     named = [(re.split(r"[/\\]", file.filename)[-1], file) for file in files if file.filename]
     if not named:
         return None
+    for name, _ in named:
+        if name.lower().endswith(_OF_GEODATABASE):
+            raise InputError(_LOOSE_GEODATABASE, name)
     listed, paths = ", ".join(name for name, _ in named), []
     own_names[f"{folder}{os.sep}"] = ""
     for name, file in named:

@@ -19,9 +19,10 @@ from ..datasets.records import LABELS, Position
 from ..datasets.settings import DEFAULT_SETTINGS, Settings
 from ..datasets.text import Text
 from .calibrate import CalibrationError, calibrate
-from .craters import crater
+from .craters import Crater, crater
 from .failure import FARTHEST_M, FailureAnalysis, Outcome
 from .findings import Analysis, DikeAnalysis, PipeAnalysis
+from .foreland import COVER_CUT, COVER_UNKNOWN, ENTRY_AT_TOE, opens_entry
 from .reliability import LEAKS, MECHANISMS
 from .schematise import build_profile
 from .stability import StabilityError
@@ -88,7 +89,7 @@ def analyse(
         if progress:
             progress(done, len(groups))
     of_dikes = dict.fromkeys(warning for result in results if result.dike for warning in result.dike.warnings)
-    return Analysis(tuple(results), settings, (*of_dikes, *table.all_warnings()))
+    return Analysis(tuple(results), settings, (*of_dikes, *table.all_warnings()), table.unused_columns)
 
 
 def _unanalysed(table: PipeTable, row: int, reason: Any) -> PipeAnalysis:
@@ -99,7 +100,7 @@ def _unanalysed(table: PipeTable, row: int, reason: Any) -> PipeAnalysis:
         reason=reason or "failed",
         position=Position(inputs["position"]) if "position" in inputs else None,
         explanation=notes.texts(row, *REFUSALS),
-        assumptions=notes.texts(row, "assumption"),
+        assumptions=notes.texts(row, "condition", "assumption"),
         warnings=notes.texts(row, "invalid_input", "warning"),
     )
 
@@ -150,15 +151,19 @@ def _analyse_pipe(analysis: FailureAnalysis, pipe: PipeAnalysis) -> PipeAnalysis
     offsets = _offsets(analysis, pipe)
     if not offsets:
         return replace(pipe, reason="invalid_input", explanation=(_ELSEWHERE.format(position=pipe.position),))
-    size = crater(given["medium"], given["diameter_mm"], given["pressure_bar"], depth_m=given["depth_m"])
+    medium, rate = given["medium"], given["leak_rate_per_m_year"]
+    depths_m = [given[name] for name in ("depth_m", "least_depth_m") if name in given]
+    sizes = [crater(medium, given["diameter_mm"], given["pressure_bar"], depth_m=depth_m) for depth_m in depths_m]
+    if refused := _refused_for_foreland(analysis, pipe, offsets, sizes):
+        return refused
     try:
-        outcomes = [
-            analysis.outcome(given["medium"], size, offset, given["leak_rate_per_m_year"]) for offset in offsets
-        ]
+        outcomes = [analysis.outcome(medium, size, offset, rate) for offset in offsets for size in sizes]
     except StabilityError as error:
         return replace(pipe, explanation=(_FAILED.format(why=error.text),))
     worst = max(outcomes, key=lambda outcome: outcome.p_f)
     assumptions = pipe.assumptions
+    if worst.safe and min(offsets) < 0 and "entry_distance_m" not in given:
+        assumptions = (ENTRY_AT_TOE, *assumptions)
     if "offset_m" not in given and pipe.position == Position.INNER_CREST:
         assumptions += (AT_CREST_LINE,)
     if len(offsets) > 1:
@@ -176,12 +181,34 @@ def _analyse_pipe(analysis: FailureAnalysis, pipe: PipeAnalysis) -> PipeAnalysis
     )
 
 
+def _refused_for_foreland(
+    analysis: FailureAnalysis, pipe: PipeAnalysis, offsets: Sequence[float], sizes: Sequence[Crater]
+) -> PipeAnalysis | None:
+    """The pipe as VB, if its crater opens an entry point and the dike has no piping input to compute that with."""
+    entry_m, cover_m = pipe.inputs.get("entry_distance_m", 0.0), pipe.inputs.get("foreland_cover_m", math.nan)
+    before_toe_m = [analysis.profile.landmarks.outer_toe_m - offset for offset in offsets if offset <= 0]
+    is_open = any(
+        opens_entry(at_m, size, entry_m, cover_m, analysis.settings) for at_m in before_toe_m for size in sizes
+    )
+    if not is_open or analysis.profile.seepage.entry_distance_m:
+        return None
+    reason, why = ("missing_input", COVER_UNKNOWN) if math.isnan(cover_m) else ("out_of_scope", COVER_CUT)
+    left_m = round(max(cover_m - sizes[0].depth_m, 0), 2)
+    return replace(
+        pipe, reason=reason, explanation=(why.format(left=left_m, needed=analysis.settings.foreland_cover_left_m),)
+    )
+
+
 def _offsets(analysis: FailureAnalysis, pipe: PipeAnalysis) -> list[float]:
     """Where to put the leak; nowhere if the dike has no such position there."""
-    offset = pipe.inputs.get("offset_m")
+    offset, marks = pipe.inputs.get("offset_m"), analysis.profile.landmarks
+    if pipe.position and (from_toe_m := pipe.inputs.get("toe_distance_m")) is not None:
+        return [
+            marks.outer_toe_m - from_toe_m if pipe.position <= Position.OUTER_TOE else marks.inner_toe_m + from_toe_m
+        ]
     if pipe.position is None:
         return [pipe.inputs["offset_m"]]
-    limits = zone_limits_m(analysis.profile.landmarks, analysis.settings)
+    limits = zone_limits_m(marks, analysis.settings)
     if pipe.position not in limits:
         return []
     start, end = limits[pipe.position]
@@ -192,7 +219,7 @@ def _offsets(analysis: FailureAnalysis, pipe: PipeAnalysis) -> list[float]:
     low, high = sorted((0.0 if pipe.position == Position.INNER_CREST else start, end))
     if not low - _AGREEMENT_M <= offset <= high + _AGREEMENT_M:
         return []
-    inside = position_at(offset, analysis.profile.landmarks, analysis.settings) == pipe.position
+    inside = position_at(offset, marks, analysis.settings) == pipe.position
     return [offset] if inside else [offset, min(max(offset, low + 0.01), high - 0.01)]
 
 

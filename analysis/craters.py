@@ -53,7 +53,9 @@ def gas_crater_radius_m(diameter_m: Number, pressure_bar: Number, crater_depth_m
     return 0.025 * (GRAVITY_M_S2 / crater_depth_m**2 * volume_m3**3 * duration_s**2) ** (1 / 8)
 
 
-def crater_size_m(medium: Medium, diameter_mm: Number, pressure_bar: Number, cover_m: float) -> tuple[Number, Number]:
+def crater_size_m(
+    medium: Medium, diameter_mm: Number, pressure_bar: Number, cover_m: Number | float
+) -> tuple[Number, Number]:
     """Radius and depth, for one pipe or an array of them."""
     diameter_m = diameter_mm / 1000
     if medium == "water":

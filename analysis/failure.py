@@ -1,7 +1,7 @@
 """The integrated failure analysis of one profile: what a leak at any place adds to the chance of a flood."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from ..datasets.profile import Profile
@@ -9,6 +9,7 @@ from ..datasets.records import Floats, Medium, Position
 from ..datasets.settings import DEFAULT_SETTINGS, Settings
 from ..datasets.text import Text
 from .craters import Crater
+from .foreland import opens_entry, with_entry_at
 from .piping import piping_probability
 from .reliability import Leak, Mechanism, allowed_probability, any_of, exposures_m, mechanism_requirements
 from .slopes import SIDES, Side, Slope, extent_m
@@ -98,10 +99,13 @@ class FailureAnalysis:
 
     def outcome(self, medium: Medium, crater: Crater, offset_m: float, leak_rate_per_m_year: float) -> Outcome:
         marks = self.profile.landmarks
+        new_entry = self._new_entry(offset_m, crater)
         offset_m = min(max(offset_m, marks.outer_toe_m - FARTHEST_M), marks.inner_toe_m + FARTHEST_M)
         if (offset_m, crater) not in self._craters:
             self._craters[offset_m, crater] = self._gaping(offset_m, crater)
         effects: dict[Leak, Effect] = {"gaping": self._craters[offset_m, crater]}
+        if new_entry is not None:
+            effects["gaping"] = replace(effects["gaping"], extra=effects["gaping"].extra | {"STPH": new_entry})
         if (
             medium == "water"
             and Position.OUTER_CREST <= position_at(offset_m, marks, self.settings) <= Position.BERM_EDGE
@@ -117,6 +121,16 @@ class FailureAnalysis:
         )
         p_f = sum(chances[leak] * effect.p_extra for leak, effect in effects.items())
         return Outcome(offset_m, p_f, self.p_eis, paths, effects)
+
+    def _new_entry(self, offset_m: float, crater: Crater) -> float | None:
+        """What a river-side crater adds to the chance of piping by letting water in nearer; None if it does not."""
+        profile, seepage = self.profile, self.profile.seepage
+        before_toe_m = profile.landmarks.outer_toe_m - offset_m
+        cover_m = math.nan if seepage.foreland_cover_m is None else seepage.foreland_cover_m
+        if offset_m > 0 or not opens_entry(before_toe_m, crater, seepage.entry_distance_m, cover_m, self.settings):
+            return None
+        moved = with_entry_at(profile, max(before_toe_m - crater.half_width_m, 0.0))
+        return _added(piping_probability(moved, self.surface), self._allowed_for["STPH"])
 
     def _slip_extra(self, slips: dict[Side, Slip]) -> dict[Mechanism, float]:
         return {

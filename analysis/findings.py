@@ -10,6 +10,7 @@ from ..datasets.profile import Profile
 from ..datasets.records import Floats, Position, Verdict
 from ..datasets.settings import Settings
 from ..datasets.text import Language, Text
+from ..datasets.unread_columns import UnusedColumn
 from .failure import Outcome
 from .reliability import MECHANISMS, Mechanism, mechanism_requirements
 from .slopes import Side
@@ -101,6 +102,7 @@ class Analysis:
     pipes: tuple[PipeAnalysis, ...]
     settings: Settings
     warnings: tuple[Text, ...]
+    unused_columns: tuple[UnusedColumn, ...] = ()
 
     @property
     def verdicts(self) -> pd.DataFrame:
@@ -112,5 +114,6 @@ class Analysis:
         return {
             "settings": self.settings.model_dump(),
             "warnings": [warning.say(language) for warning in self.warnings],
+            "unused_columns": [asdict(column) for column in self.unused_columns],
             "pipes": [pipe.as_dict(language) for pipe in self.pipes],
         }

@@ -27,7 +27,7 @@ from .soils import SOILS, is_sand
 from .stability.columns import ground_line
 from .strata import Stratum, sections
 
-_Assumed = Literal["norm", "overtopping"]
+_Assumed = Literal["norm", "overtopping", "aquifer"]
 
 STRICT_NORM_YEARS = 100_000.0  # the strictest norm along the rivers
 
@@ -222,7 +222,8 @@ def _completed(
     norm_years = given.stated_norm_years or STRICT_NORM_YEARS
     if given.stated_norm_years is None:
         notes.append(_NO_NORM.format(norm=norm_years))
-    if given.aquifer is None or given.aquifer.model_fields_set != set(Aquifer.model_fields):
+    has_aquifer = given.aquifer is not None and given.aquifer.model_fields_set == set(Aquifer.model_fields)
+    if not has_aquifer:
         sand = seepage.aquifer
         values = {"thickness": sand.thickness_m, "k": sand.permeability_m_s, "d70": sand.d70_m * 1000}
         notes.append(_NO_AQUIFER.format(**values, damping=sand.damping))
@@ -236,6 +237,7 @@ def _completed(
     norm = Norm(norm_years=norm_years, river_reach=given.river_reach, trajectory_length_m=given.trajectory_length_m)
     name = given.name or path.stem
     stated: dict[_Assumed, object] = {"norm": given.stated_norm_years, "overtopping": given.overtopping}
+    stated["aquifer"] = given.aquifer if has_aquifer else None
     assumed = frozenset[_Assumed](what for what, value in stated.items() if value is None)
     return Profile(name, norm, core, frame.marks, *both, seepage, overtopping, tuple(notes), assumed)
 

@@ -78,7 +78,7 @@ def piping_probability(profile: Profile, ground: Floats, *, dry: bool = False) -
     cover_m = np.maximum(floor - seepage.aquifer_top_m, 0)
     exit_level = floor if dry else np.maximum(floor, seepage.polder_level_m)
     excess_m = aquifer_head_m(seepage, marks, x) - exit_level
-    critical_m = sellmeijer_head_m(x - marks.outer_toe_m, seepage.aquifer)
+    critical_m = sellmeijer_head_m(x - marks.outer_toe_m + seepage.entry_distance_m, seepage.aquifer)
     indices = (
         piping_index("uplift", uplift_factor(cover_m, cover_weight_kn_m3(seepage, cover_m), excess_m), norm_years),
         piping_index("heave", heave_factor(cover_m, excess_m), norm_years),

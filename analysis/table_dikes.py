@@ -10,7 +10,9 @@ from ..datasets.notes import REFUSALS
 from ..datasets.pipe_table import PipeTable
 from ..datasets.profile import DikeDesign, Norm, Profile, Waves
 from ..datasets.records import Mask
+from ..datasets.scope import note_missed_norm
 from ..datasets.text import Text
+from .foreland import with_foreland
 from .own_profiles import with_norm, with_worse
 
 _NEEDED = ("norm_years", "crest_width_m", "cover_layer_m", "berm_width_m")
@@ -45,11 +47,14 @@ _NO_PROFILE = Text("No profile is named '{name}'.", "Geen profiel heet '{name}'.
 
 def dikes_of(table: PipeTable, profiles: Sequence[Profile]) -> dict[int, Profile | DikeDesign]:
     """The dike of each row that can be analysed; the other rows get a note."""
-    depth = table.values["depth_m"]
-    limits = {"value": depth, "low": _DEPTH_M[0], "high": _DEPTH_M[1]}
-    table.notes.add("out_of_scope", (depth < _DEPTH_M[0]) | (depth > _DEPTH_M[1]), _UNLIKE, "depth_m", **limits)
+    for name in ("depth_m", "least_depth_m"):
+        depth = table.values[name]
+        limits = {"value": depth, "low": _DEPTH_M[0], "high": _DEPTH_M[1]}
+        table.notes.add("out_of_scope", (depth < _DEPTH_M[0]) | (depth > _DEPTH_M[1]), _UNLIKE, name, **limits)
     own = _own_profiles(table, profiles) if profiles else {}
-    dikes = own | _designs(table, ~np.isin(np.arange(len(table)), list(own)))
+    drawn_up = ~np.isin(np.arange(len(table)), list(own))
+    note_missed_norm(table.values, table.notes, drawn_up)
+    dikes = own | _designs(table, drawn_up)
     refused = table.notes.rows(*REFUSALS)
     return {row: dike for row, dike in dikes.items() if not refused[row]}
 
@@ -64,13 +69,15 @@ def _own_profiles(table: PipeTable, profiles: Sequence[Profile]) -> dict[int, Pr
     keys = [name.casefold().removesuffix(".stix").removesuffix(".yaml") for name in names]
     matched = np.array([key in by_name for key in keys])
     table.notes.add("warning", ~matched, _NO_PROFILE, name=names)
-    normed, found = cache(with_norm), {}
+    normed, with_own_foreland, found = cache(with_norm), cache(with_foreland), {}
     worsened: Callable[[Profile, str, Waves | None], Profile] = cache(with_worse)  # type: ignore
     for row in np.flatnonzero(matched).tolist():
         profile = by_name[keys[row]]
         norm_years = float(table.values["norm_years"][row])
         profile = profile if np.isnan(norm_years) else normed(profile, norm_years)
-        found[row] = worsened(profile, table.values["core"][row], _waves(table, row))
+        profile = worsened(profile, table.values["core"][row], _waves(table, row))
+        given = table.known(row)
+        found[row] = with_own_foreland(profile, given.get("entry_distance_m"), given.get("foreland_cover_m"))
     sizes = [table.values[name] for name in ("cover_layer_m", "crest_width_m", "berm_width_m")]
     table.notes.add("assumption", matched & ~np.isnan(sizes).all(axis=0), _PROFILE_COUNTS)
     return found

@@ -23,6 +23,7 @@ from .common import (
 from .options import (
     ColumnOption,
     DikesOption,
+    IgnoreOption,
     LeakRatesOption,
     ProfilesOption,
     SettingsOption,
@@ -66,6 +67,7 @@ def analyse(
     pipes: Annotated[Path, typer.Argument(metavar="PIPES", help="The pipe table: CSV, xlsx or Parquet.")],
     dikes: DikesOption = None,
     column: ColumnOption = None,
+    ignore: IgnoreOption = None,
     profiles: ProfilesOption = None,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write the report and the results here.")] = None,
     export_stix: Annotated[
@@ -81,6 +83,7 @@ def analyse(
     from .. import analysis
     from ..datasets.files import write_files
     from ..datasets.profile_files import profile_paths
+    from ..reports.caveats import unused_columns_line
 
     written: dict[Path, bytes] = {}
     with refusing_bad_input(output_format, language):
@@ -89,7 +92,7 @@ def analyse(
         inputs = [pipes, dikes, settings, leak_rates, *profile_paths(profiles or ())]
         protect_inputs([out / name for name in OUTPUT_NAMES] if out else [], inputs)
         chosen, rates = chosen_settings(settings), chosen_leak_rates(leak_rates)
-        tables = read_tables(pipes, dikes, column=column)[:2]
+        tables = read_tables(pipes, dikes, column=column, ignore=ignore)[:2]
         own = analysis.read_profiles(profiles or (), chosen)
         with progress_bar(ANALYSING, language) as progress:
             found = analysis.analyse(
@@ -108,6 +111,8 @@ def analyse(
     else:
         _print_pipes(found.pipes, language)
         _print_assumptions(found.pipes, "analysis.csv" if out else "--format json", language)
+        for line in unused_columns_line(found.unused_columns):
+            say(line, language)
         if out:
             say()
             say_written([out / name for name in OUTPUT_NAMES], language)

@@ -1,5 +1,6 @@
 """The `dikes` command."""
 
+from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -38,11 +39,12 @@ def dikes(
 ) -> None:
     """Show each cross-section as it is read, in the dike columns."""
     from .. import datasets
+    from ..datasets.columns import DIKE_HEADERS
     from ..datasets.dike_listing import list_dikes
     from ..datasets.files import write_files
     from ..datasets.headers import parse_mapping
-    from ..datasets.pipe_table import DIKE_HEADERS
     from ..datasets.surveys import is_survey, points_beside, read_surveys
+    from ..reports.caveats import unused_columns_line
 
     written: dict[Path, bytes] = {}
     with refusing_bad_input(output_format, language):
@@ -68,12 +70,15 @@ def dikes(
             "dikes": [{name: _said(cell, language) for name, cell in row.items()} for row in rows],
             "warnings": [warning.say(language) for warning in warnings],
         }
+        content["unused_columns"] = [asdict(column) for column in table.attrs["unused_columns"]]
         print_json(content | {"files": [str(path) for path in written]})
     else:
         shown = [str(name) for name, cells in table.items() if cells.count()]
         numeric = [place for place, name in enumerate(shown) if table[name].dtype == float]
         print_table(shown, ([row[name] for name in shown] for row in rows), language, right=numeric)
         say(_COUNT.format(count=len(rows)), language)
+        for line in unused_columns_line(table.attrs["unused_columns"]):
+            say(line, language)
         say_written(list(written), language)
 
 

@@ -14,10 +14,14 @@ if TYPE_CHECKING:
     from ..datasets import RateTable, Settings
 
 PipesArgument = Annotated[
-    Path, typer.Argument(metavar="PIPES", help="The pipes: CSV, xlsx, Parquet, a KLIC delivery or a GIS layer.")
+    Path, typer.Argument(metavar="PIPES", help="The pipes: CSV, xlsx, Parquet, a KLIC delivery, a GIS layer or DXF.")
 ]
 ColumnOption = Annotated[
     list[str] | None, typer.Option(metavar="OURS=THEIRS", help="A file's name for one of our columns. May be repeated.")
+]
+IgnoreOption = Annotated[
+    list[str] | None,
+    typer.Option("--ignore-column", metavar="NAME", help="A column that says nothing against a pipe. May be repeated."),
 ]
 SettingsOption = Annotated[Path | None, typer.Option(metavar="FILE", help="A YAML file of settings to change.")]
 DikesOption = Annotated[Path | None, typer.Option(metavar="FILE", help="A dike table, joined on `dike`.")]
@@ -45,20 +49,38 @@ def chosen_leak_rates(path: Path | None) -> "RateTable | None":
 
 
 def read_tables(
-    pipes: Path, dikes: Path | None = None, lines: Path | None = None, *, column: Sequence[str] | None = None
+    pipes: Path,
+    dikes: Path | None = None,
+    lines: Path | None = None,
+    *,
+    column: Sequence[str] | None = None,
+    ignore: Sequence[str] | None = None,
 ) -> "tuple[pd.DataFrame, pd.DataFrame | None, pd.DataFrame | None]":
-    """The pipes, the dikes and the dikes' lines. One set of --column options serves all three."""
+    """The pipes, the dikes and the dikes' lines. One set of --column and --ignore-column options serves all three.
+
+    Without `dikes`, a workbook's sheet of dikes is read beside its pipes.
+    """
     from ..datasets import read_dikes, read_pipes
+    from ..datasets.columns import DIKE_HEADERS, PIPE_HEADERS
     from ..datasets.headers import parse_mapping
-    from ..datasets.pipe_table import DIKE_HEADERS, PIPE_HEADERS
+    from ..datasets.workbooks import read_other_sheet
 
     mapping = parse_mapping(column or (), (*PIPE_HEADERS, *DIKE_HEADERS))
     of_dikes = {ours: theirs for ours, theirs in mapping.items() if ours in DIKE_HEADERS}
     of_pipes = {ours: theirs for ours, theirs in mapping.items() if ours in PIPE_HEADERS}
-    pipe_table = read_pipes(pipes, columns=of_pipes)
-    dike_table, line_table = (read_dikes(path, columns=of_dikes) if path else None for path in (dikes, lines))
-    if dikes == pipes:  # one workbook with a sheet for each
-        pipe_table.attrs["unread_sheets"] = []
+    ignore = ignore or ()
+    pipe_table = read_pipes(pipes, columns=of_pipes, ignore=ignore)
+    dike_table, line_table = (
+        read_dikes(path, columns=of_dikes, ignore=ignore) if path else None for path in (dikes, lines)
+    )
+    if dikes is None and "dike" in pipe_table and pipe_table.attrs.get("unread_sheets"):
+        own_sheet = pipe_table.attrs["sheet"]
+        dike_table = read_other_sheet(
+            pipes, DIKE_HEADERS, besides=own_sheet, needs=("dike",), mapping=of_dikes, ignore=ignore
+        )
+    if dike_table is not None and dikes in (None, pipes) and "sheet" in dike_table.attrs:  # a sheet for each
+        unread = [name for name in pipe_table.attrs["unread_sheets"] if name != dike_table.attrs["sheet"]]
+        pipe_table.attrs["unread_sheets"], dike_table.attrs["unread_sheets"] = unread, []
     check_mapped(mapping, pipe_table, dike_table, line_table)
     return pipe_table, dike_table, line_table
 

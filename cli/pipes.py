@@ -1,5 +1,6 @@
 """The `pipes` command."""
 
+from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
@@ -17,11 +18,11 @@ from .common import (
     say_written,
     warn,
 )
-from .options import ColumnOption, read_tables
+from .options import ColumnOption, IgnoreOption, read_tables
 
 MAX_ROWS = 1000
 
-_SHOWN = ("id", "medium", "material", "diameter_mm", "pressure_bar", "length_m", "year_laid", "status")
+_SHOWN = ("id", "medium", "material", "diameter_mm", "pressure_bar", "length_m", "depth_m", "year_laid", "status")
 _COUNTS = Text(
     "Water and gas pipes: {count}, {metres} m. Other pipes, outside the method's scope: {others}.",
     "Water- en gasleidingen: {count}, {metres} m. Andere leidingen, buiten het toepassingsgebied: {others}.",
@@ -32,6 +33,7 @@ _FIRST = Text("These are the first {count}; --out gives all.", "Dit zijn de eers
 def pipes(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A KLIC delivery, a GIS layer or a table.")],
     column: ColumnOption = None,
+    ignore: IgnoreOption = None,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write pipes.csv here.")] = None,
     output_format: FormatOption = "text",
     language: LanguageOption = "en",
@@ -40,22 +42,25 @@ def pipes(
     from ..datasets import list_pipes
     from ..datasets.columns import COLUMN_LABELS
     from ..datasets.files import write_files
+    from ..reports.caveats import unused_columns_line
     from ..reports.sheets import frame_as_csv
 
     written: dict[Path, bytes] = {}
     with refusing_bad_input(output_format, language):
-        listed, others, warnings = list_pipes(read_tables(file, column=column)[0], language)
+        listed, others, warnings = list_pipes(read_tables(file, column=column, ignore=ignore)[0], language)
         if out:
             written = {out / "pipes.csv": frame_as_csv(listed)}
             protect_inputs(written, [file])
             write_files(written)
-    metres = float(listed["length_m"].sum())
+    metres, unused = float(listed["length_m"].sum()), listed.attrs["unused_columns"]
     warn(warnings, language)
     if output_format == "json":
         rows = {"pipes": listed, "other_pipes": others}
         told = {key: table.astype(object).where(table.notna(), None).to_dict("records") for key, table in rows.items()}
         print_json(
-            told | {"length_m": metres, "warnings": [one.say(language) for one in warnings], "files": list(written)}
+            told
+            | {"unused_columns": [asdict(column) for column in unused]}
+            | {"length_m": metres, "warnings": [one.say(language) for one in warnings], "files": list(written)}
         )
         return
     shown = listed.filter(_SHOWN).head(MAX_ROWS)
@@ -64,4 +69,6 @@ def pipes(
     if len(listed) > MAX_ROWS:
         say(_FIRST.format(count=MAX_ROWS), language)
     say(_COUNTS.format(count=len(listed), metres=round(metres), others=len(others)), language)
+    for line in unused_columns_line(unused):
+        say(line, language)
     say_written(list(written), language)

@@ -25,6 +25,7 @@ from .common import (
 from .options import (
     ColumnOption,
     DikesOption,
+    IgnoreOption,
     LeakRatesOption,
     PipesArgument,
     ProfilesOption,
@@ -69,6 +70,7 @@ def screen(
         float | None, typer.Option(metavar="BAR", help="For water pipes that have none. [default for KLIC: 6]")
     ] = None,
     column: ColumnOption = None,
+    ignore: IgnoreOption = None,
     rules: Annotated[Path | None, typer.Option(metavar="FILE", help="A rule file instead of the shipped one.")] = None,
     leak_rates: LeakRatesOption = None,
     advice: Annotated[Path | None, typer.Option(metavar="FILE", help="Other thresholds for the advice.")] = None,
@@ -91,10 +93,9 @@ def screen(
         if profiles and not analyse:
             raise InputError(Text("needs --analyse", "heeft --analyse nodig"), "--profiles")
         names = OUTPUT_NAMES + ANALYSIS_NAMES * analyse
-        protect_inputs(
-            [out / name for name in names] if out else [], [pipes, dikes, dike_lines, rules, leak_rates, advice]
-        )
-        pipe_table, dike_table, lines = read_tables(pipes, dikes, dike_lines, column=column)
+        inputs = [pipes, dikes, dike_lines, rules, leak_rates, advice, *(profiles or ())]
+        protect_inputs([out / name for name in names] if out else [], inputs)
+        pipe_table, dike_table, lines = read_tables(pipes, dikes, dike_lines, column=column, ignore=ignore)
         screening = decision.screen(
             pipe_table,
             dike_table,

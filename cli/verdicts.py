@@ -4,6 +4,7 @@ from ..datasets.columns import COLUMN_LABELS
 from ..datasets.text import Language, Text
 from ..decision import PipeResult, Screening
 from ..decision.account import REASONS
+from ..reports.caveats import CONDITION, condition_lines, unused_columns_line
 from .common import print_table, say
 
 SAMPLE_ROWS = 10  # beside a report, which holds them all
@@ -41,12 +42,18 @@ def print_verdicts(screening: Screening, language: Language, *, has_report: bool
     whole_path = total <= WHOLE_PATH_ROWS
     headers = [COLUMN_LABELS["id"], _VERDICT, COLUMN_LABELS["position"], Text("why", "waarom")]
     pipes = (screening[row] for row in range(shown))
-    say()
-    print_table(
-        headers,
-        [(pipe.id, pipe.verdict, pipe.position and pipe.position.label, _why(pipe, whole_path)) for pipe in pipes],
-        language,
-    )
+    rows = [
+        (
+            pipe.id,
+            pipe.verdict + "*" * bool(pipe.conditions),
+            pipe.position and pipe.position.label,
+            _why(pipe, whole_path),
+        )
+        for pipe in pipes
+    ]
+    if rows:
+        say()
+        print_table(headers, rows, language)
     if not whole_path or shown < total:
         say()
     if not whole_path:
@@ -65,7 +72,8 @@ def _print_conclusion(screening: Screening, language: Language) -> None:
     width = 3 if without_length == total else 4
     headers = [_VERDICT, _REASON, Text("pipes", "leidingen"), Text("metres", "meters")]
     rows = [(one["verdict"], REASONS[one["reason"]], one["pipes"], one["length_m"]) for one in groups]
-    print_table(headers[:width], [row[:width] for row in rows], language, right=[2, 3])
+    if rows:
+        print_table(headers[:width], [row[:width] for row in rows], language, right=[2, 3])
     if 0 < without_length < total:
         say(_NO_LENGTH.format(count=without_length), language)
     if screening.second_step:
@@ -74,11 +82,16 @@ def _print_conclusion(screening: Screening, language: Language) -> None:
         say(second_step_conclusion(screening) or "", language)
     if (layout := screening.layout) and len(layout.far):
         say(_FAR.format(within=layout.within_m, metres=layout.far["length_m"].sum(), count=len(layout.far)), language)
+    for line in condition_lines(screening.conditions()):
+        say(Text.join(["*", line], " "), language)
+    for line in unused_columns_line(screening.unused_columns):
+        say(line, language)
 
 
 def _why(pipe: PipeResult, whole_path: bool) -> Text:
     steps = [step.text for step in pipe.path]
-    more = [*(one.text for one in pipe.suggestions), *pipe.advice, *pipe.assumptions] if whole_path else []
+    assumed = [Text.join([CONDITION, text], ": ") if text in pipe.conditions else text for text in pipe.assumptions]
+    more = [*(one.text for one in pipe.suggestions), *pipe.advice, *assumed] if whole_path else []
     if found := pipe.analysis:
         step = _INDICATIVE if found.indicative else _ANALYSED
         more.insert(0, step.format(what=Text.join(found.explanation, " "), verdict=pipe.final_verdict))

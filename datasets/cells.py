@@ -1,5 +1,6 @@
 """The cells of a pipe or dike table, typed and checked one by one."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -8,18 +9,38 @@ from numpy.typing import NDArray
 
 from . import columns
 from .columns import NUMBER_COLUMNS, material_of
-from .notes import Notes
+from .headers import is_ignored
+from .notes import NoteKind, Notes
 from .quantities import bare_numbers, parse_quantities, return_periods
 from .records import MEDIA, Floats, Mask, Position
-from .tables import ABOVE_HEADER, OVERFLOW, TOO_SHORT
+from .sheet import NO_RESULT
+from .table_layout import ABOVE_HEADER, OVERFLOW, TOO_SHORT
 from .text import Text
 from .units import unit_of
-from .values import decimal_mark, distinct_texts, parse_choices
+from .values import BLANKS, decimal_mark, distinct_texts, holds_error, parse_choices, says_unknown
 
 Values = dict[str, NDArray[Any]]
 
+UNKNOWN = "unknown"  # a choice that its cell says is not known
+
+# A blank in these takes a usual value. Someone who writes "unknown" does not vouch for that.
+_BLANK_IS_USUAL = ("depth_m", "least_depth_m", "outer_toe_m", "inner_toe_m")
+
 _UNREADABLE = Text("{column}: '{cell}' is not a clear number.", "{column}: '{cell}' is geen eenduidig getal.")
 _IMPOSSIBLE = Text("{column}: {cell} is not possible.", "{column}: {cell} is niet mogelijk.")
+_SAID_UNKNOWN = Text(
+    "{column}: the file says that this is not known, so the usual value is not assumed.",
+    "{column}: volgens het bestand is dit onbekend; de gebruikelijke waarde wordt daarom niet aangenomen.",
+)
+_ERROR = Text("{column}: the cell holds the error {cell}.", "{column}: de cel bevat de fout {cell}.")
+_NO_RESULT = Text(
+    "{column}: the cell holds a formula with no stored result; open the file in Excel and save it.",
+    "{column}: de cel bevat een formule zonder opgeslagen uitkomst; open het bestand in Excel en sla het op.",
+)
+_NO_SIDE = Text(
+    "side: '{cell}' is neither land nor river. If the column holds something else, name it in --ignore-column.",
+    "side: '{cell}' is niet binnendijks of buitendijks. Bevat de kolom iets anders, noem haar dan bij --ignore-column.",
+)
 UNKNOWN_NAME = Text("{column}: '{cell}' is not known.", "{column}: '{cell}' is niet bekend.")
 _OTHER_MEDIUM = Text(
     "The method covers water and gas, not '{cell}'.", "De methode geldt voor water en gas, niet voor '{cell}'."
@@ -36,10 +57,15 @@ _TOO_SHORT = Text(
     "De rij heeft minder cellen dan de kopregel; de waarden kunnen verschoven zijn. Laat lege cellen staan.",
 )
 _ABOVE_HEADER = Text("The row stands above the header.", "De rij staat boven de kopregel.")
+_HIDDEN_ERRORS = Text(
+    "In this kind of workbook a blank cell may hide an error or a merged value; save the file as .xlsx.",
+    "In dit soort werkmap kan een lege cel een fout of een samengevoegde waarde verbergen; sla het op als .xlsx.",
+)
 _LOOKALIKE = Text(
-    "Column '{header}' is not read. Name it {column} if it holds that, in that unit; if not, give it another name.",
-    "Kolom '{header}' wordt niet gelezen. Noem haar {column} als ze dat bevat, in die eenheid; kies anders een andere"
-    " naam.",
+    "Column '{header}' is not read. If it holds {column}, in that unit, give --column \"{column}={header}\"; if it"
+    ' does not matter, --ignore-column "{header}".',
+    "Kolom '{header}' wordt niet gelezen. Bevat ze {column}, in die eenheid, geef dan --column \"{column}={header}\";"
+    ' doet ze niet ter zake, dan --ignore-column "{header}".',
 )
 
 
@@ -48,8 +74,23 @@ def _cells(table: pd.DataFrame, name: str) -> pd.Series:
 
 
 def texts_of(table: pd.DataFrame, name: str) -> NDArray[np.object_]:
-    codes, texts = distinct_texts(_cells(table, name))
+    """A column as tidy text, which is empty for a cell that gives no value and for a column that is absent."""
+    if name not in table:
+        return np.full(len(table), "", object)
+    codes, texts = distinct_texts(table[name])
     return np.array(texts, object)[codes]
+
+
+def written_in(table: pd.DataFrame, name: str) -> NDArray[np.object_]:
+    """The same, but "unknown" stays as it was written."""
+    codes, texts = distinct_texts(_cells(table, name), BLANKS)
+    return np.array(texts, object)[codes]
+
+
+def misnamed_columns(table: pd.DataFrame) -> dict[str, str]:
+    """The table's `lookalikes`, except those that the user has said do not matter."""
+    found = columns.lookalikes([str(header) for header in table.columns])
+    return {header: name for header, name in found.items() if not is_ignored(header, table)}
 
 
 def numbers_of(cells: pd.Series, name: str, mark: str | None = None) -> tuple[Floats, Mask]:
@@ -59,31 +100,83 @@ def numbers_of(cells: pd.Series, name: str, mark: str | None = None) -> tuple[Fl
 
 
 def parse_cells(table: pd.DataFrame, notes: Notes) -> Values:
+    """Every column that we know, typed; one that the table lacks is blank. Each faulty cell gets a note."""
+    table = _without_errors(table, notes)
     values: Values = {name: texts_of(table, name) for name in ("dike", "trajectory")}
     values["id"] = _cells(table, "id").astype("str").fillna("").to_numpy(object)
-    mark = decimal_mark(_cells(table, name) for name in NUMBER_COLUMNS if name in table)
+    values |= _parse_numbers(table, notes) | _parse_names(table, notes)
+    _note_assumed_units(table, notes)
+    _note_layout(table, notes)
+    return values
+
+
+def _without_errors(table: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+    """Note the cells that hold a spreadsheet's error, and blank them so that each is reported once."""
+    for name in table.columns.intersection(list(columns.COLUMN_LABELS)).drop("id", errors="ignore"):
+        if (errors := holds_error(table[name])).any():
+            kind = "warning" if name in NUMBER_COLUMNS and not NUMBER_COLUMNS[name].decides else "invalid_input"
+            note_errors(errors, texts_of(table, name), name, notes, kind)
+            table = table.assign(**{name: table[name].mask(errors)})
+    return table
+
+
+def note_errors(rows: Mask, cells: NDArray[np.object_], name: str, notes: Notes, kind: NoteKind) -> None:
+    """Say what is wrong with these cells of column `name`, each of which `holds_error`."""
+    no_result = rows & pd.Series(cells).str.startswith(NO_RESULT).to_numpy(bool)
+    notes.add(kind, no_result, _NO_RESULT, name)
+    notes.add(kind, rows & ~no_result, _ERROR, name, cell=cells)
+
+
+def _parse_numbers(table: pd.DataFrame, notes: Notes) -> Values:
+    values: Values = {}
+    mark = decimal_mark(table[name] for name in NUMBER_COLUMNS if name in table)
     for name, column in NUMBER_COLUMNS.items():
-        numbers, unreadable = numbers_of(_cells(table, name), name, mark)
+        if name not in table:
+            values[name] = np.full(len(table), np.nan)
+            continue
+        numbers, unreadable = numbers_of(table[name], name, mark)
         possible = ((numbers > column.above) | (column.allows_zero & (numbers == 0))) & (numbers < column.below)
+        if name == "entry_distance_m":  # one that is not known can lie anywhere in the foreland
+            numbers[says_unknown(table[name])] = np.inf
+            possible |= numbers == np.inf
+        elif name in _BLANK_IS_USUAL:
+            notes.add("in_doubt", says_unknown(table[name]), _SAID_UNKNOWN, name)
         impossible = ~np.isnan(numbers) & ~possible
         if unreadable.any() or impossible.any():
             kind, cells = "invalid_input" if column.decides else "warning", texts_of(table, name)
             notes.add(kind, unreadable, _UNREADABLE, name, cell=cells)
             notes.add(kind, impossible, _IMPOSSIBLE, name, cell=cells)
         values[name] = np.where(possible, numbers, np.nan)
+    return values
 
+
+def _parse_names(table: pd.DataFrame, notes: Notes) -> Values:
     codes, texts = distinct_texts(_cells(table, "material"))
-    values["material"] = np.array([material_of(text) or "" for text in texts])[codes]
-    values["medium"], other = parse_choices(_cells(table, "medium"), columns.MEDIUM_CHOICES, "")
-    notes.add("out_of_scope", other, _OTHER_MEDIUM, "medium", cell=texts_of(table, "medium"))
-    for name, choices, blank in (("position", columns.POSITION_CHOICES, 0), ("core", columns.CORE_CHOICES, "")):
-        values[name], unknown = parse_choices(_cells(table, name), choices, blank)
-        if name == "position" and unknown.any():
-            by_tree = _tree_positions(_cells(table, name), values["medium"])
-            values[name], unknown = values[name] + by_tree, unknown & (by_tree == 0)
-        notes.add("invalid_input", unknown, UNKNOWN_NAME, name, cell=texts_of(table, name))
-    _note_assumed_units(table, notes)
-    _note_layout(table, notes)
+    values: Values = {"material": np.array([material_of(text) or "" for text in texts])[codes]}
+    values["laying_method"] = written_in(table, "laying_method")
+
+    def choose(name: str, choices: Mapping[str, Any], blank: Any = "") -> Mask:
+        """Fill the column, and tell which cells hold something else."""
+        values[name], other = parse_choices(_cells(table, name), choices, blank)
+        return other
+
+    other_medium = choose("medium", columns.MEDIUM_CHOICES)
+    notes.add("out_of_scope", other_medium, _OTHER_MEDIUM, "medium", cell=texts_of(table, "medium"))
+    notes.add("in_doubt", choose("side", columns.SIDE_CHOICES), _NO_SIDE, "side", cell=texts_of(table, "side"))
+    unclear = {
+        "position": choose("position", columns.POSITION_CHOICES, 0),
+        "core": choose("core", columns.CORE_CHOICES),
+        "water_system": choose("water_system", columns.WATER_SYSTEM_CHOICES),
+        "meets_norm": choose("meets_norm", columns.MEETS_NORM_CHOICES),
+    }
+    if unclear["position"].any():
+        by_tree = _tree_positions(table["position"], values["medium"])
+        values["position"] += by_tree
+        unclear["position"] &= by_tree == 0
+    for name, rows in unclear.items():
+        notes.add("invalid_input", rows, UNKNOWN_NAME, name, cell=texts_of(table, name))
+    for name in table.columns.intersection(["water_system", "meets_norm"]):
+        values[name] = np.where(says_unknown(table[name]), UNKNOWN, values[name])
     return values
 
 
@@ -107,5 +200,8 @@ def _note_layout(table: pd.DataFrame, notes: Notes) -> None:
         notes.add("invalid_input", short, _TOO_SHORT)
         notes.add("invalid_input", above, _ABOVE_HEADER)
         notes.add("invalid_input", (faults != "") & ~short & ~above, _TOO_LONG)
-    for header, name in columns.lookalikes(list(table.columns)).items():
-        notes.add("invalid_input", texts_of(table, header) != "", _LOOKALIKE, name, header=header)
+    if table.attrs.get("hides_errors"):
+        read = [name for name in table.columns.intersection(list(columns.PIPE_HEADERS)) if name != "id"]
+        notes.add("in_doubt", np.any([written_in(table, name) == "" for name in read], axis=0), _HIDDEN_ERRORS)
+    for header, name in misnamed_columns(table).items():
+        notes.add("invalid_input", written_in(table, header) != "", _LOOKALIKE, name, header=header)

@@ -7,9 +7,10 @@ from difflib import get_close_matches
 
 from .header_names import words_for
 from .materials import material_of as material_of
-from .records import LABELS, MEDIA, Position
+from .records import LABELS, MATERIALS, MEDIA, Position
 from .spelling import plain_name
 from .text import Text
+from .values import NO, YES
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,7 @@ class NumberColumn:
 
 # No pipe along a dike is this far from it, and GIS exports write 999 or -9999 for an unknown value.
 _REACH_M = 999
+LOWEST_LAND_M_NAP = -7.0  # no ground in the Netherlands lies lower
 
 NUMBER_COLUMNS = {
     # Under 5 is no pipe: such a diameter was typed in metres or inches.
@@ -33,7 +35,17 @@ NUMBER_COLUMNS = {
     "offset_m": NumberColumn(
         Text("offset from the outer crest line", "afstand tot de buitenkruinlijn"), "m", -_REACH_M, below=_REACH_M
     ),
+    "toe_distance_m": NumberColumn(
+        Text("distance from the toe", "afstand tot de teen"), "m", allows_zero=True, below=_REACH_M
+    ),
     "depth_m": NumberColumn(Text("soil above the pipe", "gronddekking"), "m"),
+    "least_depth_m": NumberColumn(Text("least soil above the pipe", "kleinste gronddekking"), "m"),
+    "pipe_level_m_nap": NumberColumn(Text("top of the pipe", "bovenkant leiding"), "m NAP", -_REACH_M, below=_REACH_M),
+    "ground_level_m_nap": NumberColumn(
+        Text("ground level", "maaiveldhoogte"), "m NAP", LOWEST_LAND_M_NAP, below=_REACH_M, decides=False
+    ),
+    "z_lowest_m": NumberColumn(Text("lowest z of the line", "laagste z van de lijn"), "m", -1e8),
+    "z_fall_m": NumberColumn(Text("fall of the line", "daling van de lijn"), "m", allows_zero=True),
     # No pipe is twenty times better than the best published class; such a rate is in the wrong unit.
     "leak_rate_per_m_year": NumberColumn(Text("leak rate", "lekfrequentie"), "/m/yr", above=0.99e-7),
     "length_m": NumberColumn(Text("length", "lengte"), "m", plausible=(0, 1e6)),
@@ -61,6 +73,15 @@ NUMBER_COLUMNS = {
     "inner_toe_m": NumberColumn(Text("offset of the inner toe", "ligging binnenteen"), "m", below=_REACH_M),
     "wave_height_m": NumberColumn(Text("wave height", "golfhoogte"), "m", below=10),
     "decimation_height_m": NumberColumn(Text("decimation height", "decimeringshoogte"), "m", below=10),
+    "entry_distance_m": NumberColumn(
+        Text("entry point before the outer toe", "intredepunt voor de buitenteen"),
+        "m",
+        allows_zero=True,
+        plausible=(0, 9999),
+    ),
+    "foreland_cover_m": NumberColumn(
+        Text("cover on the foreland", "deklaag op het voorland"), "m", allows_zero=True, below=99
+    ),
 }
 
 COLUMN_LABELS = {
@@ -71,7 +92,22 @@ COLUMN_LABELS = {
     "dike": Text("dike", "dijkvak"),
     "trajectory": Text("trajectory", "dijktraject"),
     "core": Text("core", "kern"),
+    "side": Text("side of the dike", "zijde van de dijk"),
+    "laying_method": Text("laying method", "aanlegmethode"),
+    "water_system": Text("water system", "watersysteem"),
+    "meets_norm": Text("meets its norm", "voldoet aan de norm"),
 } | {name: column.label for name, column in NUMBER_COLUMNS.items()}
+
+# What to offer in a list; each has its wording in `LABELS`.
+CHOICES: dict[str, tuple[str, ...]] = {
+    "medium": MEDIA,
+    "material": MATERIALS,
+    "core": ("clay", "sand"),
+    "side": ("land", "river"),
+    "crossing": ("no", "yes"),
+    "water_system": ("river", "sea", "lake", "regional"),
+    "meets_norm": ("yes", "no"),
+}
 
 SHAPE_COLUMNS = (
     "crest_width_m",
@@ -85,7 +121,16 @@ SHAPE_COLUMNS = (
     "core",
 )
 WAVE_COLUMNS = ("wave_height_m", "decimation_height_m")
-DIKE_COLUMNS = ("norm_years", "trajectory", "cover_layer_m", *SHAPE_COLUMNS, *WAVE_COLUMNS)
+FORELAND_COLUMNS = ("entry_distance_m", "foreland_cover_m")
+DIKE_COLUMNS = (
+    *("norm_years", "trajectory", "cover_layer_m"),
+    *SHAPE_COLUMNS,
+    *WAVE_COLUMNS,
+    *FORELAND_COLUMNS,
+    *("water_system", "meets_norm"),
+)
+PIPE_HEADERS = (*COLUMN_LABELS, "crossing")
+DIKE_HEADERS = ("dike", *DIKE_COLUMNS, "river_side", "reference_line")
 
 
 def _spellings(names: tuple[str, ...]) -> dict[str, str]:
@@ -111,6 +156,28 @@ POSITION_CHOICES = {
 } | {"buitentalud": 3, "outer_slope": 3, "binnenkruinlijn": 4, "binnenberm": 5, "nabij_achterland": 8}
 
 
+def _choices(words: dict[str, str]) -> dict[str, str]:
+    return {word: choice for choice, spellings in words.items() for word in (choice, *spellings.split())}
+
+
+SIDE_CHOICES = _choices(
+    {
+        "land": "landzijde landside land_side landward binnendijks binnen binnenzijde polder polderzijde",
+        "river": "rivier rivierzijde riverside river_side riverward buitendijks buiten buitenzijde waterzijde",
+    }
+)
+WATER_SYSTEM_CHOICES = _choices(
+    {
+        "river": "rivier rivieren rivierdijk bovenrivier bovenrivieren benedenrivier benedenrivieren",
+        "sea": "zee zeedijk kust coast duin duinen dune dunes waddenzee noordzee estuary estuarium",
+        "lake": "meer meren meerdijk ijsselmeer markermeer",
+        "regional": "regionaal regionale regionale_kering boezem boezemkade kanaal canal",
+        "other": "anders overig",
+    }
+)
+MEETS_NORM_CHOICES = _choices({"yes": " ".join(YES) + " voldoet", "no": " ".join(NO) + " voldoet_niet"})
+
+
 def _stem(name: str) -> str:
     return re.sub(r"_(in_)?(m|cm|mm|meters?|metres?|years?|yr|jaar|per_.*|1_n)$|[^a-z]", "", plain_name(name))
 
@@ -122,6 +189,7 @@ _STEMS |= {"diepteligging": "depth_m", "pipedepth": "depth_m", "afstand": "offse
 _STARTS = {
     "depth_m": r"(aanleg|leiding|leg|pipe|burial)?(diepte|depth)|(grond)?dekking",
     "leak_rate_per_m_year": r"(lek|faal|storings)freq",
+    "entry_distance_m": r"intrede|entry(point|dist)|lvoor$",
 }
 
 
@@ -131,7 +199,7 @@ def lookalikes(headers: Collection[str]) -> dict[str, str]:
     >>> lookalikes(["Afstand", "crest_widht_m", "dike_length_m"])
     {'Afstand': 'offset_m', 'crest_widht_m': 'crest_width_m'}
     """
-    others = [header for header in headers if header not in COLUMN_LABELS]
+    others = [header for header in headers if header not in PIPE_HEADERS]
     meant = {header: _STEMS[stem] for header in others for stem in get_close_matches(_stem(header), _STEMS, 1, 0.9)}
     meant |= {header: name for header in others for name, start in _STARTS.items() if re.match(start, _stem(header))}
     return {header: name for header, name in meant.items() if name not in headers}

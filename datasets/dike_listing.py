@@ -3,9 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from .cells import UNKNOWN_NAME, parse_cells, texts_of
-from .columns import DIKE_COLUMNS, lookalikes
+from .cells import UNKNOWN, UNKNOWN_NAME, misnamed_columns, written_in
+from .columns import DIKE_COLUMNS
+from .dike_join import parse_dikes
 from .notes import Notes
+from .pipe_table import unread_sheets
 from .published_tables import signal_norms
 from .tables import OVERFLOW, plain_name
 from .text import InputError, Text, row_number
@@ -23,14 +25,13 @@ def list_dikes(dikes: pd.DataFrame) -> pd.DataFrame:
 
     `norm_years` is the stricter of the given norm and the trajectory's. `attrs["warnings"]` has each fault with its
     place, and `attrs["as_typed"]` the faulty cells, as {column: {row label: text}}.
+    `attrs["unused_columns"]` lists what was not read.
     """
     source = dikes.attrs.get("source")
     if dikes.empty:
         raise InputError(_NO_ROWS, source)
-    misnamed = [header for header, name in lookalikes(list(map(str, dikes.columns))).items() if name in DIKE_COLUMNS]
-    layout = [name for name in (OVERFLOW, *misnamed) if name in dikes]
     notes = Notes(len(dikes))
-    values = parse_cells(dikes.loc[:, [name for name in ("dike", *DIKE_COLUMNS) if name in dikes] + layout], notes)
+    values, unused = parse_dikes(dikes, notes)
     norms = {plain_name(name): norm for name, norm in signal_norms().items()}
     legal, unlisted = parse_choices(pd.Series(values["trajectory"]), norms, np.nan)
     unknown = unlisted & np.isnan(values["norm_years"])
@@ -51,12 +52,23 @@ def list_dikes(dikes: pd.DataFrame) -> pd.DataFrame:
         warnings.append(InputError(_NO_NAMES.format(found=", ".join(map(str, dikes.columns))), source).text)
     for label, texts in zip(dikes.index, faults, strict=True):
         warnings += [InputError(text, source, row_number(label)).text for text in texts]
-    # A copy that turned a fault into a blank could be screened as FV where the original is VB.
-    faulty = notes.rows("invalid_input")
-    bad = [(name, faulty) for name in layout]
-    bad += [(note.column, note.rows) for note in notes.items if note.kind == "invalid_input" and note.column in dikes]
-    as_typed: dict[str | None, dict[object, str]] = {}
-    for name, rows in bad:
-        as_typed.setdefault(name, {}).update(zip(dikes.index[rows], texts_of(dikes, str(name))[rows], strict=True))
-    table.attrs = {"source": source, "warnings": tuple(warnings), "as_typed": as_typed}
+    warnings += [column.warning for column in unused if column.rows_in_doubt]
+    warnings += unread_sheets(dikes)
+    table.attrs = {"source": source, "warnings": tuple(warnings), "as_typed": _as_typed(dikes, notes)}
+    table.attrs["unused_columns"] = tuple(unused)
     return table
+
+
+def _as_typed(dikes: pd.DataFrame, notes: Notes) -> dict[str, dict[object, str]]:
+    """What a copy must keep: one that turned a fault or a doubt into a blank could be FV where the original is VB."""
+    layout = [OVERFLOW, *(header for header, name in misnamed_columns(dikes).items() if name in DIKE_COLUMNS)]
+    kept = [(name, notes.rows("invalid_input"), written_in(dikes, name)) for name in layout if name in dikes]
+    for note in notes.items:
+        if note.kind == "invalid_input" and note.column and note.column in dikes:
+            kept.append((note.column, note.rows, written_in(dikes, note.column)))
+        elif note.kind == "in_doubt" and note.column:
+            kept.append((note.column, note.rows, np.full(len(dikes), UNKNOWN, object)))
+    as_typed: dict[str, dict[object, str]] = {}
+    for name, rows, texts in kept:
+        as_typed.setdefault(name, {}).update(zip(dikes.index[rows], texts[rows], strict=True))
+    return as_typed

@@ -7,7 +7,7 @@ from enum import IntEnum
 from functools import lru_cache
 
 from .spelling import plain_name
-from .units import is_unit, plain_unit, stem_of, unit_of
+from .units import factor, is_unit, plain_unit, stem_of, unit_of
 
 # Left out on purpose, since they have two meanings: afstand, kruinhoogte, diepteligging, cover, drukklasse, type.
 SYNONYMS = {
@@ -59,11 +59,32 @@ _FALLBACKS = {
     "pipe_id": "leiding, pipe, main",
     "break_date": "date, datum, break year, storingsjaar, year, jaar",
     "diameter_mm": "dn, ø",
+    "depth_m": "maximale diepte, max diepte, diepte max, maximale dekking, max dekking, dekking max,"
+    " maximale gronddekking, max gronddekking, gronddekking max, grootste diepte, max depth, depth max, aanlegdiepte,"
+    " legdiepte, leidingdiepte, diepte leiding, diepte mv, diepte tov mv, diepte tov maaiveld, diepte onder maaiveld",
+    "least_depth_m": "minimale diepte, min diepte, diepte min, minimale dekking, min dekking, dekking min,"
+    " minimale gronddekking, min gronddekking, gronddekking min, kleinste gronddekking, min depth, depth min",
+    "pipe_level_m_nap": "bovenkant buis, bovenkant leiding, hoogte bovenkant buis, hoogte bovenkant leiding",
+    "ground_level_m_nap": "maaiveldhoogte, maaiveldpeil, maaiveldniveau, hoogte maaiveld, maaiveld",
+    "laying_method": "aanlegmethode, aanlegwijze, wijze van aanleg, legmethode, legwijze, aanlegtechniek,"
+    " uitvoeringsmethode, installation method",
+    "crossing": "dijkkruising, kruisend, dijkkruisend, kruist dijk, kruist de dijk, kruising dijk,"
+    " kruising waterkering, kruist waterkering, kruist kering, crosses dike",
+    "toe_distance_m": "afstand tot teen, afstand tot de teen, afstand tot dijkteen, afstand teen, teenafstand",
+    "side": "dijkzijde, zijde dijk, zijde van de dijk, zijde",
+    "water_system": "watersysteem, buitenwater",
+    "meets_norm": "voldoet aan norm, voldoet aan de norm",
+    "entry_distance_m": "afstand intredepunt, afstand tot intredepunt, intredeafstand",
+    "foreland_cover_m": "deklaag voorland, dikte deklaag voorland, deklaagdikte voorland, kleidikte voorland",
 }
 # A rate is as often per km as per m.
 _NEEDS_UNIT = {"leak_rate_per_m_year"}
 SHAPEFILE_NAME_LENGTH = 10
-_REMARKS = re.compile(r"uitw(endig)?|nominaal|nominal|outer|gauge|overdruk|max|terugkeertijd|return_period|")
+_REMARKS = re.compile(
+    r"uitw(endig)?|nominaal|nominal|outer|gauge|overdruk|max|terugkeertijd|return_period|(tov|onder)?(mv|maaiveld)|"
+)
+# In "m-NAP" a level counts downward, or the hyphen only parts two words.
+_MINUS_DATUM = re.compile(r"-\s*n\.?a\.?p|n\.?a\.?p\.?\s*-", re.IGNORECASE)
 _BRACKETS = re.compile(r"(.*?\S)\s*[(\[](.*)[)\]]")
 
 
@@ -81,6 +102,7 @@ class Meaning:
     column: str
     rank: int
     unit: str = ""  # as the header gives it
+    is_cut: bool = False  # the header is the start of a longer name
 
 
 def _key(name: str) -> str:
@@ -144,6 +166,12 @@ def _mapped(header: str, column: str, theirs: str) -> Meaning | None:
     return None
 
 
+def _level(header: str, column: str, rank: int, unit: str, known: Collection[str]) -> Meaning | None:
+    """A header that gives a level in NAP, unless its sign is in doubt."""
+    is_clear = column in known and not _MINUS_DATUM.search(header) and factor(unit, "m_nap") is not None
+    return Meaning(column, rank, unit) if is_clear else None
+
+
 def meaning_of(header: str, known: Collection[str], mapping: Mapping[str, str] | None = None) -> Meaning | None:
     """The known column that a header names, if any.
 
@@ -166,9 +194,13 @@ def meaning_of(header: str, known: Collection[str], mapping: Mapping[str, str] |
         if not unit_of(column):
             if not unit or _lists_choices(unit) or (column == "year_laid" and plain_unit(unit) in ("jaar", "year")):
                 return meaning
-        elif unit or (column in SYNONYMS and column not in _NEEDS_UNIT):
+        elif unit and (column == "depth_m" or unit_of(column) == "m_nap") and plain_unit(unit).endswith("nap"):
+            return _level(header, "pipe_level_m_nap" if column == "depth_m" else column, meaning.rank, unit, known)
+        elif unit and meaning.rank >= Rank.FALLBACK and factor(unit, unit_of(column)) is None:
+            continue  # a loose word with a strange unit holds something else
+        elif unit or (column in SYNONYMS | _FALLBACKS and column not in _NEEDS_UNIT):
             # Without its underscores "diameter mm" is the whole of our name, unit included.
             return Meaning(column, meaning.rank, unit or (unit_of(column) if _key(name) == _key(column) else ""))
     if column := cut.get(header.lower()):
-        return Meaning(column, Rank.SYNONYM)
+        return Meaning(column, Rank.SYNONYM, is_cut=True)
     return None

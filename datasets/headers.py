@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 
 from .columns import NUMBER_COLUMNS
-from .header_names import Meaning, Rank, meaning_of
+from .header_names import SHAPEFILE_NAME_LENGTH, Meaning, Rank, meaning_of
 from .quantities import bare_numbers, parse_quantities
 from .spelling import plain_name
 from .text import InputError, Text, column_name
 from .units import factor, unit_of
-from .values import decimal_mark, distinct_texts
+from .values import decimal_mark, distinct_texts, says_unknown
 
 _TWICE = Text("occurs twice in the header", "staat twee keer in de kopregel")
 _TWO_HEADERS = Text(
@@ -77,7 +77,9 @@ def standard_headers(
     """The table with the `known` columns under their own names and in their own units; the rest is carried through.
 
     `mapping` is {ours: theirs}. In `attrs`, "unmapped" lists the headers of it that were not used here, "mapped" holds
-    the rest of it, and "assumed_units" has the header of a diameter or pressure that named no unit.
+    the rest of it, and "assumed_units" has the header of a diameter or pressure that named no unit. "cut_units" has
+    those of them that a shapefile may have cut short. The headers in "ignored" are not read; those that the mapping
+    puts aside are added to it.
 
     >>> standard_headers(pd.DataFrame({"Druk [mbar]": [100]}), ["pressure_bar"]).to_dict("list")
     {'pressure_bar': [0.1]}
@@ -85,9 +87,11 @@ def standard_headers(
     source, headers = table.attrs.get("source"), [str(header) for header in table.columns]
     done = {ours: theirs for ours, theirs in table.attrs.get("mapped", {}).items() if ours in headers}
     due = {ours: theirs for ours, theirs in (mapping or {}).items() if done.get(ours) != theirs}
-    chosen = _choose(headers, [meaning_of(header, known, due) for header in headers], source)
-    result = table.set_axis(_names(headers, chosen, known), axis="columns")
-    assumed = {}
+    meanings = [None if is_ignored(header, table) else meaning_of(header, known, due) for header in headers]
+    chosen = _choose(headers, meanings, source)
+    names = _names(headers, chosen, known)
+    result = table.set_axis(names, axis="columns")
+    assumed, cut = {}, {}
     for place, meaning in chosen.items():
         column, header, cells = meaning.column, headers[place], table.iloc[:, place]
         unit = _unit(cells, header, meaning, source)
@@ -97,14 +101,36 @@ def standard_headers(
         elif not unit and column in _SIZES and meaning.rank > Rank.EXACT and not _tells_unit(header):
             _check_bare(cells, header, column, source)
             assumed[column] = header
+        if not unit and column in _SIZES and _may_have_lost_unit(header, meaning, table):
+            cut[column] = header
     result.attrs = dict(table.attrs)
-    if assumed:
-        result.attrs["assumed_units"] = table.attrs.get("assumed_units", {}) | assumed
+    for key, found in (("assumed_units", assumed), ("cut_units", cut)):
+        if found:
+            result.attrs[key] = table.attrs.get(key, {}) | found
+    put_aside = [
+        name
+        for place, (header, name, meaning) in enumerate(zip(headers, names, meanings, strict=True))
+        if is_ignored(header, table) or (meaning and meaning.column in due and place not in chosen)
+    ]
+    if put_aside:
+        result.attrs["ignored"] = tuple(dict.fromkeys([*table.attrs.get("ignored", ()), *put_aside]))
     if mapping:
         done |= {meaning.column: due[meaning.column] for meaning in chosen.values() if meaning.rank == Rank.MAPPED}
         result.attrs["mapped"] = done
         result.attrs["unmapped"] = [theirs for ours, theirs in mapping.items() if done.get(ours) != theirs]
     return result
+
+
+def is_ignored(header: object, table: pd.DataFrame) -> bool:
+    """Whether the user has said that this column of the table does not matter."""
+    return plain_name(header) in map(plain_name, table.attrs.get("ignored", ()))
+
+
+def _may_have_lost_unit(header: str, meaning: Meaning, table: pd.DataFrame) -> bool:
+    """A shapefile makes `bedrijfsdr` of `bedrijfsdruk_MPa`, and a table that was saved from one keeps that name."""
+    if len(header) != SHAPEFILE_NAME_LENGTH or meaning.rank <= Rank.EXACT or _tells_unit(header):
+        return False
+    return meaning.is_cut or table.attrs.get("cut_names", False)
 
 
 def _choose(headers: list[str], meanings: list[Meaning | None], source: str | None) -> dict[int, Meaning]:
@@ -173,9 +199,11 @@ def _check_bare(cells: pd.Series, header: str, column: str, source: str | None) 
 def _converted(cells: pd.Series, column: str, unit: str, mark: str | None) -> pd.Series:
     plausible = NUMBER_COLUMNS[column].plausible if column in NUMBER_COLUMNS else (0, np.inf)
     numbers, unreadable = parse_quantities(cells, unit_of(column), given_in=unit, mark=mark, plausible=plausible)
-    if not unreadable.any():
+    unknown = says_unknown(cells)
+    if not (unreadable | unknown).any():
         return pd.Series(numbers, index=cells.index)
     # Such a cell keeps its unit, in brackets, so that it cannot be read later on as a number of ours.
     mixed = numbers.astype(object)
     mixed[unreadable] = [f"{cell} [{unit}]" for cell in cells[unreadable]]
+    mixed[unknown] = cells[unknown]
     return pd.Series(mixed, index=cells.index)

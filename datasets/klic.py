@@ -3,17 +3,24 @@
 import math
 import re
 from collections import Counter, defaultdict
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import pandas as pd
+import shapely
 
+from . import cues
 from . import klic_values as values
-from .klic_xml import Delivery, Feature, parse_delivery
+from .klic_depths import depths_m
+from .klic_lines import line_of
+from .klic_marks import is_profile_drawing, marks_by_pipe
+from .klic_xml import DEPTH_TYPES, Delivery, Feature, parse_delivery
 from .limits import Member, file_chunks, zip_members
 from .text import InputError, Text
 
 _NUMBERS = ("diameter_mm", "pressure_bar", "year_laid", "depth_m", "length_m")
 COLUMNS = ("id", "medium", "material", *_NUMBERS, "theme", "status", "label", "geometry", "remark")
+_WHERE_GIVEN = ("least_depth_m", "laying_method", "description", "klic_fault", "broken_line")
 
 _SCREENED = {
     ("Waterleiding", "water"): "water",
@@ -47,6 +54,29 @@ _WITHOUT_THEME = Text(
     "Pipes without a theme, listed as other pipes: {count}.",
     "Leidingen zonder thema, vermeld als overige leidingen: {count}.",
 )
+_STRAY_DEPTHS = Text(
+    "Depth points that lie on no pipe of their network, and are not used: {count}.",
+    "Dieptepunten die op geen leiding van hun net liggen, en niet zijn gebruikt: {count}.",
+)
+
+
+@dataclass
+class _Reading:
+    """One pipe, with what has been found of it so far. A fault is something that is given but cannot be read."""
+
+    pipe: Feature
+    line: shapely.LineString | shapely.MultiLineString | None = None
+    marks: list[Feature] = field(default_factory=list)
+    remarks: list[Text] = field(default_factory=list)
+    line_faults: list[Text] = field(default_factory=list)
+
+    def free_text(self, *, with_label: bool = True) -> str:
+        """All that is said of the pipe in words, by itself and by its marks."""
+        texts = [self.pipe.free_text() if with_label else self.pipe.free_text(("omschrijving", "toelichting"))]
+        texts += [mark.free_text() for mark in self.marks if mark.type not in DEPTH_TYPES]
+        if self.pipe["verticalPosition"].text in ("onGroundSurface", "suspendedOrElevated"):
+            texts.append("bovengronds")
+        return "; ".join(dict.fromkeys(filter(None, texts)))
 
 
 def is_klic(path: Path) -> bool:
@@ -69,8 +99,9 @@ def read_klic(path: Path) -> pd.DataFrame:
 
     rows: list[dict[str, object]] = []
     earlier: set[tuple[object, ...]] = set()
+    warnings = [_SEVERAL.format(count=len(found))] if len(found) > 1 else []
     for _, delivery in found:
-        new = _rows(delivery)
+        new = _rows(delivery, warnings)
         if len(found) > 1:
             keys = [tuple(None if value != value else value for value in row.values()) for row in new]
             new = [row for row, key in zip(new, keys, strict=True) if key not in earlier]
@@ -78,7 +109,6 @@ def read_klic(path: Path) -> pd.DataFrame:
         rows += new
     table = _table(rows)
 
-    warnings = [_SEVERAL.format(count=len(found))] if len(found) > 1 else []
     for name, delivery in found:
         if delivery.header.get("indicatieLeveringCompleet") in ("false", "0"):
             warnings.append(_INCOMPLETE.format(name=name))
@@ -104,30 +134,46 @@ def _deliveries(members: list[Member]) -> list[Member]:
     return [member for files in versions.values() for member in files[max(files)]]
 
 
-def _rows(delivery: Delivery) -> list[dict[str, object]]:
+def _rows(delivery: Delivery, warnings: list[Text]) -> list[dict[str, object]]:
     dates: dict[str, Counter[str]] = defaultdict(Counter)
     for pipe in delivery.pipes:
         dates[pipe["inNetwork"].text][pipe["validFrom"].text] += 1
     undated = {network for network, count in dates.items() if len(count) == 1 and count.total() >= _SAME_DATE_PIPES}
-    return [_row(pipe, delivery, is_dated=pipe["inNetwork"].text not in undated) for pipe in delivery.pipes]
+    readings = [_Reading(pipe) for pipe in delivery.pipes]
+    for one in readings:
+        one.line = line_of(one.pipe, delivery, one.remarks, one.line_faults)
+    marks, stray = marks_by_pipe(delivery, [one.line for one in readings])
+    warnings += [_STRAY_DEPTHS.format(count=stray)] if stray else []
+    for place, one in enumerate(readings):
+        one.marks = marks.get(place, [])
+    drilled = cues.speaks_of(cues.DRILLED, [one.free_text() for one in readings])
+    return [
+        _row(one, delivery, is_dated=one.pipe["inNetwork"].text not in undated, says_drilled=says_drilled)
+        for one, says_drilled in zip(readings, drilled, strict=True)
+    ]
 
 
-def _row(pipe: Feature, delivery: Delivery, *, is_dated: bool) -> dict[str, object]:
-    theme = next(filter(None, map(delivery.themes.get, pipe.references("inNetwork"))), "")
-    remarks = [] if theme else [_NO_THEME]
-    diameter_mm, line = values.diameter_mm(pipe, remarks), values.geometry(pipe, delivery, remarks)
-    delivered = delivery.header.get("datumLeveringSamengesteld", "")
-    other = _BY_TYPE.get(pipe.type) or _BY_THEME.get(theme.lower(), "other")
+def _row(reading: _Reading, delivery: Delivery, *, is_dated: bool, says_drilled: bool) -> dict[str, object]:
+    pipe, line, remarks = reading.pipe, reading.line, [*reading.remarks, *reading.line_faults]
     faults: list[Text] = []
-    pressure_bar, depth_m = (
-        values.pressure_bar(pipe, faults),
-        values.depth_m(pipe, delivery, diameter_mm, remarks, faults),
+    networks = [delivery.networks[name] for name in pipe.references("inNetwork") if name in delivery.networks]
+    network = next((network for network in networks if network["thema"].text), None)
+    theme = network["thema"].text if network else ""
+    remarks += [] if theme else [_NO_THEME]
+    if medium := _SCREENED.get((pipe.type, theme.lower())):
+        medium = values.other_product(pipe, network) or medium
+    diameter_mm, pressure_bar = values.diameter_mm(pipe, remarks), values.pressure_bar(pipe, faults)
+    material = values.material(pipe, remarks)
+    has_drawing = any(map(is_profile_drawing, reading.marks))
+    method = reading.free_text() if says_drilled else "profielschets" if has_drawing else None
+    least_m, depth_m = depths_m(
+        pipe, reading.marks, delivery, diameter_mm=diameter_mm, is_drilled=bool(method), remarks=remarks, faults=faults
     )
-    remarks += faults
+    delivered = delivery.header.get("datumLeveringSamengesteld", "")
     return {
         "id": pipe.id or pipe.type,
-        "medium": _SCREENED.get((pipe.type, theme.lower()), other),
-        "material": values.material(pipe, remarks),
+        "medium": medium or _BY_TYPE.get(pipe.type) or _BY_THEME.get(theme.lower(), "other"),
+        "material": material,
         "diameter_mm": diameter_mm,
         "pressure_bar": pressure_bar,
         "year_laid": values.year_laid(pipe["validFrom"].text, delivered) if is_dated else math.nan,
@@ -137,8 +183,12 @@ def _row(pipe: Feature, delivery: Delivery, *, is_dated: bool) -> dict[str, obje
         "status": pipe["currentStatus"].text or None,
         "label": pipe["label"].text or None,
         "geometry": line,
-        "remark": Text.join(dict.fromkeys(remarks), "; ") if remarks else None,
-        "klic_fault": "yes" if faults else None,
+        "remark": Text.join(dict.fromkeys([*remarks, *faults]), "; ") if remarks or faults else None,
+        "least_depth_m": least_m if least_m < depth_m else None,
+        "laying_method": method,
+        "description": reading.free_text(with_label=False) or None,
+        "klic_fault": "yes" if faults else None,  # such a value is not unknown, and no default may take its place
+        "broken_line": "yes" if reading.line_faults else None,
     }
 
 
@@ -148,7 +198,8 @@ def _table(rows: list[dict[str, object]]) -> pd.DataFrame:
         seen[row["id"]] += 1
         if seen[row["id"]] > 1:
             row["id"] = f"{row['id']} ({seen[row['id']]})"
-    table = pd.DataFrame(rows, index=pd.RangeIndex(1, len(rows) + 1), columns=list(COLUMNS), dtype=object)
-    if any(row["klic_fault"] for row in rows):  # such a value is not unknown, and no default may take its place
-        table["klic_fault"] = ["yes" if row["klic_fault"] else "" for row in rows]
-    return table.astype(dict.fromkeys(_NUMBERS, float))
+    names = [*COLUMNS, *(name for name in _WHERE_GIVEN if any(row[name] for row in rows))]
+    table = pd.DataFrame(rows, index=pd.RangeIndex(1, len(rows) + 1), columns=names, dtype=object)
+    if "klic_fault" in table:
+        table["klic_fault"] = table["klic_fault"].fillna("")
+    return table.astype({name: float for name in (*_NUMBERS, "least_depth_m") if name in table})

@@ -6,20 +6,17 @@ from contextlib import suppress
 from datetime import date, datetime, timedelta
 from functools import lru_cache
 
-import numpy as np
-import shapely
-
 from .columns import material_of
-from .klic_xml import Delivery, Feature, Segment, Value
-from .projection import in_rd_range
-from .records import Floats
+from .klic_xml import Feature, Value
 from .text import Text
 
-_MM = {"mm": 1.0, "cm": 10.0, "dm": 100.0, "m": 1000.0}
+MM_PER_UNIT = {"mm": 1.0, "cm": 10.0, "dm": 100.0, "m": 1000.0}
 _BAR = {"bar": 1.0, "mbar": 1e-3, "pa": 1e-5, "hpa": 1e-3, "kpa": 1e-2, "mpa": 10.0}
 
 _UNKNOWN = ("", "onbekend", "onb", "unknown")
 _VAGUE = (*_UNKNOWN, "overig", "other")
+_OUR_PRODUCTS = (*_UNKNOWN, "naturalgas", "naturalgasandtetrahydrothiophene", "methane", "aardgas", "groengas")
+_OUR_PRODUCTS += ("potable", "raw", "treated", "drinkwater")
 _OTHER_MATERIALS = ("cu", "koper", "pb", "lood", "beton", "gvk", "gres")
 _LABEL_MM = (15, 1800)  # below this it may be inches, and above it a year
 _GRADE = re.compile(r"(?<=pe)[ -]?(?:40|80|100)(?!\d)|(?:(?<=st)|(?<=gg))[ -]?[2-5]\d(?!\d)|(?:sdr|pn) ?\d+(?:[.,]\d)?")
@@ -29,7 +26,7 @@ _FIRST_YEAR = 1850
 _EXPORT_DAYS = 31
 _NULL_DATES = (date(1899, 12, 30), date(1899, 12, 31), date(1900, 1, 1), date(1901, 1, 1))
 
-_DIAMETER, _PRESSURE, _DEPTH = Text("diameter", "diameter"), Text("pressure", "druk"), Text("depth", "diepte")
+_DIAMETER, _PRESSURE = Text("diameter", "diameter"), Text("pressure", "druk")
 _BAD_VALUE = Text("{what} '{value}' is not a possible value", "{what} '{value}' is geen mogelijke waarde")
 _BAD_UNIT = Text("{what} {value} has an unknown unit '{unit}'", "{what} {value} heeft een onbekende eenheid '{unit}'")
 _FROM_LABEL = Text("{what} taken from the label '{label}'", "{what} overgenomen uit het label '{label}'")
@@ -40,28 +37,20 @@ _TWO_DIAMETERS = Text(
 _TWO_MATERIALS = Text(
     "material {code} disagrees with the label '{label}'", "materiaal {code} wijkt af van het label '{label}'"
 )
-_DEPTHS = Text(
-    "depths from {low} to {high} m are given; the greatest is taken",
-    "er zijn diepten van {low} tot {high} m opgegeven; de grootste is aangehouden",
-)
-_DANGLING = Text(
-    "{count} of its {total} line pieces not in the delivery", "{count} van de {total} lijnstukken niet in de levering"
-)
-_NO_LINK = Text("the delivery gives no line", "de levering geeft geen lijn")
-_BAD_LINE = Text(
-    "a line piece is left out: its coordinates are not a line in RD New",
-    "een lijnstuk is weggelaten: de coördinaten vormen geen lijn in RD New",
-)
-_ARC = Text("an arc is drawn straight through its points", "een boog is recht door zijn punten getekend")
 
 
-def _measure(value: Value, units: dict[str, float], what: Text, remarks: list[Text]) -> float:
+def unit_name(value: Value) -> str:
+    """The end of a unit's reference: mm for urn:ogc:def:uom:OGC::mm."""
+    return re.split("[:/#]", value.unit)[-1].strip()
+
+
+def measure(value: Value, units: dict[str, float], what: Text, remarks: list[Text]) -> float:
     """NaN for nil, and for 0, which network operators write for unknown."""
     try:
         number = float(value.text.replace(",", ".") or 0)
     except ValueError:
         number = math.nan
-    unit = re.split("[:/#]", value.unit)[-1].strip()
+    unit = unit_name(value)
     if not 0 <= number < 1e12:
         remarks.append(_BAD_VALUE.format(what=what, value=value.text))
     elif number and unit.lower() not in units:
@@ -91,7 +80,7 @@ def read_label(label: str) -> tuple[float, str | None]:
 
 def diameter_mm(pipe: Feature, remarks: list[Text]) -> float:
     label = pipe["label"].text
-    stated, labelled = _measure(pipe["pipeDiameter"], _MM, _DIAMETER, remarks), read_label(label)[0]
+    stated, labelled = measure(pipe["pipeDiameter"], MM_PER_UNIT, _DIAMETER, remarks), read_label(label)[0]
     if math.isnan(labelled) or labelled == stated:
         return stated
     if math.isnan(stated):
@@ -102,7 +91,16 @@ def diameter_mm(pipe: Feature, remarks: list[Text]) -> float:
 
 
 def pressure_bar(pipe: Feature, remarks: list[Text]) -> float:
-    return _measure(pipe["pressure"], _BAR, _PRESSURE, remarks)
+    return measure(pipe["pressure"], _BAR, _PRESSURE, remarks)
+
+
+def other_product(pipe: Feature, network: Feature | None) -> str | None:
+    """What a pipe of a water or gas theme carries, if that is not fresh water or natural gas."""
+    product = pipe["oilGasChemicalsProductType"].text or pipe["waterType"].text
+    if product.lower() not in _OUR_PRODUCTS:
+        return product
+    said = f"{pipe.free_text()} {network.free_text() if network else ''}".lower()
+    return "hydrogen" if pipe.type != "Waterleiding" and ("waterstof" in said or "hydrogen" in said) else None
 
 
 _material_of = lru_cache(maxsize=256)(material_of)
@@ -122,20 +120,6 @@ def material(pipe: Feature, remarks: list[Text]) -> str | None:
     return None if code.lower() in _UNKNOWN else code
 
 
-def depth_m(pipe: Feature, delivery: Delivery, diameter_mm: float, remarks: list[Text], faults: list[Text]) -> float:
-    """The soil above the pipe. The network's default says nothing about this pipe, and is not used."""
-    depths = []
-    for depth in filter(None, map(delivery.depths.get, pipe.references("dieptelegging"))):
-        depth_mm = _measure(depth["dieptePeil"], _MM, _DEPTH, faults)
-        if "onderkant" in depth["diepteAangrijpingspunt"].text.lower():
-            depth_mm -= diameter_mm
-        if depth_mm > 0:
-            depths.append(depth_mm / 1000)
-    if len(set(depths)) > 1:
-        remarks.append(_DEPTHS.format(low=min(depths), high=max(depths)))
-    return max(depths, default=math.nan)
-
-
 @lru_cache(maxsize=4096)
 def year_laid(valid_from: str, delivered: str) -> float:
     """The year of `validFrom`, unless that is a null date, a time stamp or the day of the export.
@@ -150,36 +134,3 @@ def year_laid(valid_from: str, delivered: str) -> float:
         if not (moment.minute or moment.second or day in _NULL_DATES) and day.year >= _FIRST_YEAR and day < latest:
             return float(day.year)
     return math.nan
-
-
-def geometry(
-    pipe: Feature, delivery: Delivery, remarks: list[Text]
-) -> shapely.LineString | shapely.MultiLineString | None:
-    """Pieces are joined only where one starts at the end of the last: a line across a gap would be made up."""
-    links = [delivery.links.get(name) for name in pipe.references("link")]
-    if not links:
-        remarks.append(_NO_LINK)
-    elif not all(links):
-        remarks.append(_DANGLING.format(count=sum(not link for link in links), total=len(links)))
-    runs: list[list[Floats]] = []
-    for segment in (segment for link in links for segment in link or ()):
-        points = _points(segment)
-        if points is None:
-            remarks.append(_BAD_LINE)
-            continue
-        if not segment.is_straight:
-            remarks.append(_ARC)
-        if runs and (runs[-1][-1][-1] == points[0]).all():
-            runs[-1].append(points[1:])
-        else:
-            runs.append([points])
-    lines = [shapely.LineString(np.concatenate(run)) for run in runs]
-    return shapely.MultiLineString(lines) if len(lines) > 1 else next(iter(lines), None)
-
-
-def _points(segment: Segment) -> Floats | None:
-    with suppress(ValueError):
-        points = np.array(segment.numbers.split(), dtype=float).reshape(-1, int(segment.dimension))[:, :2]
-        if len(points) > 1 and points.shape[1] == 2 and in_rd_range(points).all():
-            return points
-    return None

@@ -1,6 +1,6 @@
 """One pass over an IMKL file, keeping the text of the few features that describe pipes."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -10,6 +10,8 @@ from .text import InputError, Text, line_number
 MAX_FEATURE_BYTES = 20_000_000
 
 PIPE_TYPES = ("Waterleiding", "OlieGasChemicalienPijpleiding", "Rioolleiding", "ThermischePijpleiding", "Overig")
+DEPTH_TYPES = ("DiepteTovMaaiveld", "DiepteNAP")
+_MARK_TYPES = (*DEPTH_TYPES, "Mantelbuis", "Annotatie", "ExtraDetailinfo")
 
 _HREF = "{http://www.w3.org/1999/xlink}href"
 _GML_IDS = ("{http://www.opengis.net/gml/3.2}id", "{http://www.opengis.net/gml}id")
@@ -34,7 +36,7 @@ class Value(NamedTuple):
 class Segment(NamedTuple):
     numbers: str
     dimension: str
-    is_straight: bool
+    kind: str  # such as LineStringSegment or Arc
 
 
 @dataclass(slots=True)
@@ -42,12 +44,16 @@ class Feature:
     type: str
     id: str
     values: dict[str, list[Value]]
+    place: Sequence[Segment] = ()  # of a mark that has a geometry of its own
 
     def __getitem__(self, name: str) -> Value:
         return self.values[name][0] if name in self.values else Value()
 
     def references(self, name: str) -> list[str]:
         return list(dict.fromkeys(value.text for value in self.values.get(name, ())))
+
+    def free_text(self, names: Sequence[str] = ("label", "omschrijving", "toelichting")) -> str:
+        return "; ".join(dict.fromkeys(text for name in names if (text := self[name].text)))
 
 
 @dataclass
@@ -56,7 +62,8 @@ class Delivery:
 
     pipes: list[Feature] = field(default_factory=list)
     links: dict[str, list[Segment]] = field(default_factory=dict)
-    themes: dict[str, str] = field(default_factory=dict)
+    networks: dict[str, Feature] = field(default_factory=dict)
+    marks: list[Feature] = field(default_factory=list)  # features that can say something of a pipe near them
     depths: dict[str, Feature] = field(default_factory=dict)
     header: dict[str, str] = field(default_factory=dict)
 
@@ -72,12 +79,17 @@ def parse_delivery(chunks: Iterable[bytes], *place: object) -> Delivery:
         elif name in PIPE_TYPES:
             found.pipes.append(_feature(element))
         elif name == "Utiliteitsnet":
-            found.themes[_id(element)] = _feature(element)["thema"].text
-        elif name == "DiepteTovMaaiveld":
-            found.depths[_id(element)] = _feature(element)
+            found.networks[_id(element)] = _feature(element)
+        elif name in _MARK_TYPES:
+            mark = _feature(element)
+            if name != "Annotatie" or mark.free_text():
+                mark.place = _segments(element)
+                found.marks.append(mark)
+            if name in DEPTH_TYPES:
+                found.depths[mark.id] = mark
         elif name in ("GebiedsinformatieLevering", "GebiedsinformatieAanvraag"):
             found.header |= {key: values[0].text for key, values in _feature(element).values.items()}
-    if not (found.header or found.themes or found.pipes):
+    if not (found.header or found.networks or found.pipes):
         raise InputError(NOT_KLIC, *place)
     return found
 
@@ -149,12 +161,11 @@ def _feature(element: Any) -> Feature:
 def _segments(link: Any) -> list[Segment]:
     texts: dict[Any, list[str]] = {}
     dimensions: dict[Any, str] = {}
-    for points in link.iter("{*}posList", "{*}pos"):
-        line = points.getparent()
-        texts.setdefault(line, []).append(points.text or "")
+    for points in link.iter("{*}posList", "{*}pos", "{*}coordinates"):
+        line, text = points.getparent(), points.text or ""
+        if _local(line.tag) == "Envelope":
+            continue
+        texts.setdefault(line, []).append(text.replace(",", " ") if _local(points.tag) == "coordinates" else text)
         stated = (at.get("srsDimension") for at in (points, *points.iterancestors()))
         dimensions[line] = next(filter(None, stated), "2")
-    return [
-        Segment(" ".join(parts), dimensions[line], _local(line.tag).startswith("LineString"))
-        for line, parts in texts.items()
-    ]
+    return [Segment(" ".join(parts), dimensions[line], _local(line.tag)) for line, parts in texts.items()]

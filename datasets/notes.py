@@ -1,5 +1,6 @@
 """Remarks on the rows of a table, kept as masks so that a million rows cost no million strings."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -11,10 +12,13 @@ from .records import Mask
 from .text import Text
 
 Refusal = Literal["crossing", "out_of_scope", "invalid_input", "missing_input", "outside_training"]
-NoteKind = Refusal | Literal["assumption", "warning"]
+# `in_doubt`: the file says something against the row that its values do not show. Its reason is `missing_input`.
+# `condition`: an FV holds only if this is so.
+NoteKind = Refusal | Literal["in_doubt", "condition", "assumption", "warning"]
 
 # A row that is refused on several grounds gets the first of these as its reason.
-REFUSALS: tuple[Refusal, ...] = ("crossing", "out_of_scope", "invalid_input", "missing_input", "outside_training")
+INPUT_REFUSALS: tuple[NoteKind, ...] = ("crossing", "out_of_scope", "invalid_input", "in_doubt", "missing_input")
+REFUSALS: tuple[NoteKind, ...] = (*INPUT_REFUSALS, "outside_training")
 
 
 @dataclass(frozen=True)
@@ -53,11 +57,19 @@ class Notes:
     def texts(self, row: int, *kinds: NoteKind) -> tuple[Text, ...]:
         return tuple(note.text(row) for note in self.of(row, *kinds))
 
+    def tally(self, kind: NoteKind, rows: Mask) -> dict[Text, int]:
+        """Each text of this kind, with the number of these rows that have it."""
+        counts: Counter[Text] = Counter()
+        for note in (note for note in self.items if note.kind == kind):
+            found = np.flatnonzero(note.rows & rows).tolist()
+            counts.update(map(note.text, found) if note.values else {note.text(0): len(found)})
+        return dict(+counts)
+
     def reasons(self) -> NDArray[np.object_]:
         """The ground on which each row is refused, or the empty text."""
         reasons = np.full(self.row_count, "", object)
         for kind in reversed(REFUSALS):
-            reasons[self.rows(kind)] = kind
+            reasons[self.rows(kind)] = "missing_input" if kind == "in_doubt" else kind
         return reasons
 
 
@@ -66,13 +78,30 @@ def as_sentence(remark: Text | str) -> Text:
     return Text(*(text[:1].upper() + text[1:].removesuffix(".") + "." for text in both))
 
 
+def take_remarks(table: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+    """Move what `add_remark` wrote from the table to `notes`. A user's own column of that name stays."""
+    if "remark" not in table or table["remark"].dtype != object:
+        return table
+    remarks = table["remark"].to_numpy()
+    ours = np.array([isinstance(cell, Text) for cell in remarks], bool)
+    sentences = {cell: as_sentence(cell) for cell in set(remarks[ours])}
+    texts = np.array(
+        [sentences[cell] if is_ours else None for cell, is_ours in zip(remarks, ours, strict=True)], object
+    )
+    notes.add("assumption", ours, Text("{text}", "{text}"), text=texts)
+    theirs = table["remark"].mask(ours)
+    return table.assign(remark=theirs) if theirs.notna().any() else table.drop(columns="remark")
+
+
 def add_remark(table: pd.DataFrame, rows: Mask, text: Text) -> None:
     """A `Text` in a table's `remark` column becomes an assumption beside that row's verdict."""
+    if not rows.any():
+        return
+    if "remark" in table and any(isinstance(cell, str) and cell for cell in table["remark"]):
+        # The user's own remarks must stay theirs, to be guarded as any other column is.
+        theirs = table["remark"].map(lambda cell: isinstance(cell, str)).to_numpy(bool)
+        table["remark_given"], table["remark"] = table["remark"].where(theirs), table["remark"].mask(theirs)
     remarks = table["remark"].to_numpy(object, copy=True) if "remark" in table else np.full(len(table), None, object)
-    joined = {
-        old: Text.join([as_sentence(old), text], " ")
-        for old in set(remarks[rows])
-        if isinstance(old, Text | str) and old
-    }
+    joined = {old: Text.join([as_sentence(old), text], " ") for old in set(remarks[rows]) if isinstance(old, Text)}
     remarks[rows] = [joined.get(old, text) for old in remarks[rows]]
     table["remark"] = remarks

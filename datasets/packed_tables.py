@@ -84,6 +84,7 @@ def _read_zipped(content: bytes, archive: ZipFile, path: Path, besides: str | No
             complete_xlsx(sheet, parts, path)
         else:
             sheet.warnings.append(_UNSEEN)
+            sheet.hides_errors = True
     return sheets
 
 

@@ -76,7 +76,12 @@ def check_together(values: Values, notes: Notes, no_place: Text) -> None:
     for name in ("medium", "diameter_mm", "pressure_bar"):
         notes.add("missing_input", is_blank(values[name]) & ~faulted(notes, name), _BLANK, name)
     unplaced = (values["position"] == 0) & np.isnan(values["offset_m"]) & ~notes.rows("crossing")
-    notes.add("missing_input", unplaced & ~faulted(notes, "position", "offset_m"), no_place, "position")
+    notes.add(
+        "missing_input",
+        unplaced & ~faulted(notes, "position", "offset_m", "toe_distance_m", "side"),
+        no_place,
+        "position",
+    )
 
 
 def faulted(notes: Notes, *names: str) -> Mask:

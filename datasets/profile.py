@@ -84,6 +84,7 @@ class Seepage:
     """The input for piping. `polder_level_m` is the head in the sand that the river's rise is counted from.
 
     `cover` holds the thickness and the wet weight of each layer from the sand up; the last runs on to any height.
+    Water enters the sand `entry_distance_m` before the outer toe, under `foreland_cover_m` of clay if that is known.
     """
 
     aquifer: Aquifer
@@ -91,6 +92,8 @@ class Seepage:
     cover: tuple[tuple[float, float], ...]
     river_level_m: float
     polder_level_m: float
+    entry_distance_m: float = 0.0
+    foreland_cover_m: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,4 +112,4 @@ class Profile:
     seepage: Seepage
     overtopping: Overtopping
     assumptions: tuple[Text, ...] = ()
-    assumed: frozenset[Literal["norm", "overtopping"]] = frozenset()
+    assumed: frozenset[Literal["norm", "overtopping", "aquifer"]] = frozenset()

@@ -24,6 +24,13 @@ def signal_norms() -> dict[str, float]:
     return dict(zip(table["trajectory"].str.lower(), table["signal_norm_years"].astype(float), strict=True))
 
 
+@cache
+def trajectory_waters() -> dict[str, str]:
+    """For each trajectory, `river` if it is a plain river dike, and otherwise `other`."""
+    table = published_table("trajectory_waters")
+    return dict(zip(table["trajectory"].str.lower(), table["water_system"], strict=True))
+
+
 def leak_rates(
     medium: ArrayLike,
     material: ArrayLike,

@@ -70,6 +70,15 @@ LABELS: dict[str, Text] = {
     "pvc": Text("PVC", "PVC"),
     "clay": Text("clay", "klei"),
     "sand": Text("sand", "zand"),
+    "land": Text("land", "land"),
+    "river": Text("river", "rivier"),
+    "sea": Text("sea", "zee"),
+    "lake": Text("lake", "meer"),
+    "regional": Text("regional", "regionaal"),
+    "other": Text("other", "overig"),
+    "yes": Text("yes", "ja"),
+    "no": Text("no", "nee"),
+    "unknown": Text("unknown", "onbekend"),
 }
 
 

@@ -36,6 +36,9 @@ class Settings(Record):
     near_hinterland_from_m: PositiveFloat = 10.0
     hinterland_from_m: PositiveFloat = 25.0
 
+    # The foreland: a crater that leaves this much cover opens no entry point for piping
+    foreland_cover_left_m: PositiveFloat = 1.0
+
     # Slope stability
     model_factor_uplift_van: PositiveFloat = 1.06
     model_factor_bishop: PositiveFloat = 1.11

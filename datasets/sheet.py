@@ -46,6 +46,7 @@ class Sheet:
     merged: list[Area] = field(default_factory=list)
     notes: dict[Place, str] = field(default_factory=dict)
     warnings: list[Text] = field(default_factory=list)
+    hides_errors: bool = False  # whether an error or a merged value may have been read as blank
 
     def text_at(self, place: Place) -> str:
         """The text of a cell; empty if it lies outside what is filled."""

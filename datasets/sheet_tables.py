@@ -58,7 +58,8 @@ class SheetTable:
         _add_column(table, SUBHEADING, self._subheadings(lines))
         place = Text("sheet {name}", "blad {name}").format(name=self.name)
         warnings = tuple(InputError(cause, self._path, place).text for cause in self._warnings(loose_notes))
-        table.attrs |= {"sheet": self.name, "warnings": warnings}
+        table.attrs |= {"sheet": self.name, "warnings": warnings, "hides_errors": self._sheet.hides_errors}
+        table.attrs["titles"] = (self.name, *table.attrs["titles"])
         return table
 
     def _notes(self, lines: list[int]) -> tuple[dict[int, str], dict[Place, str]]:

@@ -65,7 +65,10 @@ def find_header(rows: Rows, known: KnownColumns) -> tuple[int, int]:
 
 
 def table_of(rows: Rows, path: Path, known: KnownColumns) -> pd.DataFrame:
-    """The records under the file's own headers, by row number. Raises InputError if there is no header, or a second."""
+    """The records under the file's own headers, by row number, with the lines above them in `attrs["titles"]`.
+
+    Raises InputError if there is no header, or a second.
+    """
     score, start = find_header(rows, known)
     if not score:
         raise InputError(_NO_HEADER.format(names=", ".join(known.names[:5])), path, row_number(1))
@@ -87,6 +90,8 @@ def table_of(rows: Rows, path: Path, known: KnownColumns) -> pd.DataFrame:
     # A header can end in separators that its rows lack.
     due = len(header) if any(len(cells) == len(header) for _, cells in body) else width
     faults = [ABOVE_HEADER] * len(above) + [_misfit(cells, width, due) for _, cells in body[len(above) :]]
+    titles = (" ".join(cells).strip() for _, cells in rows[:start] if not _is_data(cells, score))
+    table.attrs["titles"] = tuple(filter(None, titles))
     return table.assign(**{OVERFLOW: faults}) if any(faults) else table
 
 

@@ -36,11 +36,15 @@ _RATE = {f"{top}/{per}/{year}": 1 / _LENGTH[per] for top in ("", "1") for per in
 # A norm shows by its own size whether it is a return period or a yearly chance.
 _PERIOD = dict.fromkeys([*_YEARS, "years", "jaren", *(f"{top}/{year}" for top in ("", "1") for year in _YEARS)], 1.0)
 _RATIO = _sizes({"1:n 1:x 1/n 1/x 1_op_n 1_op_x n": 1})
-_KINDS = {"/m/yr": _RATE, "yr": _PERIOD | _RATIO, "1:n": _RATIO, "bar": _PRESSURE, "m": _LENGTH}
+_LEVEL = _sizes({"m_nap m nap": 1, "cm_nap cm": 0.01, "mm_nap mm": 0.001})
+_KINDS = {"/m/yr": _RATE, "yr": _PERIOD | _RATIO, "1:n": _RATIO, "bar": _PRESSURE, "m": _LENGTH, "m_nap": _LEVEL}
 _SUFFIXES = {"_per_m_year": "/m/yr", "_per_km_year": "/km/yr", "_years": "yr", "_slope": "1:n", "_bar": "bar"}
-_SUFFIXES |= {f"_{unit}": unit for unit in ("mm", "cm", "km", "m")}
+_SUFFIXES |= {f"_{unit}": unit for unit in ("mm", "cm", "km", "m", "m_nap")}
 # Recognised so that they are refused, and not taken for part of a name.
-_NOT_CONVERTED = {"ft", "feet", "voet", "atm", "ato", "bara", "nap", "m_nap", "m+nap", "graden", "degrees", "deg", "%"}
+_NOT_CONVERTED = {"ft", "feet", "voet", "atm", "ato", "bara", "graden", "degrees", "deg", "%"}
+_FROM = r"(t\.?o\.?v\.?_)?"
+_BELOW_GROUND = re.compile(rf"(?<=m)_?{_FROM}(onder_|beneden_|below_)?(mv|maaiveld|ground)$")
+_ABOVE_DATUM = re.compile(rf"_?(\+_?)?{_FROM}n\.?a\.?p(_?\+)?$")
 
 
 def plain_unit(text: str) -> str:
@@ -48,8 +52,11 @@ def plain_unit(text: str) -> str:
 
     >>> plain_unit("per km per jaar"), plain_unit("in mm"), plain_unit("bar(g)")
     ('/km/jaar', 'mm', 'bar_g')
+    >>> plain_unit("cm -mv"), plain_unit("m t.o.v. NAP"), plain_unit("m+NAP")
+    ('cm', 'm_nap', 'm_nap')
     """
     unit = re.sub(r"_?(per_|/_?)", "/", plain_name(text).removeprefix("in_").removesuffix("."))
+    unit = _ABOVE_DATUM.sub("_nap", _BELOW_GROUND.sub("", unit)).removeprefix("_")
     return re.sub(r"(?<=m)[_.*·](?=[jy])", "/", unit)
 
 

@@ -1,7 +1,7 @@
 """Cells as people type them, turned into numbers and choices."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -11,20 +11,44 @@ from numpy.typing import NDArray
 from .records import Floats, Mask
 from .spelling import plain_name
 
-_BLANKS = {"", "-", "–", "?", "na", "n/a", "#n/a", "#n/b", "nan", "null", "none", "unknown", "onbekend", "n.v.t."}
+BLANKS = {"", "-", "–", "na", "n/a", "nan", "null", "<null>", "none", "n.v.t.", "nvt"}
+# These give no value either. But where a blank takes a default, they must not: see `says_unknown`.
+UNKNOWNS = {"?", "unknown", "onbekend"}
+YES = {"yes", "y", "ja", "j", "true", "waar", "1", "x"}
+NO = {"no", "n", "nee", "false", "onwaar", "0"}
+
+_NO_VALUE = BLANKS | UNKNOWNS
+_SPREADSHEET_ERROR = re.compile(r"#[a-z][a-z0_/. ]*[!?]|#n/[ab]|#{3,}|(err|fout):5[0-9]{2}", re.IGNORECASE)
 _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?|[-+]?inf(inity)?")
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([., '])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)([.,])[0-9]+)?")
 _DECIMAL = re.compile(r"(-?[0-9]+([.,])[0-9]+)(?: ?[a-zA-Z]+)?")
 _TWO_READINGS = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 
 
-def distinct_texts(cells: pd.Series) -> tuple[NDArray[np.intp], list[str]]:
-    """Each cell's place in the list of distinct texts, in which a blank is the empty text."""
+def distinct_texts(cells: pd.Series, blanks: Collection[str] = _NO_VALUE) -> tuple[NDArray[np.intp], list[str]]:
+    """Each cell's place in the list of distinct texts, in which each of `blanks` is the empty text."""
     if cells.dtype == object:  # as text first: a list cannot be hashed, and True would count as 1
         cells = cells.map(_as_text, na_action="ignore")
     codes, uniques = pd.factorize(cells)
     texts = [" ".join(_as_text(value).split()) for value in uniques]
-    return codes, [*("" if text.lower() in _BLANKS else text for text in texts), ""]
+    return codes, [*("" if text.lower() in blanks else text for text in texts), ""]
+
+
+def says_unknown(cells: pd.Series) -> Mask:
+    """The cells in which someone wrote that the value is not known."""
+    return _cells_where(cells, lambda text: text.lower() in UNKNOWNS)
+
+
+def holds_error(cells: pd.Series) -> Mask:
+    """The cells that hold a spreadsheet's error, such as #REF! or #N/B."""
+    return _cells_where(cells, lambda text: bool(_SPREADSHEET_ERROR.match(text)))
+
+
+def _cells_where(cells: pd.Series, holds: Callable[[str], bool]) -> Mask:
+    if pd.api.types.is_numeric_dtype(cells):
+        return np.zeros(len(cells), bool)
+    codes, texts = distinct_texts(cells, BLANKS)
+    return np.array([holds(text) for text in texts])[codes]
 
 
 def _as_text(value: Any) -> str:
@@ -38,10 +62,17 @@ def holds_numbers(cells: pd.Series) -> bool:
 def stored_numbers(cells: pd.Series) -> Floats:
     """The cells that are numbers already, and so have no marks to doubt; NaN for the rest."""
     if holds_numbers(cells):
-        return cells.to_numpy(float, na_value=np.nan, copy=True)
+        numbers = cells.to_numpy(float, na_value=np.nan, copy=True)
+        return _as_typed(numbers) if str(cells.dtype).lower() in ("float32", "float[pyarrow]") else numbers
     if cells.dtype == object:
         return np.array([cell if isinstance(cell, float) else np.nan for cell in cells.to_numpy()], float)
     return np.full(len(cells), np.nan)
+
+
+def _as_typed(singles: Floats) -> Floats:
+    """32-bit numbers as the shortest decimals that give them. Widened, 0.1 is 0.10000000149, across a threshold."""
+    distinct, places = np.unique(singles.astype(np.float32), return_inverse=True)
+    return distinct.astype(str).astype(float)[places]
 
 
 def decimal_mark(columns: Iterable[pd.Series]) -> str | None:

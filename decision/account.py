@@ -86,7 +86,10 @@ def step(condition: Condition, answer: bool, value: Span) -> Step:
 
 @dataclass(frozen=True)
 class PipeResult:
-    """`inputs` holds the values that were known or assumed; `look_up` names blank columns that could change a VB."""
+    """`inputs` holds the values that were known or assumed; `look_up` names blank columns that could change a VB.
+
+    `conditions` are those of the `assumptions` that someone must check before relying on an FV.
+    """
 
     id: str
     verdict: Verdict
@@ -106,6 +109,7 @@ class PipeResult:
     priority: int | None = None
     suggestions: tuple[Remedy, ...] = ()
     analysis: "PipeAnalysis | None" = None
+    conditions: tuple[Text, ...] = ()
 
     @property
     def final_verdict(self) -> Verdict:
@@ -126,6 +130,7 @@ class PipeResult:
             "features": self.features,
             "path": [one.text.say(language) for one in self.path],
             "look_up": list(self.look_up),
+            "conditions": say(self.conditions),
             "assumptions": say(self.assumptions),
             "warnings": say(self.warnings),
             "advice": say(self.advice),

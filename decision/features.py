@@ -65,6 +65,15 @@ def answers(
     }
 
 
+def before_outer_toe(values: Values, dike: dict[str, Span], position: Position, settings: Settings) -> Span:
+    """How far in front of the outer toe a river-side pipe lies; negative for one in the outer slope."""
+    limits = zones(values, dike, settings)
+    offset = _offset(values, dike, position, limits)
+    if position == Position.OUTER_CREST:
+        return (limits[Position.OUTER_TOE][1] - offset).at_most(0)
+    return _toe_distance(values, offset, position, limits, settings)
+
+
 def _overtopping_factor(dike: dict[str, Span]) -> Span:
     """TAW 2002 for waves of the usual steepness: the level that gives 0.1 l/s/m lies this much under that of 10."""
     per_wave_height = (Span.exact(OVERTOPPING_SLOPE) / dike["outer_slope"]).at_most(OVERTOPPING_CAP)
@@ -73,10 +82,14 @@ def _overtopping_factor(dike: dict[str, Span]) -> Span:
 
 
 def _offset(values: Values, dike: dict[str, Span], position: Position, limits: Zones) -> Span:
-    """With no offset, a pipe can be anywhere in its zone; in zone 4, from the inner crest line down."""
+    """A pipe with no distance can be anywhere in its zone; in zone 4, from the inner crest line down."""
     start, end = limits[position]
     start = dike["crest_width_m"] if position == Position.INNER_CREST else start
     anywhere = Span(start.low, end.high, start.blanks | end.blanks | OFFSET_BIT)
+    if not np.isnan(from_toe_m := values["toe_distance_m"]).all():
+        on_river = position <= Position.OUTER_TOE
+        placed = limits[Position.OUTER_TOE][1] - from_toe_m if on_river else limits[Position.INNER_TOE][0] + from_toe_m
+        anywhere = Span.choose(np.isnan(from_toe_m), anywhere, placed)
     return Span.choose(np.isnan(values["offset_m"]), anywhere, Span.exact(values["offset_m"]))
 
 
@@ -94,6 +107,7 @@ def _toe_distance(values: Values, offset: Span, position: Position, limits: Zone
     else:
         measured = offset - limits[Position.INNER_TOE][0]
     anywhere = Span(np.array(least_m), np.array(most_m), np.array(OFFSET_BIT))
+    anywhere = Span.choose(np.isnan(values["toe_distance_m"]), anywhere, Span.exact(values["toe_distance_m"]))
     return Span.choose(np.isnan(values["offset_m"]), anywhere, measured.at_least(least_m).at_most(most_m))
 
 

@@ -17,7 +17,8 @@ if TYPE_CHECKING:
 
 Rescreen = Callable[[pd.DataFrame, pd.DataFrame | None], Mask]
 
-OF_PIPE = ("medium", "material", "diameter_mm", "pressure_bar", "depth_m", "leak_rate_per_m_year", "year_laid")
+OF_PIPE = ("medium", "material", "diameter_mm", "pressure_bar", "depth_m", "least_depth_m")
+OF_PIPE += ("leak_rate_per_m_year", "year_laid")
 _USUAL_LENGTH_M, _STRICTEST_NORM_YEARS = 50.0, 1e5
 
 
@@ -33,7 +34,7 @@ def remedies(
     table: PipeTable, layout: "Layout | None", rows: NDArray[np.intp], is_fv: Rescreen
 ) -> dict[int, list[Remedy]]:
     """For those of these VB rows that the rules could pass at all. A stretch must pass along its whole length."""
-    faulty = table.notes.rows("crossing", "invalid_input")[rows]
+    faulty = table.notes.rows("crossing", "invalid_input", "in_doubt")[rows]
     no_dike = [note.rows[rows] for note in table.notes.items if note.kind == "missing_input" and note.column == "dike"]
     rows = rows[~np.any([faulty, table.values["medium"][rows] == "", *no_dike], axis=0)]
     pipes = typed_pipes(table, rows)

@@ -75,6 +75,10 @@ def note_outside_training(values: Values, ranges: Ranges, notes: Notes) -> None:
             what = Text.join([what, Text(f"({unit})", f"({unit.replace('yr', 'jaar')})")], " ") if unit else what
             limits = {"low": trained.min, "high": trained.max}
             notes.add("outside_training", rows & outside, _OUTSIDE, name, what=what, value=value, **limits)
+            if name == "depth_m":
+                least_m = values["least_depth_m"]
+                shallow = rows & ~outside & (least_m < trained.min - slack)
+                notes.add("outside_training", shallow, _OUTSIDE, "least_depth_m", what=what, value=least_m, **limits)
             if name == "crest_width_m":
                 what = Text("crest width up to the pipe", "de kruinbreedte tot aan de leiding")
                 narrow = rows & ~outside & (in_crest < trained.min - slack)

@@ -18,7 +18,7 @@ Indices = NDArray[np.intp]
 _PIECE_M = 2.0
 _LONG_M = 200.0
 _TOUCHING_M = 0.05
-_GAP_M = 0.5  # a crossing goes on over such a gap
+GAP_M = 0.5  # a crossing goes on over such a gap
 _JOG_M = 10.0  # and over so short a run along the dike
 _TRANSVERSE = 0.05  # of its length: a piece that moves away faster than this does not run along the dike
 
@@ -122,12 +122,12 @@ def crossing(pieces: Pieces, medium: Indices) -> Mask:
         is_transverse = pieces.placed & (moved_m > _TRANSVERSE * length_m)
         # The side also flips, far from the line, straight ahead of its end.
         meets = pieces.placed & (first * last <= 0) & (moved_m > 0) & (moved_m <= 1.5 * length_m)
-    meets |= is_transverse & (np.abs(pieces.across_m).min(axis=1) <= _GAP_M)
+    meets |= is_transverse & (np.abs(pieces.across_m).min(axis=1) <= GAP_M)
     along = np.flatnonzero(pieces.placed & ~is_transverse)
     run = connected(pieces[along], medium[along])
     follows = meets | is_transverse
     follows[along] |= np.bincount(run, length_m[along])[run] < _JOG_M
     rows = np.flatnonzero(follows)
-    group, crosses = connected(pieces[rows], medium[rows], _GAP_M), np.zeros(len(first), bool)
+    group, crosses = connected(pieces[rows], medium[rows], GAP_M), np.zeros(len(first), bool)
     crosses[rows] = np.isin(group, group[meets[rows]])
     return crosses

@@ -1,7 +1,7 @@
 """What a screening found: a table of verdicts, and each pipe's account on demand."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ..datasets.columns import COLUMN_LABELS
-from ..datasets.notes import REFUSALS
+from ..datasets.notes import INPUT_REFUSALS
 from ..datasets.pipe_table import PipeTable
 from ..datasets.rate_tables import RateTable
 from ..datasets.records import Floats, Position
@@ -25,7 +25,7 @@ from .follow_up import priorities, remedies
 from .inputs import OFFSET_BIT, blank_columns, pdd
 from .nen3651 import old_pipe_criterion, simple_criterion
 from .remedies import Remedy
-from .second_step import SecondStep
+from .second_step import SecondStep, clears
 from .spans import Span
 
 if TYPE_CHECKING:
@@ -86,7 +86,10 @@ class Judgements:
 
 
 class Screening:
-    """`verdicts` has a row for each pipe, in the order given. Index or iterate for each pipe's `PipeResult`."""
+    """`verdicts` has a row for each pipe, in the order given. Index or iterate for each pipe's `PipeResult`.
+
+    `unused_columns` lists the columns of the input that were not read.
+    """
 
     def __init__(
         self, table: PipeTable, basis: Basis, judged: Judgements, class_rate: Floats, aged_rate: Floats
@@ -95,7 +98,7 @@ class Screening:
         self._class_rate, self._aged_rate, self.highest_rate = class_rate, aged_rate, np.fmax(class_rate, aged_rate)
         self._remedies: dict[int, dict[int, list[Remedy]]] = {}
         self.second_step: SecondStep | None = None  # set by `analyse_vb`
-        self.geometry = table.geometry
+        self.geometry, self.unused_columns = table.geometry, table.unused_columns
         self.layout: Layout | None = None  # how pipe lines were cut into the rows
         refusal = table.notes.reasons()
         walked = refusal == ""
@@ -147,11 +150,15 @@ class Screening:
         cell = {name: column[row] for name, column in self._columns.items()}
         notes, inputs = self.table.notes, self.table.known(row)
         look_up = blank_columns(int(self._blanks[row]))
-        assumptions = notes.texts(row, "assumption")
+        analysis = self.second_step.of(row) if self.second_step else None
+        conditions = notes.texts(row, "condition") if self.is_fv[row] or clears(analysis) else ()
+        assumptions = conditions + notes.texts(row, "assumption")
         path: tuple[Step, ...] = ()
         if cell["tree"] is None:
-            explanation = notes.texts(row, *REFUSALS[:-1]) or notes.texts(row, "outside_training")
-            look_up = tuple(note.column for note in notes.of(row, "missing_input") if note.column)
+            explanation = notes.texts(row, *INPUT_REFUSALS) or notes.texts(row, "outside_training")
+            look_up = tuple(
+                dict.fromkeys(note.column for note in notes.of(row, "in_doubt", "missing_input") if note.column)
+            )
         else:
             path = self._path(row, cell["tree"])
             explanation = (_TREE_SAYS[cell["verdict"]].format(tree=cell["tree"]),)
@@ -180,7 +187,8 @@ class Screening:
             advice=advice_for(inputs, self.basis.advice, self._class_rate[row], self._aged_rate[row]),
             priority=int(self.priority[row]) or None,
             suggestions=() if self.is_fv[row] else self._remedies_of(row),
-            analysis=self.second_step.of(row) if self.second_step else None,
+            analysis=analysis,
+            conditions=conditions,
         )
 
     @cached_property
@@ -206,9 +214,17 @@ class Screening:
         frame = self.verdicts[["verdict", "reason"]].assign(pipes=1, length_m=length, without_length=np.isnan(length))
         return frame.groupby(["verdict", "reason"], as_index=False).sum()
 
+    def conditions(self) -> dict[Text, int]:
+        """Each condition that an FV rests on, with the number of pipes that carry it."""
+        is_cleared = self.is_fv.copy()
+        if step := self.second_step:
+            is_cleared[[row for row in step.rows if clears(step.of(row))]] = True
+        return self.table.notes.tally("condition", is_cleared)
+
     def warnings(self) -> list[Text]:
         """What is wrong in the input, each with its file and row."""
-        return self.table.all_warnings()
+        of_lines = self.layout.sections.unused_columns if self.layout else ()
+        return [*(column.warning for column in of_lines if column.rows_in_doubt), *self.table.all_warnings()]
 
     def as_dict(self, language: Language = "en") -> dict[str, Any]:
         """What `--format json` prints."""
@@ -217,6 +233,7 @@ class Screening:
             "rules": {"file": name, "sha256": digest},
             "summary": self.summary().to_dict("records"),
             "warnings": [warning.say(language) for warning in self.warnings()],
+            "unused_columns": [asdict(column) for column in self.unused_columns],
             "pipes": [pipe.as_dict(language) | place for pipe, place in zip(self, self._places(), strict=True)],
         } | self._far()
 

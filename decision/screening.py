@@ -8,20 +8,32 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from ..datasets.columns import DIKE_HEADERS, PIPE_HEADERS
 from ..datasets.headers import standard_headers
-from ..datasets.notes import REFUSALS, Notes
+from ..datasets.notes import INPUT_REFUSALS, REFUSALS, Notes
 from ..datasets.pipe_checks import faulted
-from ..datasets.pipe_table import AT_CREST_LINE, DIKE_HEADERS, PIPE_HEADERS, PipeTable, Values, has_lines, parse_pipes
+from ..datasets.pipe_table import (
+    AT_CREST_LINE,
+    PipeTable,
+    Values,
+    has_lines,
+    parse_pipes,
+    require_columns,
+    with_flat_lines,
+)
 from ..datasets.rate_tables import RateTable, rate_at_age
 from ..datasets.records import MATERIALS, MEDIA, Floats, Mask, Medium, Position
+from ..datasets.scope import note_missed_norm
 from ..datasets.settings import Settings
 from ..datasets.text import InputError, Text
 from ..rules import AdviceRules, RuleSet, load_advice, load_rules
 from ..rules.schema import Range, routes
 from .evaluate import walk
 from .features import answers
+from .foreland import note_foreland
 from .inputs import Ranges, input_spans, note_outside_training
 from .locate import possible_positions, zones
+from .lost_units import clear_in_any_unit
 from .results import Basis, Judgements, Screening
 from .siting import Siting
 from .spans import Span
@@ -36,8 +48,9 @@ _NO_LINES = Text(
     "bevat geen lijnen; voor --dike-lines moeten de leidingen en de dijk beide op de kaart staan",
 )
 _ALL_FAR = Text(
-    "all {count} pipes lie more than {within} m from the dike's line; are both files of the same place?",
-    "alle {count} leidingen liggen meer dan {within} m van de dijklijn; gaan beide bestanden over dezelfde plek?",
+    "every pipe lies more than {within} m from the dike's line, so none is screened; are both files of the same place?",
+    "er is niets gescreend: alle leidingen liggen meer dan {within} m van de dijklijn;"
+    " gaan beide bestanden over dezelfde plek?",
 )
 _OVERTURNED = Text(
     "It would be FV at the leak rate of its class; the higher rate of its age is used, and makes it VB.",
@@ -78,12 +91,13 @@ def screen(
     """
     rules = load_rules() if rules is None else rules
     basis = Basis(rules, advice or load_advice(), leak_rates)
-    pipes = with_cautious_values(standard_headers(pipes, PIPE_HEADERS), water_pressure_bar)
+    pipes = with_cautious_values(with_flat_lines(standard_headers(pipes, PIPE_HEADERS)), water_pressure_bar)
     if dike_lines is not None and not (has_lines(dike_lines) and has_lines(pipes)):
         raise InputError(_NO_LINES, (pipes if has_lines(dike_lines) else dike_lines).attrs.get("source"))
     lines = dike_lines if dike_lines is not None else dikes
     if lines is None or not (has_lines(lines) and has_lines(pipes)):
         return screen_table(pipes, dikes, basis)
+    require_columns(pipes, ("medium",), ("diameter_mm",), ("pressure_bar",))
     # These load shapely and scipy, which a plain table does without.
     from .sections_on_map import sections_on_map
     from .stretches import lay_out
@@ -94,20 +108,24 @@ def screen(
 
     layout = lay_out(pipes, sections, siting.within_m, partial(is_fv, dikes=sections.dikes, basis=basis))
     if layout.stretches.empty:
-        raise InputError(_ALL_FAR.format(count=len(pipes), within=siting.within_m), pipes.attrs.get("source"))
+        warning = InputError(_ALL_FAR.format(within=siting.within_m), pipes.attrs.get("source")).text
+        layout.stretches.attrs |= {"all_far": True, "warnings": (*pipes.attrs.get("warnings", ()), warning)}
     screening = screen_table(layout.stretches, sections.dikes, basis)
+    screening.unused_columns += sections.unused_columns
     screening.layout = layout
     return screening
 
 
 def screen_table(pipes: pd.DataFrame, dikes: pd.DataFrame | None, basis: Basis) -> Screening:
-    table = parse_pipes(pipes, dikes, basis.rules.settings, leak_rates=basis.leak_rates)
+    in_any_unit = clear_in_any_unit(pipes, partial(is_fv, dikes=dikes, basis=basis))
+    table = parse_pipes(pipes, dikes, basis.rules.settings, leak_rates=basis.leak_rates, in_any_unit=in_any_unit)
     class_rate = table.values["leak_rate_per_m_year"]
     aged_rate = np.where(table.rate_is_given, np.nan, _aged_rate(table, basis.leak_rates))
     overturned = _overturned(table, aged_rate, basis.rules)
     table.values["leak_rate_per_m_year"] = np.where(overturned, aged_rate, class_rate)
     table.notes.add("assumption", overturned, _OVERTURNED)
     judged = _judge(table, basis.rules)
+    note_missed_norm(table.values, table.notes, np.ones(len(table), bool))
     _note_placement(table)
     return Screening(table, basis, judged, class_rate, aged_rate)
 
@@ -153,7 +171,8 @@ def _judge(table: PipeTable, rules: RuleSet) -> Judgements:
     note_outside_training(values, {medium: usual | ranges for medium, ranges in rules.ranges.items()}, notes)
     names = {(tree.medium, position): name for name, tree in rules.trees.items() for position in tree.positions}
     judged = Judgements(len(table))
-    for medium, position, rows, located_by in placements(table, rules.ranges, rules.settings):
+    placed = list(placements(table, rules.ranges, rules.settings))
+    for medium, position, rows, located_by in placed:
         name = names.get((medium, position))
         if name is None:
             notes.add("outside_training", _mask(rows, len(table)), _NO_TREE, medium=medium, position=position)
@@ -164,6 +183,7 @@ def _judge(table: PipeTable, rules: RuleSet) -> Judgements:
             # Only these are kept for the accounts, as all answers for a million rows would fill the memory.
             asked = {"zone_clearance_m", *(condition.question for route, _ in routes(rule) for condition, _ in route)}
             judged.add(rows, position, name, {one: found[one] for one in asked}, walk(rule, found), located_by)
+    note_foreland(table, [placement[:3] for placement in placed], rules.ranges, rules.settings)
     return judged
 
 
@@ -172,7 +192,7 @@ def placements(
 ) -> Iterator[tuple[Medium, Position, NDArray[np.intp], NDArray[np.int64]]]:
     """The usable rows that can be at each position, with the blanks that left their position open."""
     values = table.values
-    usable = ~table.notes.rows(*REFUSALS[:-1])
+    usable = ~table.notes.rows(*INPUT_REFUSALS)
     for medium in MEDIA:
         rows = np.flatnonzero(usable & (values["medium"] == medium))
         part = {name: column[rows] for name, column in values.items()}

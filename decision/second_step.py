@@ -9,8 +9,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ..datasets.cells import texts_of
+from ..datasets.columns import FORELAND_COLUMNS
+from ..datasets.notes import Notes
 from ..datasets.pipe_table import parse_pipes
 from ..datasets.profile import Profile
+from ..datasets.records import Mask
 from .follow_up import OF_PIPE, typed_pipes
 
 if TYPE_CHECKING:
@@ -56,10 +59,12 @@ def analyse_vb(
     values, is_vb = table.values, (screening.verdicts["verdict"] == "VB").to_numpy()
     is_whole = ~np.isnan(values["leak_rate_per_m_year"] + values["diameter_mm"] + values["pressure_bar"])
     is_placed = (values["position"] > 0) | ~np.isnan(values["offset_m"])
-    rows = np.flatnonzero(is_vb & is_whole & is_placed & ~table.notes.rows("crossing", "out_of_scope", "invalid_input"))
+    rows = np.flatnonzero(is_vb & is_whole & is_placed & ~_beyond_analysis(table.notes))
     names = {"id": values["id"][rows], "dike": values["dike"][rows], "profile": texts_of(table.given, "profile")[rows]}
     pipes = pd.concat([pd.DataFrame(names), typed_pipes(table, rows)], axis=1).set_axis(table.given.index[rows])
     pipes["leak_rate_per_m_year"] = screening.highest_rate[rows]
+    if (by_toe := ~np.isnan(values["toe_distance_m"][rows])).any():  # a profile's toes need not be the table's
+        pipes = pipes.assign(toe_distance_m=values["toe_distance_m"][rows], offset_m=pipes["offset_m"].mask(by_toe))
     pipes.attrs = {"source": table.given.attrs.get("source", "")}
     analysis = Analysis((), settings, ())
     if len(rows):
@@ -77,6 +82,15 @@ def analyse_vb(
         analysis = Analysis(found, settings, tuple(dict.fromkeys(every.warnings)))
     screening.second_step = SecondStep(analysis, pipes, {row: place for place, row in enumerate(rows.tolist())})
     return screening.second_step
+
+
+def _beyond_analysis(notes: Notes) -> Mask:
+    """The rows that no analysis may clear. The dike's own profile can settle a doubt about its norm or its foreland."""
+    rows = notes.rows("crossing", "invalid_input")
+    for note in notes.items:
+        if note.kind in ("out_of_scope", "in_doubt") and note.column not in ("meets_norm", *FORELAND_COLUMNS):
+            rows |= note.rows
+    return rows
 
 
 def _along_stretches(
@@ -97,7 +111,7 @@ def _along_stretches(
     table = parse_pipes(points, layout.sections.dikes, screening.rules.settings)
     typed = typed_pipes(table, np.arange(len(table))).set_axis(points.index).assign(dike=points["dike"].to_numpy())
     typed["profile"] = points["profile"].to_numpy()
-    typed.loc[table.notes.rows("invalid_input"), "offset_m"] = np.nan  # which the analysis refuses in turn
+    typed.loc[_beyond_analysis(table.notes), "offset_m"] = np.nan  # which the analysis refuses in turn
     return pd.concat([pipes, typed]), np.append(np.arange(len(rows)), owners)
 
 

@@ -8,12 +8,14 @@ import pandas as pd
 import shapely
 
 from ..analysis.zones import zone_limits_m
-from ..datasets.cells import parse_cells, texts_of
+from ..datasets.cells import UNKNOWN, misnamed_columns, parse_cells, texts_of, written_in
 from ..datasets.columns import DIKE_COLUMNS, SHAPE_COLUMNS
+from ..datasets.dike_join import parse_dikes
 from ..datasets.notes import Notes
 from ..datasets.records import DikeShape, Floats
 from ..datasets.settings import Settings
 from ..datasets.text import InputError, Text, column_name, row_number
+from ..datasets.unread_columns import UnusedColumn
 from ..datasets.values import parse_choices
 from .dike_lines import DikeLine, dike_lines
 from .siting import Reference, Siting
@@ -23,7 +25,7 @@ _SHARES = dict(zip(get_args(Reference), (0.0, 0.5, 1.0), strict=True))
 _SHARES |= {"buitenkruin": 0.0, "buitenkruinlijn": 0.0, "center": 0.5, "as": 0.5, "hartlijn": 0.5}
 _SHARES |= {"binnenkruin": 1.0, "binnenkruinlijn": 1.0}
 _USUAL_CREST_M, _WIDEST_CREST_M = 5.0, 16.0
-_UNKNOWN = Text("'{cell}' is not known; choose from: {names}", "'{cell}' is niet bekend; kies uit: {names}")
+_NO_CHOICE = Text("'{cell}' is not known; choose from: {names}", "'{cell}' is niet bekend; kies uit: {names}")
 _OPPOSED = Text(
     "this line meets that of {other} head-on, so the river cannot be on the same side of both; reverse one, or give "
     "each section its own river_side",
@@ -51,12 +53,13 @@ class Sections:
     line_m: Floats
     edges_m: Floats
     own_columns: pd.DataFrame
+    unused_columns: tuple[UnusedColumn, ...]  # of a layer that has only the lines
 
     def alongside(self, pipes: pd.DataFrame, section: Any) -> pd.DataFrame:
         """The pipes with their sections' names, and with the layer's dike columns to be held against the table's."""
         pipes = pipes.assign(dike=self.names[section])
         for name, cells in self.own_columns.items():
-            given, theirs = texts_of(pipes, str(name)), cells.to_numpy(object)[section]
+            given, theirs = written_in(pipes, str(name)), cells.to_numpy(object)[section]
             pipes[name] = np.where(given == "", theirs, np.asarray(pipes.get(name, theirs), object))
         return pipes
 
@@ -66,7 +69,7 @@ def sections_on_map(layer: pd.DataFrame, dikes: pd.DataFrame | None, siting: Sit
     source, geometry = layer.attrs.get("source"), layer["geometry"].to_numpy(object)
     names = texts_of(layer, "dike")
     names = np.where(names == "", np.array([f"#{row}" for row in layer.index], object), names)
-    own_columns = layer.filter([] if dikes is None else [*DIKE_COLUMNS])
+    own_columns, unused = (layer.filter([]), ()) if dikes is None else _beside_table(layer)
     if dikes is None:
         dikes = layer.drop(columns="geometry").assign(dike=names)
     else:
@@ -81,7 +84,7 @@ def sections_on_map(layer: pd.DataFrame, dikes: pd.DataFrame | None, siting: Sit
         cells = np.where(texts_of(layer, column) == "", texts_of(known, column), texts_of(layer, column))
         found, unknown = parse_choices(pd.Series(cells), choices, np.nan)
         for row in np.flatnonzero(unknown).tolist():
-            cause = _UNKNOWN.format(cell=cells[row], names=", ".join(choices))
+            cause = _NO_CHOICE.format(cell=cells[row], names=", ".join(choices))
             raise InputError(cause, source, row_number(layer.index[row]), column_name(column))
         return np.where(np.isnan(found), choices[given] if given else np.nan, found)
 
@@ -96,7 +99,25 @@ def sections_on_map(layer: pd.DataFrame, dikes: pd.DataFrame | None, siting: Sit
     most_m = np.nan_to_num(share, nan=1.0) * np.nan_to_num(crest_m, nan=_WIDEST_CREST_M)
     shapes = [_shape({name: values[name][row] for name in SHAPE_COLUMNS}) for row in range(len(known))]
     edges_m = np.array([_edges_m(shape, settings) for shape in shapes])
-    return Sections(names, geometry, dikes, lines, land, np.column_stack([least_m, most_m]), edges_m, own_columns)
+    return Sections(
+        names, geometry, dikes, lines, land, np.column_stack([least_m, most_m]), edges_m, own_columns, unused
+    )
+
+
+def _beside_table(layer: pd.DataFrame) -> tuple[pd.DataFrame, tuple[UnusedColumn, ...]]:
+    """The columns of a layer of lines that go with the pipes along them, and the layer's unread columns.
+
+    Where an unread one casts doubt on a section, what it casts doubt on is set to unknown.
+    """
+    notes = Notes(len(layer))
+    unused = parse_dikes(layer, notes)[1]
+    own_columns = layer.filter(
+        [*DIKE_COLUMNS, *(one for one, name in misnamed_columns(layer).items() if name in DIKE_COLUMNS)]
+    )
+    for note in notes.items:
+        if note.kind == "in_doubt" and note.column:
+            own_columns[note.column] = np.where(note.rows, UNKNOWN, written_in(own_columns, note.column))
+    return own_columns, tuple(unused)
 
 
 def _matched(names: Any, listed: Any) -> Any:

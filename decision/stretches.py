@@ -8,16 +8,18 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from ..datasets.cells import texts_of
-from ..datasets.columns import COLUMN_LABELS, lookalikes
+from ..datasets.cells import misnamed_columns, texts_of, written_in
+from ..datasets.columns import COLUMN_LABELS
 from ..datasets.notes import add_remark
 from ..datasets.records import Mask
 from ..datasets.text import Text
+from ..datasets.unread_columns import telling_cells
+from .gaps import crosses_in_gap
 from .pieces import Indices, Pieces, connected, crossing, cut_at, measured_pieces, repeated
 from .sections_on_map import Sections
 
 _UNPLACED, _CROSSING = -2, -1  # beside the numbers of the zones
-_FOUND = ("dike", "position", "offset_m", "length_m", "fragments", "offset_from_m", "offset_to_m")
+_FOUND = ("dike", "position", "offset_m", "toe_distance_m", "length_m", "fragments", "offset_from_m", "offset_to_m")
 _STEP_M = 0.25
 _HAIR_M = 0.01
 
@@ -27,6 +29,10 @@ _NO_LINE = Text(
 _PAST_THE_END = Text(
     "It lies near the dike but past the end of its line, so it cannot be placed.",
     "Ze ligt bij de dijk maar voorbij het einde van de dijklijn, en is dus niet te plaatsen.",
+)
+_IN_GAP = Text(
+    "Its line has a gap that spans the dike, so it is taken to cross there.",
+    "Haar lijn heeft een onderbreking die de dijk overspant; aangenomen is dat ze daar kruist.",
 )
 _TWICE = Text(
     "Pipes with the same line and columns as another, whose metres count twice: {count}.",
@@ -68,17 +74,27 @@ def lay_out(pipes: pd.DataFrame, sections: Sections, within_m: float, is_fv: Cal
     zone = sum(middle > edge[pieces.section] + 1e-6 for edge in edges.T) + np.zeros(len(middle), np.intp)
     zone[crossing(pieces, _kinds(pipes, ["medium"])[pieces.fragment])] = _CROSSING
     zone[~pieces.placed] = _UNPLACED
+    in_gap = crosses_in_gap(pipes["geometry"].to_numpy(object), _ids(pipes), sections.lines)
+    zone[in_gap[pieces.fragment]] = _CROSSING
+    if in_gap.any():
+        pipes = pipes.assign(crossing=np.where(in_gap, "yes", written_in(pipes, "crossing")))
+        add_remark(pipes, in_gap, _IN_GAP)
     is_far = np.abs(pieces.across_m).mean(axis=1) > within_m
+    # What is missing of these may lie at the dike, so they are not far, whatever is drawn of them.
+    is_broken = in_gap | (texts_of(pipes, "broken_line") != "")
+    is_adrift = is_broken & ~np.isin(np.arange(len(pipes)), pieces.fragment[~is_far])
 
     described = [name for name in pipes.columns if name in COLUMN_LABELS and name not in ("id", *_FOUND)]
-    kinds = _kinds(pipes, [*described, *lookalikes(list(pipes.columns)), "crossing", "status", "remark", "klic_fault"])
+    telling = telling_cells(pipes)
+    described += [*misnamed_columns(pipes), "crossing", "status", "remark", "klic_fault", "broken_line"]
+    kinds = _kinds(pd.DataFrame(telling | dict(pipes.filter(described).items()), pipes.index), [*described, *telling])
     near, zone = pieces[~is_far], zone[~is_far]
     keys = pd.DataFrame({"kind": kinds[near.fragment], "section": near.section * (zone != _CROSSING), "zone": zone})
     stretch = pd.factorize(connected(near, keys.groupby(list(keys)).ngroup().to_numpy().astype(np.intp)))[0]
     first = np.unique(stretch, return_index=True)[1]
 
     table = _gathered(pipes, near, stretch)
-    table["crossing"] = np.where(zone[first] == _CROSSING, "yes", texts_of(table, "crossing"))
+    table["crossing"] = np.where(zone[first] == _CROSSING, "yes", written_in(table, "crossing"))
     section, judged = near.section[first], zone[first] >= 0
     found, probes = _worst_offsets(table, _offset_ranges(near, others, stretch, zone >= 0, sections), sections, is_fv)
     section[found.index] = found.pop("section")
@@ -89,20 +105,27 @@ def lay_out(pipes: pd.DataFrame, sections: Sections, within_m: float, is_fv: Cal
     add_remark(table, judged & (sections.land[section] == 0), _EITHER_SIDE)
     add_remark(table, judged & (np.diff(sections.line_m)[section, 0] > 0), _IN_CREST)
 
-    lineless = pipes.iloc[np.setdiff1d(np.arange(len(pipes)), pieces.fragment)]
-    lineless = lineless.drop(columns=[name for name in _FOUND if name != "length_m"], errors="ignore")
-    lineless = lineless.assign(geometry=None, id=_ids(lineless))
-    add_remark(lineless, np.ones(len(lineless), bool), _NO_LINE)
-    table = pd.concat([table, lineless]) if len(lineless) else table
+    has_line = np.isin(np.arange(len(pipes)), pieces.fragment)
+    if (is_placeless := is_adrift | ~has_line).any():
+        table = pd.concat([table, _placeless(pipes[is_placeless], has_line[is_placeless])])
     table.attrs = dict(pipes.attrs)
     if twice := int(
         pd.DataFrame({"line": shapely.to_wkb(pipes["geometry"]), "kind": kinds}).dropna().duplicated().sum()
     ):
         table.attrs["warnings"] = (*pipes.attrs.get("warnings", ()), _TWICE.format(count=twice))
-    far = pieces[is_far]
+    far = pieces[is_far & ~is_adrift[pieces.fragment]]
     return Layout(
         table, _gathered(pipes, far, pd.factorize(far.fragment)[0], numbered=False), sections, within_m, probes
     )
+
+
+def _placeless(pipes: pd.DataFrame, has_line: Mask) -> pd.DataFrame:
+    """Rows for pipes that get no place along the dike, and must not be lost."""
+    rows = pipes.drop(columns=[name for name in _FOUND if name != "length_m"], errors="ignore")
+    rows = rows.assign(geometry=np.where(has_line, rows["geometry"], np.array(None)), id=_ids(rows))
+    rows["length_m"] = np.where(has_line, shapely.length(rows["geometry"].to_numpy()), rows.get("length_m", np.nan))
+    add_remark(rows, ~has_line, _NO_LINE)
+    return rows
 
 
 def _kinds(pipes: pd.DataFrame, columns: list[str]) -> Indices:

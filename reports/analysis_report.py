@@ -10,6 +10,7 @@ from ..datasets.text import Language, Text
 from . import basis
 from .analysis_basis import analysis_basis
 from .analysis_cards import analysis_card, basis_of, governing_path, path_name, position_name
+from .caveats import unused_columns_table
 from .dike_cards import HOW_TO_CHECK, dike_card
 from .document import (
     Block,
@@ -154,6 +155,7 @@ class AnalysisReport:
             *self._conclusion(),
             basis.disclaimer(language, basis.OPEN_ANALYSIS),
             *input_warnings(warnings, language, _MORE_WARNINGS),
+            *unused_columns_table(self._analysis.unused_columns, language),
             Heading(self._say(Text("All pipes", "Alle leidingen"))),
             *self._capped(_LISTED, MOST_LISTED, len(self._pipes)),
             Paragraph(self._say(_ORDER), small=True),

@@ -44,6 +44,12 @@ _ASSUMPTIONS = (
         "Een leiding heeft {depth_m} m gronddekking, tenzij een andere is opgegeven.",
     ),
     Text(
+        "A crater in foreland that the dike counts on against piping is assumed to let no water in if it leaves "
+        "{foreland_cover_left_m} m of clay. That figure is unconfirmed.",
+        "Aangenomen is dat een krater in voorland waarop de dijk voor piping rekent geen intredepunt maakt als er "
+        "{foreland_cover_left_m} m klei overblijft. Dat getal is niet bevestigd.",
+    ),
+    Text(
         "The flood probability that a pipe adds is negligible if it is at most the norm × ω / N, with "
         "ω = {share} (the share of the norm left to pipes) and N = {length_effect} (the length effect).",
         "De faalkansbijdrage van een leiding is verwaarloosbaar als die hoogstens de norm × ω / N is, met "
@@ -65,17 +71,19 @@ _CHANGE = Text("{name} = {value} (default {default})", "{name} = {value} (standa
 
 SCOPE = Text(
     "The method covers gas and water pipes under {diameter} mm and at most {pressure} bar that lie along a river "
-    "dike. It does not cover crossings.",
+    "dike. It does not cover crossings, other products, or sea, dune, lake and regional dikes.",
     "De methode geldt voor gas- en waterleidingen kleiner dan {diameter} mm en tot en met {pressure} bar, parallel "
-    "aan een rivierdijk. Zij geldt niet voor kruisingen.",
+    "aan een rivierdijk. Zij geldt niet voor kruisingen, andere producten, duinen, of "
+    "zee-, meer- en regionale keringen.",
 ).format(diameter=DIAMETER_LIMIT_MM, pressure=MAX_PRESSURE_BAR)
 _CONDITIONS = (
     SCOPE,
     Text(
         "The dike must meet its norm without the pipe. The pipe must have been laid as the codes of its day asked, "
-        "and there must be no large differential settlement. The screening checks none of this.",
+        "and there must be no large differential settlement. The screening knows only what the input says.",
         "De dijk moet zonder de leiding aan de norm voldoen. De leiding moet zijn aangelegd volgens de destijds "
-        "geldende normen, en er mogen geen grote zettingsverschillen zijn. De screening controleert dit niet.",
+        "geldende normen, en er mogen geen grote zettingsverschillen zijn. De screening weet alleen wat de "
+        "invoer zegt.",
     ),
     Text(
         "The cover layer (cover_layer_m) must be the thinnest cover on the land side, also under ditches; not a mean.",

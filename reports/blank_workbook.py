@@ -5,9 +5,9 @@ from typing import Any
 
 import xlsxwriter
 
-from ..datasets.columns import NUMBER_COLUMNS
+from ..datasets.columns import CHOICES, NUMBER_COLUMNS
 from ..datasets.published_tables import published_table
-from ..datasets.records import LABELS, MATERIALS, MEDIA, Position
+from ..datasets.records import LABELS, Position
 from ..datasets.text import Language, Text
 
 _ROWS = 10_000
@@ -29,6 +29,13 @@ _PIPE_COLUMNS = {
     "depth_m": ("Gronddekking (m)", Text("The soil above the pipe.", "De grond boven de leiding.")),
     "length_m": ("Lengte (m)", Text("For the totals.", "Voor de totalen.")),
     "year_laid": ("Jaar van aanleg", Text("May be blank.", "Mag leeg blijven.")),
+    "toe_distance_m": (
+        "Afstand tot teen (m)",
+        Text("Instead of the offset; with the side.", "In plaats van de afstand; met de zijde."),
+    ),
+    "side": ("Zijde", Text("Land or river.", "Land (binnendijks) of rivier (buitendijks).")),
+    "laying_method": ("Aanlegmethode", Text("A drilled pipe needs its depth.", "Bij een boring is de diepte nodig.")),
+    "crossing": ("Kruising", Text("Yes if it crosses the dike.", "Ja als de leiding de dijk kruist.")),
 }
 _ABOVE_TOE = Text("Above the inner toe, not above datum.", "Boven de binnenteen, niet ten opzichte van NAP.")
 _SLOPE = Text("3 or 1:3.", "3 of 1:3.")
@@ -49,6 +56,15 @@ _DIKE_COLUMNS = {
         "Decimeringshoogte (m)",
         Text("The rise that makes a level ten times rarer.", "De stijging die een stand tien keer zeldzamer maakt."),
     ),
+    "entry_distance_m": (
+        "Afstand intredepunt (m)",
+        Text(
+            "Before the outer toe, for piping; 0 for at the toe.", "Voor de buitenteen, bij piping; 0 voor bij de teen."
+        ),
+    ),
+    "foreland_cover_m": ("Deklaag voorland (m)", Text("The clay on the foreland.", "De klei op het voorland.")),
+    "water_system": ("Watersysteem", Text("Blank: from the trajectory.", "Leeg: volgt uit het dijktraject.")),
+    "meets_norm": ("Voldoet aan norm", Text("Without the pipe. Blank: yes.", "Zonder de leiding. Leeg: ja.")),
 }
 # Excel would turn 38-1 into a date and 1:3 into a time.
 _KEPT_AS_TYPED = ("norm_years", "inner_slope", "outer_slope")
@@ -63,8 +79,7 @@ def blank_workbook(language: Language = "en") -> bytes:
         lists.write_column(0, 0, trajectories)
         lists.hide()
         choices: dict[str, list[str] | str] = {
-            name: [LABELS[option].say(language) for option in options]
-            for name, options in (("medium", MEDIA), ("material", MATERIALS), ("core", ("clay", "sand")))
+            name: [LABELS[option].say(language) for option in options] for name, options in CHOICES.items()
         }
         choices["position"] = [f"{position.value} {position.label.say(language)}" for position in Position]
         choices["trajectory"] = f"={_LISTS.say(language)}!$A$1:$A${len(trajectories)}"

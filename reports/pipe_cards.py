@@ -1,15 +1,16 @@
 """Each pipe in the screening report: a row in the table, and a card with its account."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 
-from ..datasets.columns import COLUMN_LABELS, DIKE_COLUMNS, NUMBER_COLUMNS
-from ..datasets.quantities import parse_quantity
+from ..datasets.columns import CHOICES, COLUMN_LABELS, DIKE_COLUMNS, NUMBER_COLUMNS
 from ..datasets.records import LABELS
 from ..datasets.text import Language, Text, row_number
 from ..decision import PipeResult, Screening
 from ..decision.account import REASONS
+from .caveats import CONDITION
 from .cross_section import caption, cross_section
-from .document import Badge, Block, Card, Cell, Column, Facts, Figure, Items, Link, Panel, Paragraph, Table
+from .document import Badge, Block, Card, Cell, Column, Facts, Figure, Items, Link, Notice, Panel, Paragraph, Table
 from .section_drawing import SectionDrawer
 from .wording import BLANK, amount, cell_text, one_line
 
@@ -38,6 +39,7 @@ _NEN_CONDITION = Text(
 )
 _NEN_OLD = Text("Annex E (laid before 1972): {outcome}", "Bijlage E (gelegd vóór 1972): {outcome}")
 _TREE = Text("tree {name}", "boom {name}")
+_ON_CONDITION = Text("on a condition", "onder voorwaarde")
 _OF_PIPE, _OF_DIKE = Text("Inputs: pipe", "Invoer: leiding"), Text("Inputs: dike", "Invoer: dijk")
 _VERDICT = Text("Verdict", "Oordeel")
 _PATH = Text("Path through tree {name}", "Pad door boom {name}")
@@ -67,6 +69,8 @@ _SHORT_LABELS = {
     "norm_years": Text("norm", "norm"),
     "outer_toe_m": Text("outer toe at", "buitenteen op"),
     "inner_toe_m": Text("inner toe at", "binnenteen op"),
+    "entry_distance_m": Text("entry before toe", "intrede voor teen"),
+    "foreland_cover_m": Text("foreland cover", "deklaag voorland"),
 }
 
 _LONGEST_NAME = 30
@@ -92,21 +96,28 @@ class PipePages:
 
     def card(self, row: int, pipe: PipeResult) -> Card:
         account: list[Block] = [Items(self._all([*pipe.explanation, *_nen_3651(pipe)]), self._say(_VERDICT))]
+        account += [Notice(self._say(CONDITION) + ".", self._say(text)) for text in pipe.conditions]
         if pipe.tree is not None:
             steps = self._all(step.text for step in pipe.path)
             title = self._say(_PATH.format(name=pipe.tree))
             account.append(Items(steps or [self._say(_NO_QUESTIONS)], title, numbered=bool(steps)))
-        look_up = [Text.join([COLUMN_LABELS.get(name, name), f"({name})"], " ") for name in pipe.look_up]
+        look_up = [
+            Text.join([COLUMN_LABELS.get(name) or _SHORT_LABELS.get(name, name), f"({name})"], " ")
+            for name in pipe.look_up
+        ]
         warnings = [warning for warning in pipe.warnings if warning not in pipe.explanation]
         lists = [(_LOOK_UP, look_up), (_CHANGES, [one.text for one in pipe.suggestions]), (_ANALYSIS, _analysed(pipe))]
         account += self._lists([*lists, (_WARNINGS, warnings)])
+        assumptions = [text for text in pipe.assumptions if text not in pipe.conditions]
         place = row_number(self._screening.table.given.index[row])
         return Card(
             title=self._name(row, pipe),
-            subtitle=self._say(Text.join([VERDICTS[pipe.verdict], REASONS[pipe.reason], place], " · ")),
+            subtitle=self._say(
+                Text.join([_qualified(VERDICTS[pipe.verdict], pipe), REASONS[pipe.reason], place], " · ")
+            ),
             badge=badge(pipe.verdict),
             panels=[*self._inputs(row, pipe), Panel(account, 5.3)],
-            below=[self._drawing(row, pipe), *self._lists([(_ADVICE, pipe.advice), (_ASSUMPTIONS, pipe.assumptions)])],
+            below=[self._drawing(row, pipe), *self._lists([(_ADVICE, pipe.advice), (_ASSUMPTIONS, assumptions)])],
             anchor=anchor(row),
         )
 
@@ -135,7 +146,9 @@ class PipePages:
             self._value("position", pipe) if pipe.position else BLANK,
             badge(pipe.verdict),
             str(pipe.priority or BLANK),
-            self._say(_TREE.format(name=pipe.tree) if pipe.reason == "tree" else REASONS[pipe.reason]),
+            self._say(
+                _qualified(_TREE.format(name=pipe.tree) if pipe.reason == "tree" else REASONS[pipe.reason], pipe)
+            ),
             self._say(_NEN[pipe.nen_3651]),
         ]
 
@@ -143,16 +156,18 @@ class PipePages:
         if name == "position" and pipe.position:
             return f"{pipe.position.value} {self._say(pipe.position.label)}"
         value = pipe.inputs[name]
+        if value == math.inf:
+            return self._say(LABELS["unknown"])
         if name in NUMBER_COLUMNS:
             return amount(value, NUMBER_COLUMNS[name].unit, self._language)
-        return self._say(LABELS[value]) if name in ("medium", "material", "core") else one_line(value)
+        return self._say(LABELS[value]) if name in CHOICES else one_line(value)
 
     def _inputs(self, row: int, pipe: PipeResult) -> list[Panel]:
         table = self._screening.table
         cells = table.given.iloc[row : row + 1].to_numpy(object)[0]
         given = {name: one_line(cell_text(cell)) for name, cell in zip(table.given.columns, cells, strict=True)}
         origins = {"leak_rate_per_m_year": _PUBLISHED} if table.rate_is_published[row] else {}
-        if parse_quantity(given.get("depth_m", ""), "m") != pipe.inputs.get("depth_m"):
+        if table.depth_is_assumed[row]:
             origins["depth_m"] = _ASSUMED
         of_pipe, of_dike = [], []
         for name in dict.fromkeys([*_ORDER, *COLUMN_LABELS]):
@@ -189,6 +204,10 @@ def short_name(name: object) -> str:
     """For a table. A long id differs from its neighbours at its end."""
     text = one_line(name)
     return text if len(text) <= _LONGEST_NAME else "…" + text[1 - _LONGEST_NAME :]
+
+
+def _qualified(text: Text, pipe: PipeResult) -> Text:
+    return Text.join([text, _ON_CONDITION]) if pipe.conditions and pipe.verdict == "FV" else text
 
 
 def _analysed(pipe: PipeResult) -> list[Text]:

@@ -12,6 +12,7 @@ from ..decision import Screening
 from ..rules.storage import fingerprint
 from .analysis_output import analysis_files
 from .basis import NOT_STATUTORY, OPEN_REBUILD
+from .caveats import condition_lines, unused_columns_line
 from .figures import MUTED
 from .output import Progress, write_into
 from .pipe_cards import VERDICTS
@@ -95,4 +96,5 @@ def _about(screening: Screening, language: Language) -> list[str]:
     name, digest = fingerprint(screening.rules)
     meanings = (Text.join([verdict, meaning], ": ") for verdict, meaning in VERDICTS.items())
     lines = (NOT_STATUTORY, OPEN_REBUILD, *meanings, _SEE_REPORT, _RULES.format(name=name, digest=digest))
-    return [line.say(language) for line in lines]
+    caveats = (*condition_lines(screening.conditions()), *unused_columns_line(screening.unused_columns))
+    return [line.say(language) for line in (*lines, *caveats)]

@@ -14,7 +14,7 @@ from ..datasets.text import Language, Text
 from ..decision import Screening
 from ..decision.account import REASONS
 from ..rules import load_advice
-from . import basis, follow_up
+from . import basis, caveats, follow_up
 from .document import Block, Cell, Column, Document, Facts, Heading, Items, KeyFigure, KeyFigures, Paragraph, Table
 from .pipe_cards import VERDICTS, PipePages, badge
 from .pipe_groups import group_table, like_groups
@@ -130,23 +130,28 @@ def screening_document(
         listed = [Paragraph(_GROUPED.format(**counts).say(language)), group_table(groups, rows, language)]
     else:
         listed = [Paragraph(_NEN_NOTE.say(language), small=True), pages.table(pipes)]
-    second_step = follow_up.second_step_conclusion(screening)
-    blocks = [
-        _cover(screening, cover or Cover(), language),
-        basis.disclaimer(language),
-        *conclusion(screening.summary(), language),
-        *([Paragraph(second_step.say(language))] if second_step else []),
-        *_far_note(screening, language),
-        *_shared_remarks(screening.table.given, language),
-        *input_warnings(screening.warnings(), language),
-        *follow_up.where_to_begin(screening, language),
-        *_map(screening, language),
+    of_pipes = [
         Heading(Text("Verdicts", "Oordelen").say(language)),
         *listed,
         *follow_up.second_step(screening, language),
         Heading(Text("Pipe by pipe", "Per leiding").say(language), new_page=len(pipes) > 10),
         Paragraph(_DRAWING_NOTE.say(language), small=True),
         *cards,
+    ]
+    second_step = follow_up.second_step_conclusion(screening)
+    blocks = [
+        _cover(screening, cover or Cover(), language),
+        basis.disclaimer(language),
+        *conclusion(screening.summary(), language),
+        *([Paragraph(second_step.say(language))] if second_step else []),
+        *caveats.condition_notices(screening.conditions(), language),
+        *_far_note(screening, language),
+        *_shared_remarks(screening.table.given, language),
+        *input_warnings(screening.warnings(), language),
+        *caveats.unused_columns_table(screening.unused_columns, language),
+        *follow_up.where_to_begin(screening, language),
+        *_map(screening, language),
+        *(of_pipes if pipes else []),
         *_far_list(screening, language),
         *basis.assumptions(screening.rules.settings, language),
         *([Paragraph(_OWN_ADVICE.say(language))] if screening.basis.advice != load_advice() else []),
@@ -196,12 +201,13 @@ def conclusion(summary: pd.DataFrame, language: Language) -> list[Block]:
                 whole(unknown, language),
             ]
         )
+    columns = [Column(title.say(language), width, numeric) for title, width, numeric in _SUMMARY_COLUMNS]
     total = pipe_count(sum(group["pipes"] for group in groups), language)
     return [
         Heading(Text("Conclusion", "Conclusie").say(language)),
         Paragraph(_CONCLUSION.format(pipes=total, **counts).say(language)),
         KeyFigures(figures),
-        Table([Column(title.say(language), width, numeric) for title, width, numeric in _SUMMARY_COLUMNS], rows),
+        *([Table(columns, rows)] if rows else []),
     ]
 
 
@@ -247,6 +253,8 @@ def _length(count: int, length_m: float, unknown: int, language: Language) -> st
 
 def _shared_remarks(given: pd.DataFrame, language: Language) -> list[Block]:
     """What the user's own columns say of nearly every pipe, such as that it is made up, belongs on the first page."""
+    if given.empty:
+        return []
     remarks = []
     for name in given.columns.difference([*COLUMN_LABELS, "status", "theme", "crossing"], sort=False):
         [(cell, count)] = Counter(map(cell_text, given[name].tolist())).most_common(1)

@@ -54,7 +54,7 @@ def _second_step(pipe: PipeResult) -> dict[str, Any]:
 
 def around_given(rows: Iterable[Mapping[str, Any]], given: pd.DataFrame) -> list[SheetColumn]:
     """The columns of these results, with those of the pipe table after `id`, `verdict` and `reason`."""
-    results: dict[str, list[Any]] = {}
+    results: dict[str, list[Any]] = {name: [] for name in _LEADING}
     for row in rows:
         for name, cell in row.items():
             results.setdefault(name, []).append(cell)
@@ -75,6 +75,7 @@ def _results(pipe: PipeResult, language: Language) -> dict[str, Any]:
     told = pipe.as_dict(language)
     return {
         **{name: told[name] for name in (*_LEADING, "priority", "tree", "explanation")},
+        "conditions": " ".join(told["conditions"]),
         "suggestions": " ".join(one["text"] for one in told["suggestions"]),
         "path": " ".join(told["path"]),
         "look_up": ", ".join(told["look_up"]),

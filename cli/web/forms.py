@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ...datasets.columns import COLUMN_LABELS, NUMBER_COLUMNS
-from ...datasets.records import LABELS, MATERIALS, MEDIA, Position
+from ...datasets.columns import CHOICES, COLUMN_LABELS, NUMBER_COLUMNS
+from ...datasets.records import LABELS, Position
 from ...datasets.text import Text
 
 
@@ -31,12 +31,8 @@ class Group:
 
 
 _UNITS = {"yr": Text("years", "jaar"), "/m/yr": Text("per m per year", "per m per jaar")}
-_CHOICES = {
-    "medium": {name: LABELS[name] for name in MEDIA},
-    "material": {name: LABELS[name] for name in MATERIALS},
-    "core": {name: LABELS[name] for name in ("clay", "sand")},
-    "position": {str(one.value): Text.join([str(one.value), one.label], " ") for one in Position},
-}
+_CHOICES = {column: {name: LABELS[name] for name in names} for column, names in CHOICES.items()}
+_CHOICES["position"] = {str(one.value): Text.join([str(one.value), one.label], " ") for one in Position}
 _HINTS = {
     "id": Text("a name or number", "een naam of nummer"),
     "pressure_bar": Text("gauge pressure", "overdruk"),
@@ -50,6 +46,9 @@ _HINTS = {
     "berm_height_m": Text("above the inner toe", "boven de binnenteen"),
     "outer_toe_m": Text("from the outer crest line; negative", "vanaf de buitenkruinlijn; negatief"),
     "inner_toe_m": Text("from the outer crest line", "vanaf de buitenkruinlijn"),
+    "toe_distance_m": Text("or give this, with the side", "of geef dit op, met de zijde"),
+    "entry_distance_m": Text("for piping; 0 for at the toe", "bij piping; 0 voor bij de teen"),
+    "water_system": Text("blank takes the trajectory's", "leeg volgt het dijktraject"),
     "leak_rate_per_m_year": Text("blank takes the published rate", "leeg geeft de tabelwaarde"),
 }
 
@@ -68,12 +67,14 @@ def _column(name: str) -> Field:
 PIPE_FORM = (
     Group(
         Text("The pipe", "De leiding"),
-        _columns("id medium material diameter_mm pressure_bar position offset_m depth_m year_laid length_m"),
+        _columns("id medium material diameter_mm pressure_bar position offset_m toe_distance_m side")
+        + _columns("depth_m year_laid length_m"),
     ),
     Group(
         Text("The dike", "De dijk"),
         _columns("trajectory norm_years crest_width_m dike_height_m cover_layer_m")
-        + _columns("core inner_slope outer_slope berm_width_m berm_height_m"),
+        + _columns("core inner_slope outer_slope berm_width_m berm_height_m")
+        + _columns("entry_distance_m foreland_cover_m water_system meets_norm"),
     ),
     Group(
         Text("More: leak rate, valve section, toes and waves", "Meer: lekfrequentie, afsluitersectie, tenen en golven"),
@@ -102,8 +103,10 @@ EXAMPLE = {
 }
 
 _PIPE_FILES = Text(
-    "CSV, Excel, Parquet, a KLIC delivery, GeoPackage, GeoJSON, or a shapefile (zipped or with its side files)",
-    "CSV, Excel, Parquet, een KLIC-levering, GeoPackage, GeoJSON of een shapefile (als zip of met de bijbestanden)",
+    "CSV, Excel, Parquet, a KLIC delivery, GeoPackage, GeoJSON, DXF, a zipped File Geodatabase, or a shapefile "
+    "(zipped or with its side files)",
+    "CSV, Excel, Parquet, een KLIC-levering, GeoPackage, GeoJSON, DXF, een File Geodatabase als zip, of een shapefile "
+    "(als zip of met de bijbestanden)",
 )
 _DIKE_FILES = Text(
     "optional: a table or map layer, a row for each dike section",
@@ -123,6 +126,7 @@ _ALONG = Text("looking along the dike's line", "in de tekenrichting van de dijkl
 _LINE_IS = Text("what the dike's line is", "wat de dijklijn voorstelt")
 _IF_NONE = Text("for water pipes that have none", "voor waterleidingen zonder druk")
 _PAIRS = Text("one a line, as in diameter_mm=DN", "één per regel, zoals diameter_mm=DN")
+_ONE_A_LINE = Text("one a line; they say nothing against a pipe", "één per regel; ze pleiten niet tegen een leiding")
 
 FILES_FORM = (
     Group(
@@ -140,6 +144,7 @@ FILES_FORM = (
             Field("reference_line", Text("reference line", "referentielijn"), "choice", None, _LINE_IS, _REFERENCES),
             Field("water_pressure", Text("water pressure", "waterdruk"), "number", Text("bar", "bar"), _IF_NONE),
             Field("column", Text("column names", "kolomnamen"), "lines", hint=_PAIRS),
+            Field("ignore_column", Text("columns to ignore", "te negeren kolommen"), "lines", hint=_ONE_A_LINE),
         ],
     ),
     Group(

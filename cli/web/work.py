@@ -12,6 +12,7 @@ from ...datasets.quantities import parse_quantity
 from ...datasets.text import InputError, Language, Text
 from ...reports import Cover, screening_files
 from ...reports.basis import conditions_of_use, disclaimer
+from ...reports.caveats import condition_notices, unused_columns_table
 from ...reports.document import Block, Document
 from ...reports.pipe_cards import PipePages
 from ...reports.render import render_html
@@ -21,7 +22,7 @@ from .forms import FIELDS, naming_fields
 from .store import Result
 from .uploads import read_uploads
 
-_FAULTS = ("invalid_input", "missing_input")
+_FAULTS = ("invalid_input", "in_doubt", "missing_input")
 _NO_PRESSURE = Text("'{cell}' is not a pressure in bar", "'{cell}' is geen druk in bar")
 _NO_CHOICE = Text("'{cell}' is not in the list", "'{cell}' staat niet in de lijst")
 
@@ -54,14 +55,19 @@ def screen_files(
     water_bar = parse_quantity(typed["water_pressure"], "bar", plausible=(0.01, 99))
     if typed["water_pressure"] and water_bar is None:
         raise InputError(_NO_PRESSURE.format(cell=typed["water_pressure"]), "--water-pressure")
-    pipes, dikes, lines = read_uploads(uploads, [line.strip() for line in typed["column"].splitlines() if line.strip()])
+    pipes, dikes, lines = read_uploads(uploads, _lines(typed["column"]), _lines(typed["ignore_column"]))
     screening = decision.screen(
         pipes, dikes, rules=rules, dike_lines=lines, siting=siting, water_pressure_bar=water_bar
     )
     files = screening_files(screening, language=language, cover=Cover(typed["project"], typed["author"]))
     warnings = input_warnings([naming_fields(text) for text in screening.warnings()], language)
-    blocks = [*conclusion(screening.summary(), language), disclaimer(language), *warnings]
+    blocks = [*conclusion(screening.summary(), language), *condition_notices(screening.conditions(), language)]
+    blocks += [disclaimer(language), *warnings, *unused_columns_table(screening.unused_columns, language)]
     return Result(typed, _as_html(blocks, language), files)
+
+
+def _lines(typed: str) -> list[str]:
+    return [line.strip() for line in typed.splitlines() if line.strip()]
 
 
 def _chosen(name: str, typed: Mapping[str, str]) -> Any:

@@ -72,7 +72,7 @@ def test_a_header_with_another_meaning_is_carried_through(header):
     ("columns", "message"),
     [
         ({"Druk (bara)": [4]}, "'bara' is not a unit"),
-        ({"Diepte (m NAP)": [4]}, "'m NAP' is not a unit"),
+        ({"Kruinbreedte (m NAP)": [4]}, "'m NAP' is not a unit"),
         ({"depth_ft": [4]}, "'ft' is not a unit"),
         ({"Binnentalud (graden)": [18]}, "'graden' is not a unit"),
         ({"diameter_mm (cm)": [11]}, "two units"),

@@ -143,9 +143,18 @@ def test_segments_are_joined_only_where_they_meet(read):
     assert ([part.length for part in row["geometry"].geoms], row["length_m"]) == ([7, 1], 8)
 
 
-def test_heights_are_dropped(read):
-    line = link("150000 430000 1 150003 430004 9", attributes='srsDimension="3"')
-    assert read(delivery(line, pipe())).loc[1, "geometry"].wkt == "LINESTRING (150000 430000, 150003 430004)"
+@pytest.mark.parametrize("claimed", ["2", "3"])
+@pytest.mark.parametrize(
+    ("numbers", "line"),
+    [
+        ("150000 430000 150003 430004", "LINESTRING (150000 430000, 150003 430004)"),
+        ("150000 430000 150003 430004 150003 430009", "LINESTRING (150000 430000, 150003 430004, 150003 430009)"),
+        ("150000 430000 1 150003 430004 9", "LINESTRING Z (150000 430000 1, 150003 430004 9)"),
+    ],
+)
+def test_a_line_has_the_dimension_that_its_numbers_show(read, claimed, numbers, line):
+    drawn = link(numbers, attributes=f'srsDimension="{claimed}"')
+    assert read(delivery(drawn, pipe())).loc[1, "geometry"].wkt == line
 
 
 def test_pipes_without_their_line_stay(read):

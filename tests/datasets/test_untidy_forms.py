@@ -133,16 +133,19 @@ def test_the_blank_workbook_is_read_back_once_filled_in(tmp_path, language):
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     pipes, dikes, lists = (book.get_sheet_by_index(place).to_python() for place in range(3))
     lists_of_pipes = zipfile.ZipFile(io.BytesIO(content)).read("xl/worksheets/sheet1.xml").decode().split('<formula1>"')
-    media, materials, positions = (part.split('"')[0].split(",") for part in lists_of_pipes[1:])
+    media, materials, positions, sides, crossings = (part.split('"')[0].split(",") for part in lists_of_pipes[1:])
     pipes += [[n, "A", media[n % 2], materials[n % 6], 110, 4, positions[n], "", 1, 50, 1980] for n in range(9)]
-    dikes += [["A", "38-1", "1/30000", 6, 3, 10, "klei", 5, "1:3", 3, 2, 0.5, 0.4]]
+    for row in pipes[1:]:
+        row += ["", sides[row[0] < 3], "open sleuf", crossings[0]]
+    dikes += [["A", "38-1", "1/30000", 6, 3, 10, "klei", 5, "1:3", 3, 2, 0.5, 0.4, 80, 2, "rivier", "ja"]]
     path = write_workbook(tmp_path / "filled.xlsx", pipes=pipes, dikes=dikes, lists=lists)
     table = parse_pipes(read_pipes(path), read_dikes(path))
     assert set(table.notes.reasons()) == {""}
     assert table.values["position"].tolist() == list(range(1, 10))
     assert len(set(table.values["material"]) - {""}) == 6
-    # Every column but the blank offset and the second dike name is read, and the leak rate is added.
-    assert len(table.known(0)) == len(pipes[0]) + len(dikes[0]) - 1
+    # Every column but two blank distances, the crossing and the second dike name has a value; the leak rate is added.
+    assert table.unused_columns == ()
+    assert len(table.known(0)) == len(pipes[0]) + len(dikes[0]) - 3
 
 
 def test_a_stray_cell_in_the_far_corner_is_refused_before_it_takes_memory(tmp_path):

@@ -61,9 +61,12 @@ def test_a_doubtful_pipe_is_not_cleared_even_by_a_tree_that_clears_all(judge, re
 
 
 def test_no_impossible_size_is_cleared(rules_with):
-    sizes = [name for name, it in NUMBER_COLUMNS.items() if it.decides and name not in ("offset_m", "outer_toe_m")]
+    signed = ("offset_m", "outer_toe_m", "pipe_level_m_nap", "z_lowest_m")
+    sizes = [name for name, it in NUMBER_COLUMNS.items() if it.decides and name not in (*signed, "entry_distance_m")]
     rows = [PIPE | {name: value} for name in sizes for value in (-1, math.inf, -math.inf, 1e300, "inf", "#REF!")]
-    rows += [PIPE | {name: 0} for name in sizes if not name.startswith("berm")]
+    may_be_zero = ("berm", "toe_distance", "z_fall", "foreland_cover")
+    rows += [PIPE | {name: 0} for name in sizes if not name.startswith(may_be_zero)]
+    rows += [PIPE | {"entry_distance_m": value} for value in (-1, 1e300, "#REF!")]
     verdicts = screen(pd.DataFrame([PIPE, *rows]), rules=rules_with()).verdicts
     assert verdicts["verdict"].tolist() == ["FV"] + ["VB"] * len(rows)
     assert set(verdicts["reason"][1:]) == {"invalid_input"}

@@ -149,8 +149,9 @@ def test_what_cannot_be_placed_is_vb_and_what_is_far_is_listed_apart(located):
     found = located([(1010, -60), (1100, -60)], None, [(500, -100), (500, -400)])
     assert rows(found, "verdict", "reason") == [("VB", "missing_input"), ("FV", "tree"), ("VB", "missing_input")]
     assert found.as_dict()["far"]["length_m"] == pytest.approx(250)
-    with pytest.raises(InputError, match="more than 150 m"):
-        located([(0, 5000), (10, 5000)])
+    all_far = located([(0, 5000), (10, 5000)])
+    assert (len(all_far), all_far.as_dict()["far"]["length_m"]) == (0, 10)
+    assert "are both files of the same place?" in all_far.warnings()[0].en
 
 
 POINTS = st.tuples(st.integers(-300, 1300), st.integers(-300, 300))
@@ -180,7 +181,7 @@ def test_from_wgs84_lines_to_a_map_and_a_geopackage(run, tmp_path):
 
     pipes = geojson(tmp_path / "pipes.geojson", [[(100, -50), (400, -50)]], PIPE | {"id": "<b>"}, to_degrees=True)
     lines = geojson(tmp_path / "lines.geojson", [STRAIGHT], {"vaknaam": "07", "river_side": "links"})
-    pd.DataFrame([DIKE | {"dike": "1-1/07"}]).to_csv(tmp_path / "dikes.csv", index=False)
+    pd.DataFrame([DIKE | {"dike": "38-1/07"}]).to_csv(tmp_path / "dikes.csv", index=False)
     words = (
         "--dikes",
         tmp_path / "dikes.csv",
@@ -192,7 +193,7 @@ def test_from_wgs84_lines_to_a_map_and_a_geopackage(run, tmp_path):
         "json",
     )
     (pipe,) = json.loads(run("screen", pipes, *words, "--out", tmp_path / "out").stdout)["pipes"]
-    assert (pipe["dike"], pipe["position"]) == ("1-1/07", 9)
+    assert (pipe["dike"], pipe["position"]) == ("38-1/07", 9)
     assert (pipe["offset_m"], pipe["length_m"]) == pytest.approx((50, 300), abs=0.01)
     page = (tmp_path / "out" / "report.html").read_text("utf-8")
     assert "<h2>Map</h2>" in page and "<b>" not in page

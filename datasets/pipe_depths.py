@@ -1,0 +1,97 @@
+"""How deep a pipe lies, from all that its row says: a depth, levels in NAP, the z of its line, how it was laid."""
+
+import numpy as np
+import pandas as pd
+
+from . import cues
+from .cells import Values
+from .columns import LOWEST_LAND_M_NAP
+from .notes import Notes
+from .pipe_checks import faulted
+from .records import Mask
+from .settings import Settings
+from .text import Text
+
+LEVEL_LINE_M = 0.5  # a line that falls no more than this is taken to follow the ground
+
+_FROM_LEVELS = Text(
+    "The pipe lies {depth} m under the ground level that is given.",
+    "De leiding ligt {depth} m onder de opgegeven maaiveldhoogte.",
+)
+_ABOVE_GROUND = Text(
+    "ground_level_m_nap: the pipe, at {level} m, does not lie under the ground, at {ground} m.",
+    "ground_level_m_nap: de leiding, op {level} m, ligt niet onder het maaiveld, op {ground} m.",
+)
+_NO_GROUND = Text(
+    "The pipe lies at {level} m NAP, which tells its depth only with the ground level. Give ground_level_m_nap or"
+    " depth_m.",
+    "De leiding ligt op {level} m NAP; zonder maaiveldhoogte geeft dat geen diepte. Geef ground_level_m_nap of"
+    " depth_m op.",
+)
+_DIVES = Text(
+    "The pipe's line goes down to z = {lowest} m, {fall} m under its highest point, so it may lie deep. Give"
+    " ground_level_m_nap; or, if z does not matter, --ignore-column z.",
+    "De lijn van de leiding daalt tot z = {lowest} m, {fall} m onder haar hoogste punt; ze kan dus diep liggen. Geef"
+    " ground_level_m_nap op; of --ignore-column z als z niet ter zake doet.",
+)
+_LEVEL_LINE = Text(
+    "The line's z, down to {lowest} m, is taken to follow the ground; give ground_level_m_nap to have it checked.",
+    "Aangenomen is dat de z van de lijn, tot {lowest} m, het maaiveld volgt; geef ground_level_m_nap op om dat te"
+    " toetsen.",
+)
+_NOT_IN_TRENCH = Text(
+    "The laying method is '{method}', so the pipe may lie much deeper than usual. Give its greatest depth in depth_m.",
+    "De aanlegmethode is '{method}'; de leiding kan dus veel dieper liggen dan gewoonlijk. Geef de grootste"
+    " gronddekking op in depth_m.",
+)
+_USUAL_DEPTH = Text("{depth} m of soil is assumed above the pipe.", "Er is {depth} m gronddekking aangenomen.")
+
+
+def measure_depth(values: Values, notes: Notes) -> None:
+    """Put the greatest depth that a row gives in `depth_m`, and the least, if it is another, in `least_depth_m`."""
+    ground_m, level_m = values["ground_level_m_nap"], np.fmin(values["pipe_level_m_nap"], values["z_lowest_m"])
+    from_levels_m = (ground_m - level_m).round(3)
+    notes.add("invalid_input", from_levels_m <= 0, _ABOVE_GROUND, "depth_m", level=level_m, ground=ground_m)
+    from_levels_m[from_levels_m <= 0] = np.nan
+    notes.add("assumption", ~np.isnan(from_levels_m), _FROM_LEVELS, depth=from_levels_m)
+    least_m = np.fmin(values["least_depth_m"], np.fmin(values["depth_m"], from_levels_m))
+    depth_m = np.fmax(values["depth_m"], from_levels_m)
+    values["depth_m"] = np.where(values["least_depth_m"] > depth_m, values["least_depth_m"], depth_m)
+    values["least_depth_m"] = np.where(least_m == values["depth_m"], np.nan, least_m)
+
+
+def fill_depth(values: Values, notes: Notes, settings: Settings) -> Mask:
+    """Give the usual depth to the rows that have none, and tell which those are.
+
+    A row that has a sign of lying deeper is put in doubt.
+    """
+    is_blank = np.isnan(values["depth_m"])
+    no_ground = np.isnan(values["ground_level_m_nap"])
+    level_m = values["pipe_level_m_nap"]
+    notes.add("in_doubt", is_blank & no_ground & ~np.isnan(level_m), _NO_GROUND, "depth_m", level=level_m)
+    method = values["laying_method"]
+    notes.add("in_doubt", is_blank & not_in_trench(method), _NOT_IN_TRENCH, "depth_m", method=method)
+    _note_z(values, notes, no_ground, settings)
+    usual_m = np.fmax(settings.depth_m, values["least_depth_m"])
+    notes.add("assumption", is_blank & ~faulted(notes, "depth_m"), _USUAL_DEPTH, depth=usual_m)
+    values["depth_m"] = np.where(is_blank, usual_m, values["depth_m"])
+    return is_blank
+
+
+def not_in_trench(method: np.ndarray) -> Mask:
+    """The rows whose laying method is given, and is not digging. One that we do not know may be a kind of drilling."""
+    codes, names = pd.factorize(method)
+    is_dug = np.array(cues.speaks_of(f"^$|{cues.OPEN_TRENCH}", list(names)), bool)
+    return (~is_dug | np.array(cues.speaks_of(cues.DRILLED, list(names)), bool))[codes]
+
+
+def _note_z(values: Values, notes: Notes, no_ground: Mask, settings: Settings) -> None:
+    """Without a ground level, z gives no depth. It can still show that the depth given or assumed does not hold."""
+    lowest_m, fall_m, depth_m = values["z_lowest_m"], values["z_fall_m"], values["depth_m"]
+    has_depth = ~np.isnan(depth_m)
+    falls = fall_m > np.fmax(depth_m, LEVEL_LINE_M)
+    # A negative z may be a depth itself. Beside a given depth it is a level, and the ground must be able to lie there.
+    lies_low = lowest_m < np.where(has_depth, LOWEST_LAND_M_NAP - depth_m, -settings.depth_m)
+    dives = no_ground & (falls | lies_low)
+    notes.add("in_doubt", dives, _DIVES, "depth_m", lowest=lowest_m, fall=fall_m)
+    notes.add("assumption", no_ground & ~dives & ~np.isnan(lowest_m), _LEVEL_LINE, lowest=lowest_m)

@@ -6,12 +6,14 @@ import math
 from pathlib import Path
 from zipfile import ZipFile
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dijkfilter.datasets import InputError, klic_xml
 from dijkfilter.datasets.klic import COLUMNS, is_klic, read_klic
+from dijkfilter.datasets.klic_lines import arc_points
 from dijkfilter.datasets.klic_values import read_label, year_laid
 
 FOLDER = Path(__file__).parents[3] / "shared" / "data" / "klic"
@@ -226,3 +228,97 @@ def test_any_text_gives_a_positive_number_or_none(read, text):
     inner = f'<pipeDiameter uom="mm">{text}</pipeDiameter><label>{text}</label><validFrom>{text}</validFrom>'
     value = read(delivery(pipe(inner), link(text))).loc[1, "diameter_mm"]
     assert math.isnan(value) or 0 < value < math.inf
+
+
+def point(inner, kind="DiepteTovMaaiveld", at="150001.5 430002", network="N", name="D"):
+    place = f"<ligging><g:Point><g:pos>{at}</g:pos></g:Point></ligging>"
+    return f'<{kind} g:id="{name}"><inNetwork x:href="{network}"/>{inner}{place}</{kind}>'
+
+
+def level(metres, name="dieptePeil"):
+    return f'<{name} uom="m">{metres}</{name}>'
+
+
+BOTTOM = '<diepteAangrijpingspunt x:href="a/binnenOnderkant"/>'
+SIZE = '<pipeDiameter uom="mm">200</pipeDiameter>'
+CASING = '<Mantelbuis g:id="M"><inNetwork x:href="N"/><link x:href="L"/>{}</Mantelbuis>'
+
+
+def read_with_standard_depth(read, own, *features):
+    text = delivery(pipe(SIZE + own), link(), *features).replace(
+        "<thema", level(1, "standaardDieptelegging") + "<thema"
+    )
+    return read(text).iloc[0]
+
+
+@pytest.mark.parametrize(
+    ("own", "features", "depths_m"),
+    [
+        ("", [], (None, 1)),
+        ("", [point(level(4))], (1, 4)),
+        ("", [point(level(0.4)), point(level(2), name="E")], (0.4, 2)),
+        ("", [point(level(4) + BOTTOM)], (1, 3.8)),
+        ("", [point(level(-3) + level(0, "maaiveldPeil"), "DiepteNAP")], (1, 3)),
+        ("", [point(level(4), network="cables")], (None, 1)),
+        ("", [point(level(4), at="150050 430002")], (None, 1)),
+        ('<dieptelegging x:href="D"/>', [point(level(0.8), at="150050 430002")], (None, 0.8)),
+        ("", [CASING.format('<dieptelegging x:href="D"/>'), point(level(5), at="150050 430002")], (1, 5)),
+        ("<label>gestuurde boring</label>", [point(level(9))], (None, 9)),
+    ],
+)
+def test_every_depth_that_belongs_to_a_pipe_counts(read, own, features, depths_m):
+    row = read_with_standard_depth(read, own, *features)
+    assert (row.get("least_depth_m"), row["depth_m"]) == depths_m
+    assert "klic_fault" not in row
+
+
+@pytest.mark.parametrize(
+    "feature",
+    [point(level(0)), point(level(-2)), point(level(-3), "DiepteNAP"), point('<dieptePeil uom="el">2</dieptePeil>')],
+)
+def test_a_depth_that_gives_no_cover_is_a_fault(read, feature):
+    assert read_with_standard_depth(read, "", feature)["klic_fault"] == "yes"
+
+
+@pytest.mark.parametrize(
+    ("own", "features"),
+    [
+        ("<toelichting>HDD 2019</toelichting>", []),
+        ("<label>persing</label>", [point(level(1.1))]),
+        ("", [CASING.format("<omschrijving>Gestuurde boring</omschrijving>")]),
+        ("", [point("<label>zinker</label>", "Annotatie", at="150006 430002")]),
+        ("", [point('<extraInfoType x:href="a/profielschets"/>', "ExtraDetailinfo")]),
+    ],
+)
+def test_a_bore_takes_neither_the_standard_depth_nor_that_of_its_ends(read, own, features):
+    row = read_with_standard_depth(read, own, *features)
+    assert row["laying_method"]
+    assert math.isnan(row["depth_m"])
+
+
+def test_a_depth_point_on_no_pipe_is_counted(read):
+    [warning] = read(delivery(pipe(), link(), point(level(4), at="150050 430002"))).attrs["warnings"]
+    assert warning.en == "Depth points that lie on no pipe of their network, and are not used: 1."
+
+
+@pytest.mark.parametrize(
+    ("product", "medium"), [("naturalGas", "gas"), ("hydrogen", "hydrogen"), ("propane", "propane")]
+)
+def test_the_product_goes_before_the_theme(read, product, medium):
+    feature = pipe(f'<oilGasChemicalsProductType x:href="a/{product}"/>', GAS)
+    assert read(delivery(feature, link(), theme="gasLageDruk")).loc[1, "medium"] == medium
+
+
+@given(st.floats(0.5, 2000), st.floats(0, 6.28), st.floats(0.05, 6), st.floats(0.1, 0.9), st.sampled_from([-1, 1]))
+def test_an_arc_keeps_within_a_centimetre_of_its_circle(radius_m, start, swept, middle, turn):
+    angles = start + turn * swept * np.array([0, middle, 1])
+    three = np.column_stack([150_000 + radius_m * np.cos(angles), 430_000 + radius_m * np.sin(angles), angles])
+    points = arc_points(three)[:, :2]
+    from_centre_m = np.hypot(*((points[1:] + points[:-1]) / 2 - (150_000, 430_000)).T)
+    assert from_centre_m == pytest.approx(radius_m, abs=0.0101)
+    assert np.hypot(*np.diff(points, axis=0).T).sum() == pytest.approx(radius_m * swept, rel=0.01)
+
+
+def test_a_curve_that_cannot_be_followed_marks_its_pipe(read):
+    spline = link("150003 430004 150010 430020 150020 430004", name="S").replace("LineStringSegment", "CubicSpline")
+    assert read(delivery(pipe(links=("L", "S")), link(), spline)).loc[1, "broken_line"] == "yes"

@@ -14,10 +14,10 @@ from ..datasets.text import Text
 from .craters import Crater
 
 ENTRY_AT_TOE = Text(
-    "The dike does not count on its foreland against piping: its assessment lets water enter at the outer toe. If it"
-    " does, give entry_distance_m.",
-    "De dijk rekent voor piping niet op het voorland: in de beoordeling ligt het intredepunt bij de buitenteen. Geef"
-    " anders entry_distance_m op.",
+    "The dike does not count on its foreland against piping: its assessment lets water enter at the outer toe. Where"
+    " water enters further out, give entry_distance_m.",
+    "De dijk rekent voor piping niet op het voorland: in de beoordeling ligt het intredepunt bij de buitenteen. Ligt"
+    " het verder naar buiten, geef dan entry_distance_m op.",
 )
 COVER_UNKNOWN = Text(
     "The crater reaches foreland that the dike counts on against piping, and may let the river in there. It does not if"

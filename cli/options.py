@@ -35,6 +35,8 @@ ProfilesOption = Annotated[
 SchedulerOption = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Compute on this Dask cluster.")]
 WorkersOption = Annotated[int | None, typer.Option(min=1, metavar="N", help="Processes to use. [default: all cores]")]
 
+_NO_COLUMN = Text("no file has a column '{name}'", "geen bestand heeft een kolom '{name}'")
+
 
 def chosen_settings(path: Path | None) -> "Settings":
     from ..datasets import Settings, read_settings
@@ -82,11 +84,24 @@ def read_tables(
         unread = [name for name in pipe_table.attrs["unread_sheets"] if name != dike_table.attrs["sheet"]]
         pipe_table.attrs["unread_sheets"], dike_table.attrs["unread_sheets"] = unread, []
     check_mapped(mapping, pipe_table, dike_table, line_table)
+    _warn_of_absent(ignore, [table for table in (pipe_table, dike_table, line_table) if table is not None])
     return pipe_table, dike_table, line_table
+
+
+def _warn_of_absent(ignore: Sequence[str], tables: "Sequence[pd.DataFrame]") -> None:
+    """Add a warning to the first table for each name to ignore that no table has."""
+    from ..datasets.columns import PIPE_HEADERS
+    from ..datasets.spelling import plain_name
+    from ..datasets.unread_columns import TITLE
+
+    headers = (plain_name(header).removesuffix("_given") for table in tables for header in table.columns)
+    known = {*headers, *PIPE_HEADERS, TITLE, "z"}
+    absent = [name for name in ignore if plain_name(name).removesuffix("_given") not in known]
+    warnings = (InputError(_NO_COLUMN.format(name=name), "--ignore-column").text for name in absent)
+    tables[0].attrs["warnings"] = (*tables[0].attrs.get("warnings", ()), *warnings)
 
 
 def check_mapped(mapping: dict[str, str], *tables: "pd.DataFrame | None") -> None:
     used = {ours for table in tables if table is not None for ours in table.attrs.get("mapped", ())}
     for ours in mapping.keys() - used:
-        cause = Text("no file has a column '{name}'", "geen bestand heeft een kolom '{name}'")
-        raise InputError(cause.format(name=mapping[ours]), "--column")
+        raise InputError(_NO_COLUMN.format(name=mapping[ours]), "--column")

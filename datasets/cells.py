@@ -37,9 +37,16 @@ _NO_RESULT = Text(
     "{column}: the cell holds a formula with no stored result; open the file in Excel and save it.",
     "{column}: de cel bevat een formule zonder opgeslagen uitkomst; open het bestand in Excel en sla het op.",
 )
-_NO_SIDE = Text(
-    "side: '{cell}' is neither land nor river. If the column holds something else, name it in --ignore-column.",
-    "side: '{cell}' is niet binnendijks of buitendijks. Bevat de kolom iets anders, noem haar dan bij --ignore-column.",
+_OR_IGNORE = Text(
+    "If that column holds something else, give --ignore-column {column}.",
+    "Bevat die kolom iets anders, geef dan --ignore-column {column}.",
+)
+_NO_SIDE = Text.join(
+    [
+        Text("side: '{cell}' is neither land nor river.", "side: '{cell}' is niet binnendijks of buitendijks."),
+        _OR_IGNORE,
+    ],
+    " ",
 )
 UNKNOWN_NAME = Text("{column}: '{cell}' is not known.", "{column}: '{cell}' is niet bekend.")
 _OTHER_MEDIUM = Text(
@@ -62,10 +69,10 @@ _HIDDEN_ERRORS = Text(
     "In dit soort werkmap kan een lege cel een fout of een samengevoegde waarde verbergen; sla het op als .xlsx.",
 )
 _LOOKALIKE = Text(
-    "Column '{header}' is not read. If it holds {column}, in that unit, give --column \"{column}={header}\"; if it"
-    ' does not matter, --ignore-column "{header}".',
-    "Kolom '{header}' wordt niet gelezen. Bevat ze {column}, in die eenheid, geef dan --column \"{column}={header}\";"
-    ' doet ze niet ter zake, dan --ignore-column "{header}".',
+    "Column '{header}' is not read. If it holds {what}, in the unit of {column}, give"
+    ' --column "{column}={header}"; if it does not matter, --ignore-column "{header}".',
+    "Kolom '{header}' wordt niet gelezen. Bevat ze {what}, in de eenheid van {column}, geef dan"
+    ' --column "{column}={header}"; doet ze niet ter zake, dan --ignore-column "{header}".',
 )
 
 
@@ -174,7 +181,7 @@ def _parse_names(table: pd.DataFrame, notes: Notes) -> Values:
         values["position"] += by_tree
         unclear["position"] &= by_tree == 0
     for name, rows in unclear.items():
-        notes.add("invalid_input", rows, UNKNOWN_NAME, name, cell=texts_of(table, name))
+        notes.add("invalid_input", rows, Text.join([UNKNOWN_NAME, _OR_IGNORE], " "), name, cell=texts_of(table, name))
     for name in table.columns.intersection(["water_system", "meets_norm"]):
         values[name] = np.where(says_unknown(table[name]), UNKNOWN, values[name])
     return values
@@ -204,4 +211,11 @@ def _note_layout(table: pd.DataFrame, notes: Notes) -> None:
         read = [name for name in table.columns.intersection(list(columns.PIPE_HEADERS)) if name != "id"]
         notes.add("in_doubt", np.any([written_in(table, name) == "" for name in read], axis=0), _HIDDEN_ERRORS)
     for header, name in misnamed_columns(table).items():
-        notes.add("invalid_input", written_in(table, header) != "", _LOOKALIKE, name, header=header)
+        notes.add(
+            "invalid_input",
+            written_in(table, header) != "",
+            _LOOKALIKE,
+            name,
+            header=header,
+            what=columns.COLUMN_LABELS[name],
+        )

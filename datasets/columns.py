@@ -5,11 +5,12 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from difflib import get_close_matches
 
-from .header_names import words_for
+from .header_names import meaning_of, words_for
 from .materials import material_of as material_of
 from .records import LABELS, MATERIALS, MEDIA, Position
 from .spelling import plain_name
 from .text import Text
+from .units import factor
 from .values import NO, YES
 
 
@@ -193,13 +194,27 @@ _STARTS = {
 }
 
 
+_AT_A_PLACE = re.compile(r"[ _-]*(begin|einde?|start|end|midden|gem\.?|gemiddelde?|mean)(?![a-z])[ _-]*", re.IGNORECASE)
+
+
+def further_depth_unit(header: str) -> str | None:
+    """The unit of a column that gives the soil above one point of the pipe; None for any other column.
+
+    >>> further_depth_unit("Dekking eind (cm)"), further_depth_unit("diepte_begin"), further_depth_unit("BOB eind")
+    ('cm', 'm', None)
+    """
+    plain, count = _AT_A_PLACE.subn(" ", header)
+    meaning = meaning_of(plain.strip(), ("depth_m",)) if count else None
+    return (meaning.unit or "m") if meaning and factor(meaning.unit or "m", "m") else None
+
+
 def lookalikes(headers: Collection[str]) -> dict[str, str]:
     """Headers that seem to mean an optional column which the table lacks, each with that column.
 
     >>> lookalikes(["Afstand", "crest_widht_m", "dike_length_m"])
     {'Afstand': 'offset_m', 'crest_widht_m': 'crest_width_m'}
     """
-    others = [header for header in headers if header not in PIPE_HEADERS]
+    others = [header for header in headers if header not in PIPE_HEADERS and not further_depth_unit(header)]
     meant = {header: _STEMS[stem] for header in others for stem in get_close_matches(_stem(header), _STEMS, 1, 0.9)}
     meant |= {header: name for header in others for name, start in _STARTS.items() if re.match(start, _stem(header))}
     return {header: name for header, name in meant.items() if name not in headers}

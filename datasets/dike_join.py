@@ -54,7 +54,7 @@ def join_dikes(values: Values, dikes: pd.DataFrame, notes: Notes, has_own: Mask)
         for row in np.flatnonzero(note.rows).tolist():
             texts[row] = InputError(note.text(row), source, row_number(dikes.index[row])).text
         notes.add(note.kind, found & note.rows[rows], Text("{text}", "{text}"), note.column, text=texts[rows])
-    for name in dikes.columns.intersection(list(DIKE_COLUMNS)):
+    for name in (name for name in DIKE_COLUMNS if not is_blank(theirs[name]).all()):
         own, other = values[name], theirs[name][rows]
         given = found & ~is_blank(other)
         notes.add("invalid_input", given & ~is_blank(own) & (own != other), _CONFLICT, name, own=own, other=other)

@@ -98,6 +98,8 @@ def read_layer(
     table = content.table.rename(columns={"geometry": "geometry_attribute"}).set_axis(pd.RangeIndex(1, len(shapes) + 1))
     table["geometry"] = pd.Series(shapes, index=table.index, dtype=object)
     table.attrs = {"source": source, "warnings": (*warnings, *content.warnings, *more), **content.attrs}
+    if chosen.name not in (file.stem for file in (path, *files)):  # a name of its own, and not just a file's
+        table.attrs["titles"] = (chosen.name,)
     return table
 
 

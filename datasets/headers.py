@@ -12,7 +12,7 @@ from .header_names import SHAPEFILE_NAME_LENGTH, Meaning, Rank, meaning_of
 from .quantities import bare_numbers, parse_quantities
 from .spelling import plain_name
 from .text import InputError, Text, column_name
-from .units import factor, unit_of
+from .units import factor, plain_unit, unit_of
 from .values import decimal_mark, distinct_texts, says_unknown
 
 _TWICE = Text("occurs twice in the header", "staat twee keer in de kopregel")
@@ -25,6 +25,10 @@ _UNKNOWN_UNIT = Text(
     ' "{column}={header} [{ours}]"; if not, convert them, or rename the column if it holds something else',
     "'{unit}' is geen eenheid die naar {ours} is om te rekenen. Zijn de waarden in {ours}, geef dan --column"
     ' "{column}={header} [{ours}]"; reken ze anders om, of hernoem de kolom als ze iets anders bevat',
+)
+_NOT_A_DEPTH = Text(
+    'a level in NAP is not the soil above the pipe; give --column "pipe_level_m_nap={header}"',
+    'een hoogte in NAP is geen gronddekking; geef --column "pipe_level_m_nap={header}"',
 )
 _TWO_UNITS = Text("names two units; keep one", "noemt twee eenheden; laat er één staan")
 _NO_UNIT = Text(
@@ -78,8 +82,7 @@ def standard_headers(
 
     `mapping` is {ours: theirs}. In `attrs`, "unmapped" lists the headers of it that were not used here, "mapped" holds
     the rest of it, and "assumed_units" has the header of a diameter or pressure that named no unit. "cut_units" has
-    those of them that a shapefile may have cut short. The headers in "ignored" are not read; those that the mapping
-    puts aside are added to it.
+    those of them that a shapefile may have cut short. The headers in "ignored" are not read.
 
     >>> standard_headers(pd.DataFrame({"Druk [mbar]": [100]}), ["pressure_bar"]).to_dict("list")
     {'pressure_bar': [0.1]}
@@ -87,8 +90,15 @@ def standard_headers(
     source, headers = table.attrs.get("source"), [str(header) for header in table.columns]
     done = {ours: theirs for ours, theirs in table.attrs.get("mapped", {}).items() if ours in headers}
     due = {ours: theirs for ours, theirs in (mapping or {}).items() if done.get(ours) != theirs}
-    meanings = [None if is_ignored(header, table) else meaning_of(header, known, due) for header in headers]
-    chosen = _choose(headers, meanings, source)
+    meanings = [meaning_of(header, known, due) for header in headers]
+    # A message names our column, so that name serves to ignore it too.
+    aside = [
+        is_ignored(header, table) or bool(one and is_ignored(one.column, table))
+        for header, one in zip(headers, meanings, strict=True)
+    ]
+    chosen = _choose(
+        headers, [None if is_aside else one for one, is_aside in zip(meanings, aside, strict=True)], source
+    )
     names = _names(headers, chosen, known)
     result = table.set_axis(names, axis="columns")
     assumed, cut = {}, {}
@@ -107,12 +117,7 @@ def standard_headers(
     for key, found in (("assumed_units", assumed), ("cut_units", cut)):
         if found:
             result.attrs[key] = table.attrs.get(key, {}) | found
-    put_aside = [
-        name
-        for place, (header, name, meaning) in enumerate(zip(headers, names, meanings, strict=True))
-        if is_ignored(header, table) or (meaning and meaning.column in due and place not in chosen)
-    ]
-    if put_aside:
+    if put_aside := [name for name, is_aside in zip(names, aside, strict=True) if is_aside]:
         result.attrs["ignored"] = tuple(dict.fromkeys([*table.attrs.get("ignored", ()), *put_aside]))
     if mapping:
         done |= {meaning.column: due[meaning.column] for meaning in chosen.values() if meaning.rank == Rank.MAPPED}
@@ -170,7 +175,8 @@ def _unit(cells: pd.Series, header: str, meaning: Meaning, source: str | None) -
     if not unit or not ours:
         return ""
     if (scale := factor(unit, ours)) is None:
-        cause = _UNKNOWN_UNIT.format(unit=unit, ours=ours, column=column, header=header)
+        wording = _NOT_A_DEPTH if column == "depth_m" and plain_unit(unit).endswith("nap") else _UNKNOWN_UNIT
+        cause = wording.format(unit=unit, ours=ours, column=column, header=header)
         raise InputError(cause, source, column_name(header))
     if scale != 1 and meaning.rank != Rank.MAPPED and plain_name(header).startswith(f"{column}_"):
         raise InputError(_TWO_UNITS, source, column_name(header))

@@ -12,7 +12,7 @@ from .klic_xml import DEPTH_TYPES, Delivery, Feature
 
 _ON_PIPE_M = 0.5  # every pipe this near is meant
 # Failing that, the nearest pipe is. A text is set well beside its pipe.
-_BESIDE_M, _TEXT_BESIDE_M = 2.0, 10.0
+_BESIDE_M, _TEXT_BESIDE_M = 5.0, 10.0
 
 
 def marks_by_pipe(delivery: Delivery, lines: Sequence[shapely.Geometry | None]) -> tuple[dict[int, list[Feature]], int]:
@@ -47,8 +47,10 @@ def marks_by_pipe(delivery: Delivery, lines: Sequence[shapely.Geometry | None]) 
 
 
 def _telling(delivery: Delivery) -> list[Feature]:
-    """The marks that tell of a depth or a bore."""
-    speaks = cues.speaks_of(f"{cues.DRILLED}|{cues.DEPTH}", [mark.free_text() for mark in delivery.marks])
+    """The marks that tell of a depth, a bore or a crossing."""
+    speaks = cues.speaks_of(
+        f"{cues.DRILLED}|{cues.DEPTH}|{cues.CROSSES_DIKE}", [mark.free_text() for mark in delivery.marks]
+    )
     return [
         mark
         for mark, has_words in zip(delivery.marks, speaks, strict=True)

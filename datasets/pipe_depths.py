@@ -1,14 +1,18 @@
 """How deep a pipe lies, from all that its row says: a depth, levels in NAP, the z of its line, how it was laid."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 
 from . import cues
 from .cells import Values
-from .columns import LOWEST_LAND_M_NAP
+from .columns import LOWEST_LAND_M_NAP, further_depth_unit
+from .headers import is_ignored
 from .notes import Notes
 from .pipe_checks import faulted
-from .records import Mask
+from .quantities import parse_quantities
+from .records import Floats, Mask
 from .settings import Settings
 from .text import Text
 
@@ -23,10 +27,10 @@ _ABOVE_GROUND = Text(
     "ground_level_m_nap: de leiding, op {level} m, ligt niet onder het maaiveld, op {ground} m.",
 )
 _NO_GROUND = Text(
-    "The pipe lies at {level} m NAP, which tells its depth only with the ground level. Give ground_level_m_nap or"
-    " depth_m.",
-    "De leiding ligt op {level} m NAP; zonder maaiveldhoogte geeft dat geen diepte. Geef ground_level_m_nap of"
-    " depth_m op.",
+    "The pipe lies at {level} m NAP, which tells its depth only with the ground level. Give ground_level_m_nap, or"
+    " a depth_m that fits that level.",
+    "De leiding ligt op {level} m NAP; zonder maaiveldhoogte geeft dat geen diepte. Geef ground_level_m_nap op, of"
+    " een depth_m die bij die hoogte past.",
 )
 _DIVES = Text(
     "The pipe's line goes down to z = {lowest} m, {fall} m under its highest point, so it may lie deep. Give"
@@ -44,20 +48,36 @@ _NOT_IN_TRENCH = Text(
     "De aanlegmethode is '{method}'; de leiding kan dus veel dieper liggen dan gewoonlijk. Geef de grootste"
     " gronddekking op in depth_m.",
 )
+GREATEST_DEPTH = Text(
+    "The depth that is given is the greatest along the pipe, which may be drilled, and not a standard value.",
+    "De opgegeven gronddekking is de grootste langs de leiding, die geboord kan zijn, en geen standaardwaarde.",
+)
 _USUAL_DEPTH = Text("{depth} m of soil is assumed above the pipe.", "Er is {depth} m gronddekking aangenomen.")
 
 
-def measure_depth(values: Values, notes: Notes) -> None:
+def measure_depth(table: pd.DataFrame, values: Values, notes: Notes) -> None:
     """Put the greatest depth that a row gives in `depth_m`, and the least, if it is another, in `least_depth_m`."""
-    ground_m, level_m = values["ground_level_m_nap"], np.fmin(values["pipe_level_m_nap"], values["z_lowest_m"])
-    from_levels_m = (ground_m - level_m).round(3)
-    notes.add("invalid_input", from_levels_m <= 0, _ABOVE_GROUND, "depth_m", level=level_m, ground=ground_m)
-    from_levels_m[from_levels_m <= 0] = np.nan
-    notes.add("assumption", ~np.isnan(from_levels_m), _FROM_LEVELS, depth=from_levels_m)
-    least_m = np.fmin(values["least_depth_m"], np.fmin(values["depth_m"], from_levels_m))
-    depth_m = np.fmax(values["depth_m"], from_levels_m)
-    values["depth_m"] = np.where(values["least_depth_m"] > depth_m, values["least_depth_m"], depth_m)
+    depths_m = [values["depth_m"], _depth_from_levels_m(values, notes), *_further_depths_m(table)]
+    greatest_m = np.fmax.reduce(depths_m)
+    least_m = np.fmin.reduce([values["least_depth_m"], *depths_m])
+    values["depth_m"] = np.where(values["least_depth_m"] > greatest_m, values["least_depth_m"], greatest_m)
     values["least_depth_m"] = np.where(least_m == values["depth_m"], np.nan, least_m)
+
+
+def _depth_from_levels_m(values: Values, notes: Notes) -> Floats:
+    ground_m, level_m = values["ground_level_m_nap"], np.fmin(values["pipe_level_m_nap"], values["z_lowest_m"])
+    depth_m = (ground_m - level_m).round(3)
+    notes.add("invalid_input", depth_m <= 0, _ABOVE_GROUND, "depth_m", level=level_m, ground=ground_m)
+    notes.add("assumption", depth_m > 0, _FROM_LEVELS, depth=depth_m)
+    return np.where(depth_m > 0, depth_m, np.nan)
+
+
+def _further_depths_m(table: pd.DataFrame) -> Iterator[Floats]:
+    """Columns such as "Dekking eind". A cell that gives no depth is left to the guard on unread columns."""
+    for header, cells in table.items():
+        if (unit := further_depth_unit(str(header))) and not is_ignored(header, table):
+            depth_m = parse_quantities(cells, "m", given_in=unit, mark=None, plausible=(0, 999))[0]
+            yield np.where(np.isfinite(depth_m) & (depth_m > 0), depth_m, np.nan)
 
 
 def fill_depth(values: Values, notes: Notes, settings: Settings) -> Mask:
@@ -68,9 +88,12 @@ def fill_depth(values: Values, notes: Notes, settings: Settings) -> Mask:
     is_blank = np.isnan(values["depth_m"])
     no_ground = np.isnan(values["ground_level_m_nap"])
     level_m = values["pipe_level_m_nap"]
-    notes.add("in_doubt", is_blank & no_ground & ~np.isnan(level_m), _NO_GROUND, "depth_m", level=level_m)
+    is_unexplained = np.where(is_blank, ~np.isnan(level_m), level_m + values["depth_m"] < LOWEST_LAND_M_NAP)
+    notes.add("in_doubt", no_ground & is_unexplained, _NO_GROUND, "depth_m", level=level_m)
     method = values["laying_method"]
-    notes.add("in_doubt", is_blank & not_in_trench(method), _NOT_IN_TRENCH, "depth_m", method=method)
+    may_be_drilled = not_in_trench(method)
+    notes.add("in_doubt", may_be_drilled & is_blank, _NOT_IN_TRENCH, "depth_m", method=method)
+    notes.add("condition", may_be_drilled & ~is_blank, GREATEST_DEPTH)
     _note_z(values, notes, no_ground, settings)
     usual_m = np.fmax(settings.depth_m, values["least_depth_m"])
     notes.add("assumption", is_blank & ~faulted(notes, "depth_m"), _USUAL_DEPTH, depth=usual_m)

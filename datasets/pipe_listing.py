@@ -4,12 +4,14 @@ import numpy as np
 import pandas as pd
 
 from .cells import parse_cells, texts_of
+from .held_back import with_held_back
 from .notes import Notes, take_remarks
 from .pipe_depths import measure_depth
 from .pipe_table import has_lines, lost_units, unread_sheets
+from .quantities import bare_numbers
 from .records import MEDIA
 from .text import InputError, Language, Text, column_name, row_number
-from .unread_columns import guard_pipes
+from .unread_columns import TITLE, doubted_by_title, guard_pipes
 
 _ALWAYS = ("id", "medium", "material", "diameter_mm", "pressure_bar", "length_m", "year_laid", "depth_m")
 
@@ -23,8 +25,13 @@ def list_pipes(pipes: pd.DataFrame, language: Language = "en") -> tuple[pd.DataF
     if "medium" not in pipes:
         raise InputError(Text("is missing", "ontbreekt"), source, column_name("medium"))
     values = parse_cells(pipes, notes)
-    measure_depth(values, notes)
-    unused = guard_pipes(take_remarks(pipes, Notes(len(pipes))), values, Notes(len(pipes)))
+    measure_depth(pipes, values, notes)
+    # A faulty or unknown value is listed as null, which a screening of the list would take for a blank.
+    doubts = [(note.column or "row", note.rows) for note in notes.items if note.kind in ("invalid_input", "in_doubt")]
+    doubts += [(name, bare_numbers(pipes[name])) for name in lost_units(pipes)]
+    guarded = Notes(len(pipes))
+    unused = guard_pipes(take_remarks(pipes, guarded), values, guarded)
+    doubts.append((TITLE, doubted_by_title(guarded)))
     if has_lines(pipes):
         import shapely
 
@@ -35,9 +42,12 @@ def list_pipes(pipes: pd.DataFrame, language: Language = "en") -> tuple[pd.DataF
     values["position"] = np.where(values["position"] > 0, values["position"].astype(object), np.nan)
     if "id" not in pipes:
         values["id"] = pipes.index.astype(str).to_numpy(object)
-    listed = pd.DataFrame({name: values[name] for name in dict.fromkeys([*_ALWAYS, *pipes.columns]) if name in values})
+    found = [name for name in ("least_depth_m", "entry_distance_m") if not np.isnan(values[name]).all()]
+    names = dict.fromkeys([*_ALWAYS, *pipes.columns, *found])
+    listed = pd.DataFrame({name: values[name] for name in names if name in values})
     for name in pipes.columns.difference([*values, "geometry"], sort=False):
         listed[name] = [cell.say(language) if isinstance(cell, Text) else cell for cell in pipes[name]]
+    listed = with_held_back(listed, doubts)
     listed = listed.mask(listed.isin([""]))
     faults = [
         InputError(text, source, row_number(pipes.index[row])).text

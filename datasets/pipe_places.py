@@ -32,6 +32,14 @@ def sides_of(values: Values) -> tuple[Mask, Mask]:
     return on_river, (offset_m > 0) | (position > Position.OUTER_CREST)
 
 
+def outside_the_dike(values: Values) -> Mask:
+    """The rows whose offset or position lies beyond a toe."""
+    outer_toe_m, inner_toe_m = _toes_m(values)
+    position = values["position"]
+    is_beyond = (position > 0) & ((position < Position.OUTER_CREST) | (position > Position.BERM_EDGE))
+    return is_beyond | (values["offset_m"] < outer_toe_m) | (values["offset_m"] > inner_toe_m)
+
+
 def place_by_toe(values: Values, notes: Notes, settings: Settings) -> None:
     """Fill `position` from `toe_distance_m` and `side`, and `offset_m` too where the dike's columns fix that toe.
 

@@ -13,6 +13,7 @@ from .cells import Values, parse_cells, texts_of
 from .columns import DIKE_COLUMNS, DIKE_HEADERS, PIPE_HEADERS, SHAPE_COLUMNS
 from .dike_join import join_dikes, names_any
 from .headers import standard_headers
+from .held_back import note_held_back, with_held_back
 from .notes import Notes, take_remarks
 from .pipe_checks import check_together
 from .pipe_depths import fill_depth, measure_depth
@@ -25,7 +26,7 @@ from .scope import check_water_system, note_crossings
 from .settings import DEFAULT_SETTINGS, Settings
 from .text import InputError, Text, column_name, row_number
 from .units import unit_of
-from .unread_columns import UnusedColumn, guard_pipes
+from .unread_columns import TITLE, UnusedColumn, doubted_by_title, guard_pipes
 
 _KLIC_FAULT = Text(
     "The delivery gives a pressure or a depth that cannot be read.",
@@ -129,9 +130,12 @@ def parse_pipes(
     note_crossings(pipes, notes)
     notes.add("invalid_input", texts_of(pipes, "klic_fault") != "", _KLIC_FAULT)
     notes.add("invalid_input", texts_of(pipes, "broken_line") != "", _BROKEN_LINE)
+    note_held_back(pipes, notes)
+    of_the_file: list[tuple[str, Mask]] = []  # doubts that the row's cells do not show
     for name, text in lost_units(pipes).items():
         rows = bare_numbers(pipes[name]) if in_any_unit is None else bare_numbers(pipes[name]) & ~in_any_unit
         notes.add("in_doubt", rows, Text("{text}", "{text}"), name, text=text)
+        of_the_file.append((name, rows))
     if dikes is not None:
         dikes = standard_headers(dikes, DIKE_HEADERS)
         require_columns(pipes, ("dike",))
@@ -139,8 +143,9 @@ def parse_pipes(
         has_own = names_any(values["dike"], own_dikes) | names_any(texts_of(pipes, "profile"), own_dikes)
         unused = join_dikes(values, dikes, notes, has_own)
     place_by_toe(values, notes, settings)
-    measure_depth(values, notes)
+    measure_depth(pipes, values, notes)
     unused = [*guard_pipes(pipes, values, notes), *unused]
+    pipes = with_held_back(pipes, [*of_the_file, (TITLE, doubted_by_title(notes))])
     check_together(values, notes, _NO_PLACE if geometry is None else _NOT_PLACED)
     warnings = [*_table_warnings(pipes, values, dikes), *check_water_system(values, notes)]
     warnings += [column.warning for column in unused if column.rows_in_doubt]

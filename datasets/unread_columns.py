@@ -12,11 +12,12 @@ from numpy.typing import NDArray
 
 from . import cues
 from .cells import Values, misnamed_columns
-from .columns import DIKE_HEADERS, PIPE_HEADERS, SIDE_CHOICES
+from .columns import DIKE_HEADERS, PIPE_HEADERS, SIDE_CHOICES, further_depth_unit
 from .headers import is_ignored
-from .notes import NoteKind, Notes
-from .pipe_depths import not_in_trench
-from .pipe_places import sides_of
+from .held_back import HELD_BACK
+from .notes import REFUSALS, NoteKind, Notes
+from .pipe_depths import GREATEST_DEPTH, not_in_trench
+from .pipe_places import outside_the_dike, sides_of
 from .quantities import parse_quantities
 from .records import Mask
 from .table_layout import OVERFLOW
@@ -26,10 +27,10 @@ from .values import BLANKS, NO, YES, distinct_texts, holds_numbers
 TITLE = "table_title"  # the lines above a table and the name of its sheet, which hold for every row
 
 # What our own readers add, and what is found from a pipe's line.
-_OURS = {OVERFLOW, "geometry", "klic_fault", "broken_line", "fragments", "offset_from_m", "offset_to_m"}
-_OURS |= {f"{name}_given" for name in ("dike", "position", "offset_m", "toe_distance_m")}
+_OURS = {OVERFLOW, "geometry", "klic_fault", "broken_line", HELD_BACK, "fragments", "offset_from_m", "offset_to_m"}
+_OURS |= {f"{name}_given" for name in ("dike", "offset_m", "toe_distance_m")}
 # These are read for one thing, and may say more.
-_PARTLY_READ = ("theme", "status", "label", "profile", "material", TITLE)
+_PARTLY_READ = ("theme", "status", "label", "profile", "material", "position", "position_given", TITLE)
 # In verdicts that are screened again, these hold our own sentences about depths and crossings.
 _OF_A_RESULT = {"reason", "explanation", "suggestions", "path", "look_up", "conditions", "assumptions", "warnings"}
 _OF_A_RESULT |= {"advice"}
@@ -39,10 +40,20 @@ _SETTLE = Text(
     'Doet dit niet ter zake, geef dan --ignore-column "{header}".',
 )
 _MAY_TELL = Text(
-    "Column '{header}' is not read, but its '{cell}' may tell {subject}. If so, put that in {column}, or give"
-    ' --column "{column}={header}".',
-    "Kolom '{header}' wordt niet gelezen, maar '{cell}' kan aangeven {subject}. Zet dat dan in {column}, of geef"
-    ' --column "{column}={header}".',
+    "Column '{header}' is not read, but its '{cell}' may tell {subject}. Say how it is in a column {column}.",
+    "Kolom '{header}' wordt niet gelezen, maar '{cell}' kan aangeven {subject}. Leg het vast in een kolom {column}.",
+)
+_MAY_TELL_DEPTH = Text(
+    "Column '{header}' is not read, but its '{cell}' may tell how deep the pipe lies. If it holds the soil above the"
+    ' pipe, give --column "depth_m={header}"; if a level in NAP, --column "pipe_level_m_nap={header}".',
+    "Kolom '{header}' wordt niet gelezen, maar '{cell}' kan aangeven hoe diep de leiding ligt. Bevat ze de"
+    ' gronddekking, geef dan --column "depth_m={header}"; bevat ze een hoogte in NAP, dan'
+    ' --column "pipe_level_m_nap={header}".',
+)
+_MAY_COUNT_ON = Text(
+    "Column '{header}' says '{cell}', so the dike is taken to count on all of its foreland; give entry_distance_m.",
+    "Kolom '{header}' vermeldt '{cell}'; aangenomen is dat de dijk op het hele voorland rekent. Geef"
+    " entry_distance_m op.",
 )
 _MAY_BE_DRILLED = Text(
     "Column '{header}' says '{cell}', so the pipe may lie much deeper than usual. Give its greatest depth in depth_m.",
@@ -58,18 +69,18 @@ _SAYS_PRODUCT = Text(
     "Kolom '{header}' vermeldt '{cell}'; de methode geldt alleen voor water en aardgas.",
 )
 _SUBJECTS = {
-    "depth_m": Text("how deep the pipe lies", "hoe diep de leiding ligt"),
     "crossing": Text("that the pipe crosses the dike", "dat de leiding de dijk kruist"),
     "medium": Text("that the pipe carries something else", "dat de leiding iets anders vervoert"),
     "side": Text("that the pipe lies on the other side", "dat de leiding aan de andere zijde ligt"),
+    "position": Text("that the pipe lies in the dike itself", "dat de leiding in de dijk zelf ligt"),
     "water_system": Text("that this is no river dike", "dat dit geen rivierdijk is"),
     "meets_norm": Text("that the dike misses its norm", "dat de dijk niet aan de norm voldoet"),
 }
 _HOLDS_BACK = Text(
-    "column '{header}' is not read, but what it says rules out FV for some rows ({count}); each says why."
+    "column '{header}' is not read, but what it says rules out FV for some rows ({count}); each gives the reason."
     ' If it does not matter, give --ignore-column "{header}"',
-    "kolom '{header}' wordt niet gelezen, maar wat erin staat sluit FV uit voor sommige rijen ({count}); elk"
-    ' daarvan zegt waarom. Doet de kolom niet ter zake, geef dan --ignore-column "{header}"',
+    "kolom '{header}' wordt niet gelezen, maar wat erin staat sluit FV uit voor sommige rijen ({count}). De"
+    ' reden staat bij elke rij. Doet de kolom niet ter zake, geef dan --ignore-column "{header}"',
 )
 
 
@@ -141,12 +152,14 @@ _Check = Callable[[_Column, Values], Iterator[_Doubt]]
 def _depth(column: _Column, values: Values) -> Iterator[_Doubt]:
     rows = column.says(cues.DEPTH)
     if column.is_named(cues.DEPTH_NAME, unless=cues.NOT_DEPTH_NAME):
-        numbers = parse_quantities(column.cells, "m", mark=None, plausible=(0, 999))[0]
+        unit = further_depth_unit(column.header) or ""
+        numbers = parse_quantities(column.cells, "m", given_in=unit, mark=None, plausible=(0, 999))[0]
         # A GIS fills a field that nobody uses with zeros.
         says_nothing = column.is_one_of(NO - {"0"} if np.nan_to_num(numbers).any() else NO)
-        repeats_ours = (numbers == values["depth_m"]) & (not column.is_named("nap"))
+        least_m = np.fmin(values["least_depth_m"], values["depth_m"])
+        repeats_ours = (least_m <= numbers) & (numbers <= values["depth_m"]) & (not column.is_named("nap"))
         rows = column.is_filled & ~says_nothing & ~repeats_ours & ~column.says(cues.USUAL_DEPTH)
-    yield _Doubt(rows, "depth_m")
+    yield _Doubt(rows, "depth_m", wording=_MAY_TELL_DEPTH)
 
 
 def _laying_method(column: _Column, values: Values) -> Iterator[_Doubt]:
@@ -155,9 +168,12 @@ def _laying_method(column: _Column, values: Values) -> Iterator[_Doubt]:
         rows = rows | (column.is_filled & ~column.is_one_of(NO))
     elif column.is_named(cues.METHOD_NAME):
         rows = rows | (column.is_filled & ~column.says(cues.OPEN_TRENCH))
+    elif column.is_named(cues.TRENCH_NAME):
+        rows = rows | column.is_one_of(NO)
     if rows.any():
         is_asked_for = not_in_trench(values["laying_method"])  # the depth is, without this column
         yield _Doubt(rows & np.isnan(values["depth_m"]) & ~is_asked_for, "depth_m", wording=_MAY_BE_DRILLED)
+        yield _Doubt(rows & ~np.isnan(values["depth_m"]) & ~is_asked_for, "depth_m", "condition", GREATEST_DEPTH)
 
 
 def _crossing(column: _Column, values: Values) -> Iterator[_Doubt]:
@@ -177,7 +193,7 @@ def _product(column: _Column, values: Values) -> Iterator[_Doubt]:
         agrees = [(values["medium"] == medium) & column.says(words) for medium, words in cues.MEDIUM_WORDS.items()]
         yield _Doubt(other, "medium", "out_of_scope", _SAYS_PRODUCT)
         yield _Doubt(column.is_filled & ~np.any(agrees, axis=0) & ~other, "medium")
-    elif column.is_named(cues.OTHER_PRODUCT):
+    elif column.is_named(cues.OTHER_PRODUCT, unless=cues.NOT_PRODUCT_NAME):
         yield _Doubt(other | column.is_one_of(YES), "medium")
     else:
         yield _Doubt(other, "medium")
@@ -199,26 +215,35 @@ def _side(column: _Column, values: Values) -> Iterator[_Doubt]:
         on_river, on_land = sides_of(values)
         elsewhere = (said["river"] & ~said["land"] & on_land) | (said["land"] & ~said["river"] & on_river)
         yield _Doubt(unclear | elsewhere, "side")
+    if (in_dike := column.says(cues.IN_DIKE)).any():
+        yield _Doubt(in_dike & outside_the_dike(values), "position")
 
 
 def _dike(column: _Column, values: Values, *, is_of_dike: bool = False) -> Iterator[_Doubt]:
     is_of_dike = is_of_dike or column.is_named(cues.DIKE_NAME)
     other_water = column.says(f"{cues.OTHER_DIKE}|{cues.OTHER_WATER}" if is_of_dike else cues.OTHER_DIKE)
+    if column.is_named(cues.PRIMARY_NAME):
+        other_water = other_water | column.is_one_of(NO)
     yield _Doubt(other_water & (values["water_system"] == ""), "water_system")
     if is_of_dike or column.is_named("norm"):
         fails = column.says(cues.FAILS_NORM)
         if column.is_named(cues.NORM_NAME):
-            fails = fails | column.is_one_of(NO)
+            fails = fails | column.is_one_of([*NO, *cues.FAILING_GRADES])
         elif column.is_named(cues.FAILS_NORM):
             fails = fails | column.is_one_of(YES)
         yield _Doubt(fails & (values["meets_norm"] == ""), "meets_norm")
+    if column.is_named(cues.FORELAND_NAME):
+        counts_on_it = column.is_filled & ~column.is_one_of(NO) & np.isnan(values["entry_distance_m"])
+        values["entry_distance_m"] = np.where(counts_on_it, np.inf, values["entry_distance_m"])
+        yield _Doubt(counts_on_it, "entry_distance_m", "assumption", _MAY_COUNT_ON)
 
 
 _OF_PIPES: tuple[_Check, ...] = (_depth, _laying_method, _crossing, _product, _side, _dike)
 _ANY_NAME = (cues.DEPTH_NAME, cues.DRILLED, cues.METHOD_NAME, cues.CROSSING_NAME, cues.ALONG, cues.PRODUCT_NAME)
 _ANY_NAME += (cues.OTHER_PRODUCT, cues.SIDE_NAME, *cues.SIDE_WORDS.values(), cues.DIKE_NAME, "norm")
+_ANY_NAME += (cues.TRENCH_NAME, cues.PRIMARY_NAME, cues.FORELAND_NAME)
 _ANY_VALUE = (cues.DEPTH, cues.DRILLED, cues.CROSSES_DIKE, cues.CROSSING, cues.OTHER_PRODUCT, cues.OTHER_DIKE)
-_ANY_VALUE += tuple(cues.SIDE_WORDS.values())
+_ANY_VALUE += (cues.IN_DIKE, *cues.SIDE_WORDS.values())
 
 
 def guard_pipes(table: pd.DataFrame, values: Values, notes: Notes) -> list[UnusedColumn]:
@@ -236,6 +261,12 @@ def guard_dikes(table: pd.DataFrame, values: Values, notes: Notes, misnamed: Col
         return _dike(column, values, is_of_dike=True)
 
     return _guard(table, DIKE_HEADERS, misnamed, values, notes, (check,), np.ones(len(table), bool))
+
+
+def doubted_by_title(notes: Notes) -> Mask:
+    """The rows that the table's title speaks against."""
+    of_title = [note.rows for note in notes.items if note.kind in REFUSALS and note.values.get("header") == TITLE]
+    return np.any([np.zeros(notes.row_count, bool), *of_title], axis=0)
 
 
 def telling_cells(table: pd.DataFrame) -> dict[str, pd.Series]:
@@ -278,14 +309,19 @@ def _guard(
         elif not ignored:
             for doubt in (doubt for check in checks for doubt in check(column, values)):
                 _note(doubt, doubt.rows & rows, column, notes)
-                in_doubt |= doubt.rows & rows
-        if column.header not in _PARTLY_READ or in_doubt.any():
+                in_doubt |= doubt.rows & rows & (doubt.kind in REFUSALS)
+        is_read = column.header in _PARTLY_READ or (
+            further_depth_unit(column.header) and "medium" in known and not ignored
+        )
+        if in_doubt.any() or not is_read:
             unused.append(UnusedColumn(table.attrs.get("source", ""), column.header, int(in_doubt.sum()), ignored))
     return unused
 
 
 def _note(doubt: _Doubt, rows: Mask, column: _Column, notes: Notes) -> None:
     if rows.any():
-        gaps: dict[str, Any] = {"header": column.header, "cell": column.texts(), "subject": _SUBJECTS[doubt.column]}
-        wording = Text.join([doubt.wording, _SETTLE], " ")
-        notes.add(doubt.kind, rows, wording, doubt.column, **gaps)
+        gaps: dict[str, Any] = {"header": column.header, "cell": column.texts(), "subject": _SUBJECTS.get(doubt.column)}
+        if doubt.kind == "condition":
+            notes.add(doubt.kind, rows, doubt.wording)
+        else:
+            notes.add(doubt.kind, rows, Text.join([doubt.wording, _SETTLE], " "), doubt.column, **gaps)

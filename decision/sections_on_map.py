@@ -115,7 +115,7 @@ def _beside_table(layer: pd.DataFrame) -> tuple[pd.DataFrame, tuple[UnusedColumn
         [*DIKE_COLUMNS, *(one for one, name in misnamed_columns(layer).items() if name in DIKE_COLUMNS)]
     )
     for note in notes.items:
-        if note.kind == "in_doubt" and note.column:
+        if note.column and (note.kind == "in_doubt" or (note.kind, note.column) == ("assumption", "entry_distance_m")):
             own_columns[note.column] = np.where(note.rows, UNKNOWN, written_in(own_columns, note.column))
     return own_columns, tuple(unused)
 

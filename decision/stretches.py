@@ -10,6 +10,7 @@ import shapely
 
 from ..datasets.cells import misnamed_columns, texts_of, written_in
 from ..datasets.columns import COLUMN_LABELS
+from ..datasets.held_back import HELD_BACK
 from ..datasets.notes import add_remark
 from ..datasets.records import Mask
 from ..datasets.text import Text
@@ -86,7 +87,7 @@ def lay_out(pipes: pd.DataFrame, sections: Sections, within_m: float, is_fv: Cal
 
     described = [name for name in pipes.columns if name in COLUMN_LABELS and name not in ("id", *_FOUND)]
     telling = telling_cells(pipes)
-    described += [*misnamed_columns(pipes), "crossing", "status", "remark", "klic_fault", "broken_line"]
+    described += [*misnamed_columns(pipes), "crossing", "status", "remark", "klic_fault", "broken_line", HELD_BACK]
     kinds = _kinds(pd.DataFrame(telling | dict(pipes.filter(described).items()), pipes.index), [*described, *telling])
     near, zone = pieces[~is_far], zone[~is_far]
     keys = pd.DataFrame({"kind": kinds[near.fragment], "section": near.section * (zone != _CROSSING), "zone": zone})

@@ -34,6 +34,7 @@ _NOT_CLEARED = Text(
     "Position {position}: at this distance, size and leak rate the rules cannot rule out an unsafe case.",
     "Ligging {position}: bij deze afstand, maat en lekfrequentie sluiten de regels een onveilig geval niet uit.",
 )
+_SETTLE_FIRST = Text("Settle the input first.", "Breng eerst de invoer op orde.")
 _NO_CHANGE = Text("No single change gives FV.", "Geen enkele losse wijziging geeft FV.")
 _SECOND = Text("Second step: the full analysis", "Tweede stap: de faalkansanalyse")
 _SECOND_SAYS = Text(
@@ -59,9 +60,12 @@ def first_rows(screening: Screening) -> list[int]:
 
 def where_to_begin(screening: Screening, language: Language) -> list[Block]:
     rows: list[list[Cell]] = []
+    is_unsettled = screening.table.notes.rows("invalid_input", "in_doubt")
     for row in first_rows(screening):
         pipe = screening[row]
-        changes = Text.join([one.text for one in pipe.suggestions] or [_NO_CHANGE], " ")
+        changes = Text.join(
+            [one.text for one in pipe.suggestions] or [_SETTLE_FIRST if is_unsettled[row] else _NO_CHANGE], " "
+        )
         why = _why(pipe)
         cells = (one_line(text.say(language)) for text in (why, changes))
         rows.append([str(pipe.priority), Link(short_name(pipe.id) or BLANK, anchor(row)), *cells])

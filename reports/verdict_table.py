@@ -75,7 +75,6 @@ def _results(pipe: PipeResult, language: Language) -> dict[str, Any]:
     told = pipe.as_dict(language)
     return {
         **{name: told[name] for name in (*_LEADING, "priority", "tree", "explanation")},
-        "conditions": " ".join(told["conditions"]),
         "suggestions": " ".join(one["text"] for one in told["suggestions"]),
         "path": " ".join(told["path"]),
         "look_up": ", ".join(told["look_up"]),
@@ -85,6 +84,7 @@ def _results(pipe: PipeResult, language: Language) -> dict[str, Any]:
         "leak_rate_used_per_m_year": pipe.features["leak_rate_per_m_year"],
         "pdd": pipe.features["pdd"],
         **{name: told[name] for name in ("nen_3651", "nen_3651_annex_e")},
+        "conditions": " ".join(told["conditions"]),
     }
 
 

@@ -239,3 +239,32 @@ def test_pipes_that_are_all_far_are_listed_and_reported(screened, run, tmp_path)
     assert "Far from the dike" in (tmp_path / "report.html").read_text(encoding="utf-8")
     printed = run("screen", CASES / "far200.geojson", "--dikes", CASES / "dike_line.geojson", "--analyse").stdout
     assert "not screened: 100 m" in printed
+
+
+@pytest.mark.parametrize("depth", ["1,0 - 8,5", "#N/A", "-999", "onbekend"])
+def test_a_listed_copy_keeps_a_doubtful_depth(told, tmp_path, depth):
+    (tmp_path / "in.csv").write_text((CASES / "col_mv.csv").read_text().replace(";6", f";{depth}"))
+    told("pipes", tmp_path / "in.csv", "--out", tmp_path)
+    assert outcomes(told("screen", tmp_path / "pipes.csv", "--dikes", CASES / "dike1.csv"))["L1"][0] == "VB"
+
+
+def test_verdicts_that_are_screened_again_keep_a_lost_unit_and_a_title(screened, told, tmp_path):
+    screened("shp_cut_mpa.zip", "--out", tmp_path / "unit")
+    (tmp_path / "in.csv").write_text("Gestuurde boringen\n" + (CASES / "col_mv.csv").read_text().replace(";6", ";"))
+    told("screen", tmp_path / "in.csv", "--dikes", CASES / "dike1.csv", "--out", tmp_path / "title")
+    for folder in ("unit", "title"):
+        [pipe] = told("screen", tmp_path / folder / "verdicts.csv", "--dikes", CASES / "dike1.csv")["pipes"]
+        assert (pipe["verdict"], pipe["explanation"][:9]) == ("VB", "held_back")
+
+
+def test_choosing_one_depth_column_does_not_silence_the_other(told, tmp_path):
+    text = (CASES / "col_mv.csv").read_text().replace("(m-mv)", "(m-mv);Dekking").replace(";6", ";6;1")
+    (tmp_path / "in.csv").write_text(text)
+    result = told("screen", tmp_path / "in.csv", "--dikes", CASES / "dike1.csv", "--column", "depth_m=Dekking")
+    assert outcomes(result) == {"L1": ("VB", "missing_input")}
+
+
+def test_a_name_to_ignore_that_no_file_has_is_warned_of(screened):
+    assert screened("col_mv.csv", "--ignore-column", "Nope")["warnings"] == [
+        "--ignore-column: no file has a column 'Nope'"
+    ]

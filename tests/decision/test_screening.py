@@ -45,7 +45,7 @@ REFUSED = {
     "invalid_input": [
         *({"diameter_mm": 0.125}, {"diameter_mm": "125x7.4"}, {"pressure_bar": True}, {"inner_slope": "3:1"}),
         *({"norm_years": 0.1}, {"norm_years": 30}, {"norm_years": None, "trajectory": "jan-38"}),
-        *({"position": place} for place in (0, 10, -9, 4.5, "8-9", "crossing", 5, 6)),
+        *({"position": place} for place in (0, 10, -9, 4.5, "8-9", "middle", 5, 6)),
         *({"position": None, "offset_m": no_data} for no_data in (999, -999, -9999, 1e300)),
         *({"core": "peat"}, {"position": 9, "offset_m": 30}, {"berm_width_m": 5, "berm_height_m": 5}),
         *({"outer_toe_m": 15}, {"inner_toe_m": 15}, {"diepteligging": 3}, {"pipe_depth": 300}, {"leak_rate": 0.1}),

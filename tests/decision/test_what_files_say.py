@@ -29,6 +29,10 @@ AGAINST = {
         {"Opmerking": "ligt ca. 6 m onder maaiveld"},
         {"Minimale dekking (m)": "0,3", "Maximale dekking (m)": "1,1"},
         {"Z_hart": "-11.2"},
+        {"Ligging t.o.v. maaiveld": -7},
+        {"Dekking": 1, "Hoogte bovenkant leiding": "-9,5"},
+        {"Dekking": 1, "Opmerking": "gestuurde boring tot -14"},
+        {"Dekking begin (cm)": 100, "Dekking eind (cm)": "onbekend"},
     ],
     "scope": [
         {"Ligging t.o.v. kering": "haaks"},
@@ -41,6 +45,11 @@ AGAINST = {
         {"Dijktraject": "Traject 13-4"},
         {"Watersysteem": "IJsselmeer"},
         {"Voldoet aan norm": "nee"},
+        {"Kruising met kering": "niet parallel"},
+        {"Opmerking": "onder de Waalbandijk door"},
+        {"Primair": "nee"},
+        {"Voorlandlengte": 80, "offset_m": -45},
+        *({"Gassoort": gas} for gas in ("propaangas", "cokesovengas", "H₂-gas", "menggas")),
     ],
     "guard": [
         {"Uitvoering": "HDD"},
@@ -53,6 +62,13 @@ AGAINST = {
         {"Bijzonderheden": "omgebouwd naar waterstof"},
         {"is_parallel": "N"},
         {"Aanlegwijze": "?"},
+        {"Boornummer": "B-2019-044"},
+        {"Open sleuf": "nee"},
+        {"Opm": "ligt in binnentalud"},
+        {"Opmerking netbeheerder": "waterstof"},
+        {"Plaats t.o.v. dijk": "kruisend"},
+        *({"Aanlegmethode": way} for way in ("Open front techniek", "zonder sleuf", "open sleuf + slootboring")),
+        *({"Opm": text} for text in ("dijkboring", "slootzinker", "Nanodrill", "vuilwaterpersleiding", "drukriool")),
     ],
 }
 HARMLESS = [
@@ -64,7 +80,9 @@ HARMLESS = [
     {"Product": "aardgas", "Productiejaar": 1990},
     {"Binnendijks": "ja"},
     {"Diepte": 1.0, "Dekking volgens revisie": 1.0},
-    {"Z": 0},
+    {"Z": 0, "Geschikt voor waterstof": "ja"},
+    {"Dekking begin": "1,0", "Dekking eind (cm)": 110},
+    {"Methode": "GPS", "Uitvoering": "trekvast", "Opm": "aanboring; zie grondboring 3"},
     {"Slootdiepte (m)": 1.5, "ditch_depth_m": 1.5},
     {"Dwarsprofiel": "DP 12", "Wanddikte": 6.6, "Bekleding": "polyetheen"},
     {"Bovenkant buis (m NAP)": "2,5", "Maaiveld (m NAP)": "3,5"},
@@ -229,7 +247,10 @@ def test_the_level_part_of_a_bore_lies_as_deep_as_its_dive(rules_with):
     assert found.as_dict()["pipes"][0]["fragments"] == "a b"
 
 
-@pytest.mark.parametrize("columns", [{"Opmerking": ["", "gestuurde boring"]}, {"crossing": ["", "?"]}, {"HDD": [0, 1]}])
+@pytest.mark.parametrize(
+    "columns",
+    [{"Opmerking": ["", "gestuurde boring"]}, {"crossing": ["", "?"]}, {"Ligging": ["", "kruisend"]}, {"HDD": [0, 1]}],
+)
 def test_merging_fragments_loses_no_doubt(rules_with, columns):
     found = on_map(rules_with(), "LINESTRING (100 -60, 200 -60)", "LINESTRING (200 -60, 300 -60)", **columns)
     assert {pipe.id: pipe.verdict for pipe in found} == {"a": "FV", "b": "VB"}

@@ -11,7 +11,7 @@ endif
 INSTALL := "$(BIN)/python" -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 STAMP := "$(BIN)/python" -c "import pathlib, sys; pathlib.Path(sys.argv[1]).touch()"
 
-.PHONY: demo test lint rules
+.PHONY: demo test lint rules wording
 
 demo: .venv/has-project
 	"$(BIN)/dijkfilter" demo --out demo
@@ -23,6 +23,12 @@ lint: .venv/has-lint
 	"$(BIN)/ruff" check .
 	"$(BIN)/ruff" format --check .
 	"$(BIN)/pyright" --pythonpath "$(BIN)/python"
+
+# Brings translations/nl.po up to date with the English in the code. A new message then waits there for its Dutch.
+wording: .venv/has-test
+	"$(BIN)/python" -c "import os; os.makedirs('build', exist_ok=True)"
+	"$(BIN)/pybabel" --quiet extract --no-default-keywords --keyword translated --keyword translated_in:1c,2 --add-location file --project dijkfilter --output build/messages.pot datasets analysis rules decision reports training cli api.py
+	"$(BIN)/pybabel" --quiet update --input-file build/messages.pot --output-file translations/nl.po --locale nl --width 120 --no-fuzzy-matching --ignore-obsolete --ignore-pot-creation-date
 
 # About an hour on two cores. docs/validation.md has the figures of the result.
 rules: .venv/has-project

@@ -2,14 +2,14 @@
 
 from typing import TYPE_CHECKING
 
-from ..datasets.lazy import on_first_use
-from .craters import Crater, crater
-from .reliability import allowed_probability
+from ..datasets.core.lazy import on_first_use
+from .mechanisms.craters import Crater, crater
+from .mechanisms.reliability import allowed_probability
 
 if TYPE_CHECKING:
     from .assess import analyse
     from .findings import Analysis, PipeAnalysis
-    from .own_profiles import read_profiles
+    from .profiles.own_profiles import read_profiles
     from .stability.calculations import FileStability, Recalculation, stix_stability
 
 __all__ = [
@@ -30,7 +30,7 @@ __getattr__ = on_first_use(
     {
         "assess": "analyse",
         "findings": "Analysis PipeAnalysis",
-        "own_profiles": "read_profiles",
+        "profiles.own_profiles": "read_profiles",
         "stability.calculations": "FileStability Recalculation stix_stability",
     },
 )

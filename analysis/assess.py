@@ -10,54 +10,43 @@ import numpy as np
 import pandas as pd
 from joblib import Parallel, delayed
 
-from ..datasets.columns import COLUMN_LABELS, SHAPE_COLUMNS, WAVE_COLUMNS
-from ..datasets.notes import REFUSALS
-from ..datasets.pipe_table import AT_CREST_LINE, PipeTable, parse_pipes
-from ..datasets.profile import DikeDesign, Profile
-from ..datasets.rate_tables import RateTable
-from ..datasets.records import LABELS, Position
-from ..datasets.settings import DEFAULT_SETTINGS, Settings
-from ..datasets.text import Text
-from .calibrate import CalibrationError, calibrate
-from .craters import Crater, crater
+from ..datasets.columns.definitions import COLUMN_LABELS, SHAPE_COLUMNS, WAVE_COLUMNS
+from ..datasets.core.notes import REFUSALS
+from ..datasets.core.records import LABELS, Position
+from ..datasets.core.settings import DEFAULT_SETTINGS, Settings
+from ..datasets.core.text import Text, translated
+from ..datasets.dikes.profile import DikeDesign, Profile
+from ..datasets.pipes.table import AT_CREST_LINE, PipeTable, parse_pipes
+from ..datasets.published.rate_tables import RateTable
 from .failure import FARTHEST_M, FailureAnalysis, Outcome
 from .findings import Analysis, DikeAnalysis, PipeAnalysis
-from .foreland import COVER_CUT, COVER_UNKNOWN, ENTRY_AT_TOE, opens_entry
-from .reliability import LEAKS, MECHANISMS
-from .schematise import build_profile
+from .mechanisms.craters import Crater, crater
+from .mechanisms.foreland import COVER_CUT, COVER_UNKNOWN, ENTRY_AT_TOE, opens_entry
+from .mechanisms.reliability import LEAKS, MECHANISMS
+from .mechanisms.zones import position_at, zone_limits_m
+from .profiles.calibrate import CalibrationError, calibrate
+from .profiles.schematise import build_profile
+from .profiles.table_dikes import dikes_of
 from .stability import StabilityError
-from .table_dikes import dikes_of
-from .zones import position_at, zone_limits_m
 
 POINTS_PER_ZONE = 5
 _AGREEMENT_M = 0.05
 _LEAST_HOLLOW_M = 0.2
 
-_INDICATIVE = Text(
-    "Indicative: the subsoil and water levels are assumed, and adjusted toward just meeting the norm.",
-    "Indicatief: ondergrond en waterstanden zijn aangenomen, en aangepast richting net aan de norm.",
+_INDICATIVE = translated(
+    "Indicative: the subsoil and water levels are assumed, and adjusted toward just meeting the norm."
 )
-_NO_DITCH = Text(
-    "The land behind the dike is taken to be level, with no ditch.", "Het achterland is vlak aangenomen, zonder sloot."
+_NO_DITCH = translated("The land behind the dike is taken to be level, with no ditch.")
+_UNDRAINED_BODY = translated(
+    "In drained clay this inner slope cannot meet its norm, so the dike is taken to be of undrained clay."
 )
-_UNDRAINED_BODY = Text(
-    "In drained clay this inner slope cannot meet its norm, so the dike is taken to be of undrained clay.",
-    "In gedraineerde klei haalt dit binnentalud de norm niet; daarom is een dijk van ongedraineerde klei aangenomen.",
+_ASSUMED = translated("Assumed {what}: {value}.")
+_FAILED = translated("The analysis failed: {why}.")
+_ELSEWHERE = translated("The dike has no position {position} at the given place.")
+_WORST_POINT = translated(
+    "With no offset_m, the worst of {count} points in the zone counts: {offset} m from the outer crest line."
 )
-_ASSUMED = Text("Assumed {what}: {value}.", "Aangenomen {what}: {value}.")
-_FAILED = Text("The analysis failed: {why}.", "De analyse is mislukt: {why}.")
-_ELSEWHERE = Text(
-    "The dike has no position {position} at the given place.",
-    "De dijk heeft op de opgegeven plaats geen ligging {position}.",
-)
-_WORST_POINT = Text(
-    "With no offset_m, the worst of {count} points in the zone counts: {offset} m from the outer crest line.",
-    "Zonder offset_m telt het ongunstigste van {count} punten in de zone: {offset} m vanaf de buitenkruinlijn.",
-)
-_NEARER = Text(
-    "The pipe is judged as if it lay nearer, {distance} m from the toe.",
-    "De leiding is beoordeeld alsof ze dichterbij ligt, op {distance} m van de teen.",
-)
+_NEARER = translated("The pipe is judged as if it lay nearer, {distance} m from the toe.")
 
 
 def analyse(
@@ -234,9 +223,9 @@ def _hollows(analysis: FailureAnalysis, from_m: float, to_m: float) -> list[floa
 
 def _conclusion(outcome: Outcome) -> Text:
     ratio = float(f"{outcome.p_f / outcome.p_eis:.3g}")
-    text = Text("P_f is {ratio} times P_eis.", "P_f is {ratio} maal P_eis.").format(ratio=ratio)
+    text = translated("P_f is {ratio} times P_eis.").format(ratio=ratio)
     if outcome.p_f == 0:
         return text
     path = max(outcome.paths, key=lambda path: path.p_year)
-    largest = Text("The largest share: {what}, after a {leak}.", "Het grootste aandeel: {what}, na een {leak}.")
+    largest = translated("The largest share: {what}, after a {leak}.")
     return Text.join([text, largest.format(what=MECHANISMS[path.mechanism], leak=LEAKS[path.leak])], " ")

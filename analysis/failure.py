@@ -4,18 +4,18 @@ import math
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from ..datasets.profile import Profile
-from ..datasets.records import Floats, Medium, Position
-from ..datasets.settings import DEFAULT_SETTINGS, Settings
-from ..datasets.text import Text
-from .craters import Crater
-from .foreland import opens_entry, with_entry_at
-from .piping import piping_probability
-from .reliability import Leak, Mechanism, allowed_probability, any_of, exposures_m, mechanism_requirements
-from .slopes import SIDES, Side, Slope, extent_m
+from ..datasets.core.records import Floats, Medium, Position
+from ..datasets.core.settings import DEFAULT_SETTINGS, Settings
+from ..datasets.core.text import translated
+from ..datasets.dikes.profile import Profile
+from .mechanisms.craters import Crater
+from .mechanisms.foreland import opens_entry, with_entry_at
+from .mechanisms.piping import piping_probability
+from .mechanisms.reliability import Leak, Mechanism, allowed_probability, any_of, exposures_m, mechanism_requirements
+from .mechanisms.slopes import SIDES, Side, Slope, extent_m
+from .mechanisms.zones import crater_line, cuts_zone1, position_at, zone1_line, zone2_end_m
 from .stability import Slip, StabilityError
 from .stability.columns import ground_line
-from .zones import crater_line, cuts_zone1, position_at, zone1_line, zone2_end_m
 
 FARTHEST_M = 80.0  # a pipe further than this beyond a toe is judged as if it lay here
 
@@ -60,7 +60,7 @@ class Outcome:
 
 def _added(with_leak: float, without: float) -> float:
     if math.isnan(with_leak - without):
-        raise StabilityError(Text("a probability could not be computed", "een kans kon niet worden berekend"))
+        raise StabilityError(translated("a probability could not be computed"))
     return max(0.0, with_leak - without)
 
 

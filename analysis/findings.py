@@ -5,22 +5,20 @@ from typing import Any, Literal
 
 import pandas as pd
 
-from ..datasets.notes import Refusal
-from ..datasets.profile import Profile
-from ..datasets.records import Floats, Position, Verdict
-from ..datasets.settings import Settings
-from ..datasets.text import Language, Text
-from ..datasets.unread_columns import UnusedColumn
+from ..datasets.core.notes import Refusal
+from ..datasets.core.records import Floats, Position, Verdict
+from ..datasets.core.settings import Settings
+from ..datasets.core.text import Language, Text, translated
+from ..datasets.dikes.profile import Profile
+from ..datasets.pipes.unread_columns import UnusedColumn
 from .failure import Outcome
-from .reliability import MECHANISMS, Mechanism, mechanism_requirements
-from .slopes import Side
+from .mechanisms.reliability import MECHANISMS, Mechanism, mechanism_requirements
+from .mechanisms.slopes import Side
 from .stability import Slip
 
-_BELOW_NORM = Text(
+_BELOW_NORM = translated(
     "Dike {name} does not meet its norm even without the pipe, for {what}. The method assumes that it does; "
-    "an FV means only that the pipe adds little.",
-    "Dijk {name} voldoet ook zonder leiding niet aan de norm, voor {what}. De methode gaat daar wel van uit; "
-    "FV betekent alleen dat de leiding weinig toevoegt.",
+    "an FV means only that the pipe adds little."
 )
 
 

@@ -14,10 +14,10 @@ from rich.progress import track
 from dijkfilter.datasets import Settings
 from dijkfilter.decision import screen
 from dijkfilter.training import read_population
-from dijkfilter.training.cases import Job, run_job
-from dijkfilter.training.pipes import drawn_pipes
-from dijkfilter.training.population import draw_dikes
-from dijkfilter.training.runs import in_order
+from dijkfilter.training.cases.one_dike import Job, run_job
+from dijkfilter.training.cases.pipes import drawn_pipes
+from dijkfilter.training.cases.population import draw_dikes
+from dijkfilter.training.cases.runs import in_order
 
 SEED = 404
 ZONES = {

@@ -49,7 +49,7 @@ def peak_mb() -> float:
 
 
 def measure(path: Path) -> None:
-    from dijkfilter.datasets.klic import read_klic
+    from dijkfilter.datasets.klic.read import read_klic
 
     started = time.process_time()
     pipes = len(read_klic(path))

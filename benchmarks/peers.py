@@ -23,7 +23,7 @@ from xslope.search import circular_search
 from dijkfilter.analysis.stability import Slip, build_columns, find_weakest
 from dijkfilter.analysis.stability.equilibrium import NO_SLIP, safety_factor, workspace
 from dijkfilter.analysis.stability.search import SEARCH_SLICES, evaluate_surface
-from dijkfilter.datasets.section import Layer, MohrCoulomb, SearchLimits, Section, SlipSurface, Soil, Stage
+from dijkfilter.datasets.dikes.cross_section import Layer, MohrCoulomb, SearchLimits, Section, SlipSurface, Soil, Stage
 
 Result = TypeVar("Result")
 

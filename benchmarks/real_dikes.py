@@ -12,13 +12,13 @@ from pathlib import Path
 import pandas as pd
 
 from dijkfilter.analysis import analyse
-from dijkfilter.cli.screening import EXAMPLE
+from dijkfilter.cli.screen.commands import EXAMPLE
 from dijkfilter.datasets import DikeShape, Settings
-from dijkfilter.datasets.columns import SHAPE_COLUMNS
-from dijkfilter.datasets.profile import Waves
+from dijkfilter.datasets.columns.definitions import SHAPE_COLUMNS
+from dijkfilter.datasets.dikes.profile import Waves
 from dijkfilter.rules import RuleSet, load_rules
 from dijkfilter.training import CaseSet, load_cases, save_cases, validate
-from dijkfilter.training.pipes import grid_pipes
+from dijkfilter.training.cases.pipes import grid_pipes
 
 
 def analysed_sections() -> CaseSet:

@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 import psutil
 
-from dijkfilter.cli.screening import EXAMPLE
+from dijkfilter.cli.screen.commands import EXAMPLE
 from dijkfilter.decision import screen
 from dijkfilter.reports import screening_files
 

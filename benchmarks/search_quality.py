@@ -13,14 +13,14 @@ import numpy as np
 from rich.progress import track
 
 from dijkfilter.analysis import crater
-from dijkfilter.analysis.calibrate import CalibrationError, calibrate
 from dijkfilter.analysis.failure import FailureAnalysis
-from dijkfilter.analysis.schematise import build_profile
-from dijkfilter.analysis.slopes import Slope
+from dijkfilter.analysis.mechanisms.slopes import Slope
+from dijkfilter.analysis.profiles.calibrate import CalibrationError, calibrate
+from dijkfilter.analysis.profiles.schematise import build_profile
 from dijkfilter.datasets import Settings
-from dijkfilter.datasets.records import Floats
-from dijkfilter.training.pipes import drawn_pipes
-from dijkfilter.training.population import draw_dikes, read_population
+from dijkfilter.datasets.core.records import Floats
+from dijkfilter.training.cases.pipes import drawn_pipes
+from dijkfilter.training.cases.population import draw_dikes, read_population
 
 CRATERS_PER_DIKE = 5
 DENSER = 20

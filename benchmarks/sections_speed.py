@@ -9,9 +9,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from dijkfilter.datasets.epanet import read_network
-from dijkfilter.datasets.network import Network, Valves
-from dijkfilter.datasets.network_tables import place_valves, read_valve_table
+from dijkfilter.datasets.mains.epanet import read_network
+from dijkfilter.datasets.mains.network import Network, Valves
+from dijkfilter.datasets.mains.network_tables import place_valves, read_valve_table
 from dijkfilter.decision.sections import analyse_network, find_sections
 
 

@@ -4,9 +4,16 @@ from typing import Annotated
 
 import typer
 
-from . import analyse, craters, dikes, pipes, replace, rule_tools, screening, sections, serve, stability, training
-from .common import say
-from .usage import JsonAwareGroup
+from . import replace, rules, sections, serve, training
+from .dikes.analyse import analyse
+from .dikes.crater import crater
+from .dikes.dikes import dikes as list_dikes
+from .dikes.pipes import pipes
+from .dikes.stability import stability
+from .screen.commands import demo
+from .screen.commands import screen as screen_pipes
+from .shared.terminal import say
+from .shared.usage import JsonAwareGroup
 
 __all__ = ["app", "main"]
 
@@ -37,18 +44,18 @@ def _options(
     """Screen gas and water pipes along river dikes: FV (negligible flood risk) or VB (assess further)."""
 
 
-app.command()(screening.demo)
-app.command()(screening.screen)
+app.command()(demo)
+app.command("screen")(screen_pipes)
 app.command()(serve.serve)
-app.command()(analyse.analyse)
-app.command()(pipes.pipes)
-app.command()(dikes.dikes)
-app.command()(craters.crater)
-app.command()(stability.stability)
+app.command()(analyse)
+app.command()(pipes)
+app.command("dikes")(list_dikes)
+app.command()(crater)
+app.command()(stability)
 app.command()(training.dataset)
 app.command()(training.train)
 app.command()(training.validate)
-app.add_typer(rule_tools.app, name="rules")
+app.add_typer(rules.app, name="rules")
 app.add_typer(sections.app, name="sections")
 app.add_typer(replace.app, name="replace")
 

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ..datasets.text import Language, Text
-from .common import (
+from ..datasets.core.text import Language, Text, translated, translated_in, verbatim
+from .shared.options import SchedulerOption, SettingsOption, WorkersOption, chosen_settings
+from .shared.terminal import (
     FormatOption,
     LanguageOption,
     print_json,
@@ -19,37 +20,29 @@ from .common import (
     say_written,
     warn,
 )
-from .options import SchedulerOption, SettingsOption, WorkersOption, chosen_settings
 
 if TYPE_CHECKING:
     from ..training import Validation
 
-_COMPUTING = Text("Computing dikes", "Dijken doorrekenen")
-_FITTING = Text("Fitting trees", "Bomen trainen")
-_COMPUTED = Text(
-    "{cases} cases on {profiles} dikes written to {file}; {failed} of them failed, and count as unsafe.",
-    "{cases} cases op {profiles} dijken geschreven naar {file}; {failed} daarvan zijn mislukt en tellen als onveilig.",
+_COMPUTING = translated("Computing dikes")
+_FITTING = translated("Fitting trees")
+_COMPUTED = translated(
+    "{cases} cases on {profiles} dikes written to {file}; {failed} of them failed, and count as unsafe."
 )
-_DROPPED = Text("Dropped: {count} × {why}", "Afgevallen: {count} × {why}")
-_CHECK = Text("Check each crest, berm and toe in: {files}", "Controleer elke kruin, berm en teen in: {files}")
-_HUNTED = Text(
-    "Hunt, round {number}: {unsafe} of {cases} cases were unsafe (dikes: {dikes}).",
-    "Zoekronde {number}: {unsafe} van de {cases} cases waren onveilig (dijken: {dikes}).",
-)
-_TRAINED = Text("{trees} trees written to {file}.", "{trees} bomen geschreven naar {file}.")
-_HELD_OUT = Text("On the dikes that were held out:", "Op de apart gehouden dijken:")
-_NONE_HELD = Text(
-    "No dike was held out, so these rules are untested.",
-    "Er is geen dijk apart gehouden; deze regels zijn niet getoetst.",
-)
+_DROPPED = translated("Dropped: {count} × {why}")
+_CHECK = translated("Check each crest, berm and toe in: {files}")
+_HUNTED = translated("Hunt, round {number}: {unsafe} of {cases} cases were unsafe (dikes: {dikes}).")
+_TRAINED = translated("{trees} trees written to {file}.")
+_HELD_OUT = translated("On the dikes that were held out:")
+_NONE_HELD = translated("No dike was held out, so these rules are untested.")
 _SCORE_HEADERS = (
-    Text("tree", "boom"),
-    Text("dikes", "dijken"),
-    Text("unsafe", "onveilig"),
-    Text("false FV", "onterecht FV"),
-    Text("safe", "veilig"),
-    Text("cleared", "terecht FV"),
-    Text("worst P_f/P_eis given FV", "hoogste P_f/P_eis met FV"),
+    translated("tree"),
+    translated_in("in training", "dikes"),
+    translated("unsafe"),
+    translated("false FV"),
+    translated("safe"),
+    translated("cleared"),
+    translated("worst P_f/P_eis given FV"),
 )
 
 
@@ -75,8 +68,8 @@ def dataset(
     """Compute failure analyses to train on."""
     from .. import analysis, reports, training
     from ..datasets.case_sets import case_set_bytes
-    from ..datasets.files import check_writable, write_files
-    from ..training.runs import remove_parts
+    from ..datasets.core.files import check_writable, write_files
+    from ..training.cases.runs import remove_parts
 
     with refusing_bad_input(output_format, language), progress_bar(_COMPUTING, language) as progress:
         protect_inputs([out], [population, settings, *(profiles or ())])
@@ -137,7 +130,7 @@ def train(
     """Fit decision trees and write them as a rule file."""
     from .. import training
     from ..datasets.case_sets import case_set_bytes
-    from ..datasets.files import check_writable, write_files
+    from ..datasets.core.files import check_writable, write_files
     from ..rules.storage import rules_as_yaml, with_file_name
 
     with refusing_bad_input(output_format, language), progress_bar(_FITTING, language) as progress:
@@ -190,7 +183,7 @@ def validate(
 ) -> None:
     """Count the unsafe cases that rules pass, and the safe ones that they clear."""
     from .. import training
-    from ..datasets.files import write_files
+    from ..datasets.core.files import write_files
     from ..rules import load_rules
 
     with refusing_bad_input(output_format, language):
@@ -214,7 +207,7 @@ def _beside(path: Path, files: dict[str, bytes]) -> dict[Path, bytes]:
 def _report(checked: "Validation", workers: int | None, language: Language) -> tuple[dict[str, bytes], dict[str, Any]]:
     """The report's files, and the scores of the methods that it sets beside the rules."""
     from ..training import baseline_verdicts, validation_files
-    from ..training.validation import score
+    from ..training.validation.scores import score
 
     verdicts = baseline_verdicts(checked, workers=workers or -1)
     scores = {name: asdict(score(checked.cases, is_fv)) for name, is_fv in verdicts.items()}
@@ -223,7 +216,7 @@ def _report(checked: "Validation", workers: int | None, language: Language) -> t
 
 def _print_scores(checked: "Validation", language: Language) -> None:
     def percent(rate: float | None) -> Text | None:
-        return None if rate is None else Text("{share}%", "{share}%").format(share=float(f"{100 * rate:.3g}"))
+        return None if rate is None else verbatim("{share}%").format(share=float(f"{100 * rate:.3g}"))
 
     rows = [
         (
@@ -235,6 +228,6 @@ def _print_scores(checked: "Validation", language: Language) -> None:
             percent(one.cleared_rate),
             one.worst_ratio,
         )
-        for name, one in (*checked.trees.items(), (Text("all", "alle"), checked.total))
+        for name, one in (*checked.trees.items(), (translated("all"), checked.total))
     ]
     print_table(_SCORE_HEADERS, rows, language, right=range(1, 7))

@@ -2,17 +2,19 @@
 
 from typing import TYPE_CHECKING
 
-from .lazy import on_first_use
-from .text import InputError, Text
+from .core.lazy import on_first_use
+from .core.text import InputError, Text
 
 if TYPE_CHECKING:
-    from .breaks import read_breaks
-    from .inventory import parse_inventory, read_inventory
-    from .pipe_listing import list_pipes
-    from .published_tables import leak_rates
-    from .rate_tables import RateTable, read_leak_rates
-    from .records import DikeShape, Position
-    from .settings import Settings, read_settings
+    from .core.records import DikeShape, Position
+    from .core.settings import Settings, read_settings
+    from .mains.breaks import read_breaks
+    from .mains.epanet import read_network
+    from .mains.inventory import parse_inventory, read_inventory
+    from .mains.network_tables import place_valves
+    from .pipes.listing import list_pipes
+    from .published.rate_tables import RateTable, read_leak_rates
+    from .published.tables import leak_rates
     from .sources import read_dikes, read_pipes
 
 __all__ = [
@@ -25,10 +27,12 @@ __all__ = [
     "leak_rates",
     "list_pipes",
     "parse_inventory",
+    "place_valves",
     "read_breaks",
     "read_dikes",
     "read_inventory",
     "read_leak_rates",
+    "read_network",
     "read_pipes",
     "read_settings",
 ]
@@ -36,13 +40,15 @@ __all__ = [
 __getattr__ = on_first_use(
     __name__,
     {
-        "breaks": "read_breaks",
-        "inventory": "parse_inventory read_inventory",
-        "pipe_listing": "list_pipes",
-        "published_tables": "leak_rates",
-        "rate_tables": "RateTable read_leak_rates",
-        "records": "DikeShape Position",
-        "settings": "Settings read_settings",
+        "mains.breaks": "read_breaks",
+        "mains.inventory": "parse_inventory read_inventory",
+        "pipes.listing": "list_pipes",
+        "published.tables": "leak_rates",
+        "published.rate_tables": "RateTable read_leak_rates",
+        "core.records": "DikeShape Position",
+        "core.settings": "Settings read_settings",
+        "mains.epanet": "read_network",
+        "mains.network_tables": "place_valves",
         "sources": "read_dikes read_pipes",
     },
 )

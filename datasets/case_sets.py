@@ -11,11 +11,11 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from pydantic import ValidationError
 
-from .files import write_files
-from .settings import Settings
+from .core.files import write_files
+from .core.settings import Settings
+from .core.text import InputError, column_name, row_number, translated
 from .sources import read_pipes
-from .text import InputError, Text, column_name, row_number
-from .values import parse_numbers
+from .values.numbers import parse_numbers
 
 FORMAT_VERSION = 1
 _KEY = b"dijkfilter"
@@ -47,9 +47,7 @@ def load_cases(*paths: Path | str) -> CaseSet:
     sets = [_load(Path(path)) for path in paths]
     for path, other in zip(paths, sets, strict=True):
         if other.settings != sets[0].settings:
-            cause = Text(
-                "was computed with other settings than {first}", "is met andere instellingen berekend dan {first}"
-            )
+            cause = translated("was computed with other settings than {first}")
             raise InputError(cause.format(first=str(paths[0])), path)
     cases = pd.concat([one.cases for one in sets], ignore_index=True) if len(sets) > 1 else sets[0].cases
     return CaseSet(cases, sets[0].settings, tuple(part for one in sets for part in one.origin))
@@ -59,21 +57,19 @@ def _load(path: Path) -> CaseSet:
     cases = read_pipes(path)
     for name in ("profile", "p_f", "p_eis"):
         if name not in cases:
-            raise InputError(
-                Text("is missing; is this a case set?", "ontbreekt; is dit een set cases?"), path, column_name(name)
-            )
+            raise InputError(translated("is missing; is this a case set?"), path, column_name(name))
     for name in ("p_f", "p_eis"):
         numbers, unreadable = parse_numbers(cases[name], mark=None, plausible=(0, 999))
         for row in cases.index[unreadable | ((numbers < 0) if name == "p_f" else ~(numbers > 0))]:
-            raise InputError(Text("is not a probability", "is geen kans"), path, row_number(row), column_name(name))
+            raise InputError(translated("is not a probability"), path, row_number(row), column_name(name))
         cases[name] = numbers
     try:
         about = json.loads((pq.read_schema(path).metadata or {})[_KEY])
     except (KeyError, pa.ArrowInvalid):
         return CaseSet(cases, Settings(), ({"file": path.name},))
     if about.get("format_version") != FORMAT_VERSION:
-        raise InputError(Text("was made by a newer dijkfilter", "is gemaakt door een nieuwere dijkfilter"), path)
+        raise InputError(translated("was made by a newer dijkfilter"), path)
     try:
         return CaseSet(cases, Settings(**about["settings"]), tuple(about["origin"]))
     except (KeyError, ValidationError) as error:
-        raise InputError(Text("has damaged settings", "heeft beschadigde instellingen"), path) from error
+        raise InputError(translated("has damaged settings"), path) from error

@@ -5,14 +5,14 @@ from pathlib import Path
 
 import pandas as pd
 
-from .columns import DIKE_HEADERS, PIPE_HEADERS
-from .dxf import with_pipe_columns
-from .gis import is_gis, read_layer
-from .headers import standard_headers
-from .klic import is_klic, read_klic
-from .pipe_table import with_flat_lines
-from .surveys import is_survey, read_surveyed_dikes
-from .tables import read_table
+from .columns.definitions import DIKE_HEADERS, PIPE_HEADERS
+from .columns.headers import standard_headers
+from .dikes.surveys import is_survey, read_surveyed_dikes
+from .gis.dxf import with_pipe_columns
+from .gis.read import is_gis, read_layer
+from .klic.read import is_klic, read_klic
+from .pipes.table import with_flat_lines
+from .tables.read import read_table
 
 # The fields and names by which to choose among the layers of one file.
 _OF_PIPES = ("medium", "diameter_mm", "pressure_bar", "material", "diameter", "druk", "materiaal", "pipes", "leidingen")

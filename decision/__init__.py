@@ -1,10 +1,10 @@
 """Run time: locate each pipe, check the scope, and walk the rules."""
 
-from .account import PipeResult, Step
-from .remedies import Remedy
+from .follow_up.remedies import Remedy
+from .lines.siting import Siting
+from .pipe_result import PipeResult, SecondStep, Step
 from .results import Screening
 from .screening import screen
-from .second_step import SecondStep, analyse_vb
-from .siting import Siting
+from .second_step import analyse_vb
 
 __all__ = ["PipeResult", "Remedy", "Screening", "SecondStep", "Siting", "Step", "analyse_vb", "screen"]

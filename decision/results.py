@@ -1,7 +1,7 @@
 """What a screening found: a table of verdicts, and each pipe's account on demand."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
@@ -9,80 +9,32 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ..datasets.columns import COLUMN_LABELS
-from ..datasets.notes import INPUT_REFUSALS
-from ..datasets.pipe_table import PipeTable
-from ..datasets.rate_tables import RateTable
-from ..datasets.records import Floats, Position
-from ..datasets.text import Language, Text
-from ..rules import AdviceRules, RuleSet
+from ..datasets.columns.definitions import COLUMN_LABELS
+from ..datasets.core.notes import INPUT_REFUSALS
+from ..datasets.core.records import Position
+from ..datasets.core.text import Language, Text, translated
 from ..rules.schema import Route, routes
 from ..rules.storage import fingerprint
-from .account import PipeResult, Step, step
-from .advice import advice_for
-from .evaluate import Walk
-from .follow_up import priorities, remedies
-from .inputs import OFFSET_BIT, blank_columns, pdd
-from .nen3651 import old_pipe_criterion, simple_criterion
-from .remedies import Remedy
-from .second_step import SecondStep, clears
-from .spans import Span
+from .follow_up.advice import advice_for
+from .follow_up.remedies import Remedy
+from .follow_up.work_order import priorities, remedies
+from .pipe_result import PipeResult, SecondStep, Step, clears, step
+from .trees.judge import Basis, JudgedTable, is_fv
+from .trees.nen3651 import old_pipe_criterion, simple_criterion
+from .trees.trained_ranges import OFFSET_BIT, blank_columns, pdd
 
 if TYPE_CHECKING:
-    from .stretches import Layout
+    from .lines.stretches import Layout
 
 _REMEDY_ROWS = 4000
 
 _TREE_SAYS = {
-    "FV": Text("Tree {tree} clears this pipe.", "Volgens boom {tree} is de bijdrage verwaarloosbaar."),
-    "VB": Text("Tree {tree} does not clear this pipe.", "Volgens boom {tree} is verder beoordelen nodig."),
+    "FV": translated("Tree {tree} clears this pipe."),
+    "VB": translated("Tree {tree} does not clear this pipe."),
 }
-_LOOK_UP = Text("The verdict can change once this is known: {names}.", "Het oordeel kan veranderen met: {names}.")
-_ANY_VALUE = Text(
-    "Not given: {names}. The verdict holds for any value in the trained range.",
-    "Niet opgegeven: {names}. Het oordeel geldt voor elke waarde binnen het getrainde bereik.",
-)
+_LOOK_UP = translated("The verdict can change once this is known: {names}.")
+_ANY_VALUE = translated("Not given: {names}. The verdict holds for any value in the trained range.")
 _NEEDED_OF_A_DIKE = ("norm_years", "crest_width_m", "cover_layer_m", "berm_width_m")
-
-
-@dataclass(frozen=True)
-class Basis:
-    """All that a screening rests on, apart from the pipes and dikes."""
-
-    rules: RuleSet
-    advice: AdviceRules
-    leak_rates: RateTable | None = None
-
-
-class Judgements:
-    """The walks through the trees, gathered over every position that a row can be at."""
-
-    def __init__(self, count: int) -> None:
-        self.reaches_fv, self.reaches_vb = np.zeros(count, bool), np.zeros(count, bool)
-        self.blanks, self.reaches_zones = np.zeros(count, np.int64), np.zeros(count, bool)
-        # The walk to show for each row: the first that reaches VB, or else the first.
-        self.position, self.tree = np.zeros(count, np.intp), np.full(count, None, object)
-        self.leaf, self.batch, self.place = (np.zeros(count, np.intp) for _ in range(3))
-        self.answers: list[dict[str, Span]] = []
-
-    def add(
-        self,
-        rows: NDArray[np.intp],
-        position: Position,
-        tree: str,
-        answers: dict[str, Span],
-        walk: Walk,
-        located_by: NDArray[np.int64],
-    ) -> None:
-        show = ~self.reaches_vb[rows] & (walk.reaches_vb | ~self.reaches_fv[rows])
-        shown = rows[show]
-        self.position[shown], self.tree[shown], self.leaf[shown] = position, tree, walk.leaf[show]
-        self.batch[shown], self.place[shown] = len(self.answers), np.flatnonzero(show)
-        self.answers.append(answers)
-        self.reaches_zones[rows] |= answers["zone_clearance_m"].high <= 0
-        self.reaches_fv[rows] |= walk.reaches_fv
-        self.reaches_vb[rows] |= walk.reaches_vb
-        self.blanks[rows] |= walk.blanks | located_by
 
 
 class Screening:
@@ -91,18 +43,18 @@ class Screening:
     `unused_columns` lists the columns of the input that were not read.
     """
 
-    def __init__(
-        self, table: PipeTable, basis: Basis, judged: Judgements, class_rate: Floats, aged_rate: Floats
-    ) -> None:
+    def __init__(self, found: JudgedTable, basis: Basis, layout: "Layout | None" = None) -> None:
+        table, judged, class_rate, aged_rate = found.table, found.walks, found.class_rate, found.aged_rate
         self.table, self.basis, self.rules, self._judged = table, basis, basis.rules, judged
         self._class_rate, self._aged_rate, self.highest_rate = class_rate, aged_rate, np.fmax(class_rate, aged_rate)
         self._remedies: dict[int, dict[int, list[Remedy]]] = {}
         self.second_step: SecondStep | None = None  # set by `analyse_vb`
         self.geometry, self.unused_columns = table.geometry, table.unused_columns
-        self.layout: Layout | None = None  # how pipe lines were cut into the rows
+        self.unused_columns += layout.sections.unused_columns if layout else ()
+        self.layout = layout  # how pipe lines were cut into the rows
         refusal = table.notes.reasons()
         walked = refusal == ""
-        self.is_fv = cleared = walked & judged.reaches_fv & ~judged.reaches_vb
+        self.is_fv = cleared = found.is_fv
         self._blanks = np.where(walked & judged.reaches_fv & judged.reaches_vb, judged.blanks, 0)
         # A position alone is a complete input, even where an offset might do better.
         undecided = self._blanks & ~OFFSET_BIT != 0
@@ -131,8 +83,6 @@ class Screening:
 
     def _remedies_of(self, row: int) -> tuple[Remedy, ...]:
         """Found when first asked for, for many rows at once."""
-        from .screening import is_fv
-
         block = row // _REMEDY_ROWS
         if block not in self._remedies:
             rows = block * _REMEDY_ROWS + np.flatnonzero(~self.is_fv[block * _REMEDY_ROWS :][:_REMEDY_ROWS])

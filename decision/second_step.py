@@ -1,49 +1,31 @@
 """The full analysis of the pipes that screened VB."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ..datasets.cells import texts_of
-from ..datasets.columns import FORELAND_COLUMNS
-from ..datasets.notes import Notes
-from ..datasets.pipe_table import parse_pipes
-from ..datasets.profile import Profile
-from ..datasets.records import Mask
-from .follow_up import OF_PIPE, typed_pipes
+from ..datasets.columns.definitions import FORELAND_COLUMNS
+from ..datasets.core.notes import Notes
+from ..datasets.core.records import Mask
+from ..datasets.dikes.profile import Profile
+from ..datasets.pipes.table import parse_pipes
+from ..datasets.tables.typed import texts_of
+from .follow_up.work_order import OF_PIPE, typed_pipes
+from .pipe_result import SecondStep
+from .results import Screening
 
 if TYPE_CHECKING:
-    from ..analysis import Analysis, PipeAnalysis
-    from .results import Screening
+    from ..analysis import PipeAnalysis
 
 _STEP_M = 2.0
 
 
-@dataclass(frozen=True, eq=False)
-class SecondStep:
-    """`analysis` has a result for each row of `pipes`; `rows` are their places in the screening."""
-
-    analysis: "Analysis"
-    pipes: pd.DataFrame
-    rows: dict[int, int]
-
-    def of(self, row: int) -> "PipeAnalysis | None":
-        return self.analysis.pipes[self.rows[row]] if row in self.rows else None
-
-
-def clears(found: "PipeAnalysis | None") -> bool:
-    """Only an analysis on the dike's own profile can, and only if that dike meets its norm as the method asks."""
-    if found is None or found.dike is None:
-        return False
-    return found.verdict == "FV" and not found.indicative and not found.dike.shortfalls
-
-
 def analyse_vb(
-    screening: "Screening",
+    screening: Screening,
     *,
     profiles: Sequence[Profile] = (),
     workers: int = -1,
@@ -94,7 +76,7 @@ def _beyond_analysis(notes: Notes) -> Mask:
 
 
 def _along_stretches(
-    screening: "Screening", pipes: pd.DataFrame, rows: NDArray[np.intp]
+    screening: Screening, pipes: pd.DataFrame, rows: NDArray[np.intp]
 ) -> tuple[pd.DataFrame, NDArray[np.intp]]:
     """Points along each stretch, for every section that it faces and each side that the river can be on."""
     layout = screening.layout

@@ -2,22 +2,22 @@
 
 from typing import TYPE_CHECKING
 
-from ..datasets.lazy import on_first_use
+from ..datasets.core.lazy import on_first_use
 
 if TYPE_CHECKING:
-    from .analysis_output import analysis_files, write_analysis
-    from .condition_output import condition_files
-    from .economics_report import economics_files
-    from .forecast_report import forecast_files
-    from .profile_report import profile_files
-    from .rates_report import rates_files
-    from .rules_report import rules_files
-    from .screening_output import screening_files, write_screening
-    from .screening_report import Cover
-    from .sections_network import network_files
-    from .sections_size import size_files
-    from .survey_report import dike_files
-    from .window_report import window_files
+    from .analysis.files import analysis_files, write_analysis
+    from .dikes.profile_report import profile_files
+    from .dikes.survey_report import dike_files
+    from .replacement.condition import condition_files
+    from .replacement.economics import economics_files
+    from .replacement.forecast import forecast_files
+    from .replacement.rates import rates_files
+    from .replacement.window import window_files
+    from .rules.report import rules_files
+    from .screening.files import screening_files, write_screening
+    from .screening.report import Cover
+    from .valves.network import network_files
+    from .valves.size import size_files
 
 __all__ = [
     "Cover",
@@ -40,18 +40,18 @@ __all__ = [
 __getattr__ = on_first_use(
     __name__,
     {
-        "analysis_output": "analysis_files write_analysis",
-        "condition_output": "condition_files",
-        "economics_report": "economics_files",
-        "forecast_report": "forecast_files",
-        "profile_report": "profile_files",
-        "rates_report": "rates_files",
-        "rules_report": "rules_files",
-        "screening_output": "screening_files write_screening",
-        "screening_report": "Cover",
-        "sections_network": "network_files",
-        "sections_size": "size_files",
-        "survey_report": "dike_files",
-        "window_report": "window_files",
+        "analysis.files": "analysis_files write_analysis",
+        "replacement.condition": "condition_files",
+        "replacement.economics": "economics_files",
+        "replacement.forecast": "forecast_files",
+        "dikes.profile_report": "profile_files",
+        "replacement.rates": "rates_files",
+        "rules.report": "rules_files",
+        "screening.files": "screening_files write_screening",
+        "screening.report": "Cover",
+        "valves.network": "network_files",
+        "valves.size": "size_files",
+        "dikes.survey_report": "dike_files",
+        "replacement.window": "window_files",
     },
 )

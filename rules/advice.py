@@ -6,13 +6,13 @@ from typing import Literal, Self
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 
-from ..datasets.records import Material, Record
-from ..datasets.text import InputError, Text
-from ..datasets.yaml_files import read_yaml
+from ..datasets.core.records import Material, Record
+from ..datasets.core.text import InputError, translated
+from ..datasets.core.yaml_files import read_yaml
 
 SHIPPED_ADVICE = Path(__file__).parent / "advice.yaml"
 
-_BACKWARD = Text("ends before it starts", "eindigt vóór het begin")
+_BACKWARD = translated("ends before it starts")
 
 
 class SectionLimits(Record):

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator
 
-from ..datasets.records import LABELS, MEDIA, Position
-from ..datasets.text import Text
+from ..datasets.core.records import LABELS, MEDIA, Position
+from ..datasets.core.text import Text, translated
 from .questions import QUESTIONS
 from .schema import MAX_LEAVES, Route, RuleSet, Tree, routes
 
@@ -13,23 +13,14 @@ _End = tuple[float, int]  # a threshold, and whether the end lies a hair below i
 _Region = dict[str, tuple[_End, _End]]
 _ANY: tuple[_End, _End] = ((-math.inf, 0), (math.inf, 0))
 
-_NO_TREE = Text(
-    "no tree covers {medium} at position {positions}; such pipes are VB",
-    "geen boom geldt voor {medium} in ligging {positions}; zulke leidingen zijn VB",
-)
+_NO_TREE = translated("no tree covers {medium} at position {positions}; such pipes are VB")
 _USUAL_RANGES = ("diameter_mm", "pressure_bar", "norm_years", "crest_width_m", "cover_layer_m", "dike_height_m")
-_NO_RANGE = Text("sets no limit on {names}", "stelt geen grens aan {names}")
-_MANY = Text("has {count} leaves, more than {most}", "heeft {count} bladeren, meer dan {most}")
-_DEAD = Text(
-    "no pipe can reach this leaf: its conditions contradict each other",
-    "geen leiding kan dit blad bereiken: de voorwaarden spreken elkaar tegen",
-)
-_FAVOURS_WORSE = Text(
-    "this FV can go to a bigger or leakier pipe, or a stricter norm, than one that gets VB",
-    "dit FV kan gelden voor een grotere of lekgevoeliger leiding, of een strengere norm, dan een die VB krijgt",
-)
-_UNSAFE = Text("this FV leaf holds unsafe cases", "dit FV-blad bevat onveilige cases")
-_CHANGED = Text("differs from the default, {default}", "wijkt af van de standaard, {default}")
+_NO_RANGE = translated("sets no limit on {names}")
+_MANY = translated("has {count} leaves, more than {most}")
+_DEAD = translated("no pipe can reach this leaf: its conditions contradict each other")
+_FAVOURS_WORSE = translated("this FV can go to a bigger or leakier pipe, or a stricter norm, than one that gets VB")
+_UNSAFE = translated("this FV leaf holds unsafe cases")
+_CHANGED = translated("differs from the default, {default}")
 
 
 def doubts(rules: RuleSet) -> Iterator[tuple[Keys, Text]]:

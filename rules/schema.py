@@ -7,9 +7,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Discriminator, Field, PrivateAttr, Tag, field_validator, model_serializer, model_validator
 
-from ..datasets.records import Medium, Position, Record, Verdict
-from ..datasets.settings import Settings
-from ..datasets.text import InputError, Text
+from ..datasets.core.records import Medium, Position, Record, Verdict
+from ..datasets.core.settings import Settings
+from ..datasets.core.text import InputError, translated
 from .questions import ONE_SIDED_RANGES, QUESTIONS, TWO_SIDED_RANGES
 
 FORMAT_VERSION = 1
@@ -17,11 +17,8 @@ MAX_LEAVES = 24  # a larger tree loads, but no longer fits a page
 
 Operator = Literal["<", "<=", ">", ">="]
 _CONDITION = re.compile(r"\s*(\w+)\s*(<=|>=|<|>)\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*")
-_BAD_CONDITION = Text(
-    "'{text}' must read like `pdd < 0.02`, with <, <=, > or >= and a decimal point",
-    "'{text}' moet de vorm `pdd < 0.02` hebben, met <, <=, > of >= en een decimale punt",
-)
-_UNKNOWN_NAME = Text("'{name}' is not known; choose from: {names}", "'{name}' is niet bekend; kies uit: {names}")
+_BAD_CONDITION = translated("'{text}' must read like `pdd < 0.02`, with <, <=, > or >= and a decimal point")
+_UNKNOWN_NAME = translated("'{name}' is not known; choose from: {names}")
 
 
 def _check_name(name: str, names: list[str]) -> None:
@@ -116,7 +113,7 @@ class Range(Record):
     @model_validator(mode="after")
     def _in_order(self) -> Self:
         if self.min > self.max:
-            raise InputError(Text("min is more than max", "min is groter dan max"))
+            raise InputError(translated("min is more than max"))
         return self
 
 
@@ -138,11 +135,8 @@ class RuleSet(Record):
     def _readable(cls, content: Any) -> Any:
         version = content.get("format_version") if isinstance(content, dict) else None
         if version not in (FORMAT_VERSION, str(FORMAT_VERSION)):
-            cause = Text(
-                "format_version is {found}; this program reads rule files of version {version}",
-                "format_version is {found}; dit programma leest regelbestanden van versie {version}",
-            )
-            found = Text("missing", "afwezig") if version is None else str(version)
+            cause = translated("format_version is {found}; this program reads rule files of version {version}")
+            found = translated("missing") if version is None else str(version)
             raise InputError(cause.format(found=found, version=FORMAT_VERSION))
         return content
 
@@ -160,14 +154,12 @@ class RuleSet(Record):
         for name, tree in trees.items():
             for position in tree.positions:
                 if (owner := owners.setdefault((tree.medium, position), name)) != name:
-                    cause = Text(
-                        "{one} and {other} both cover position {at}", "{one} en {other} gelden beide voor ligging {at}"
-                    )
+                    cause = translated("{one} and {other} both cover position {at}")
                     raise InputError(cause.format(one=owner, other=name, at=position))
         return trees
 
     @model_validator(mode="after")
     def _ranges_given(self) -> Self:
         for medium in {tree.medium for tree in self.trees.values()} - set(self.ranges):
-            raise InputError(Text("is missing", "ontbreekt"), f"ranges.{medium}")
+            raise InputError(translated("is missing"), f"ranges.{medium}")
         return self

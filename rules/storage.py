@@ -6,9 +6,9 @@ from typing import Any
 
 import yaml
 
-from ..datasets.files import decode, read_bytes, write_files
-from ..datasets.text import InputError, Text, line_number
-from ..datasets.yaml_files import EXPONENT_RESOLVER, line_finder, parse_yaml
+from ..datasets.core.files import decode, read_bytes, write_files
+from ..datasets.core.text import InputError, Text, line_number
+from ..datasets.core.yaml_files import EXPONENT_RESOLVER, line_finder, parse_yaml
 from .checks import doubts
 from .schema import RuleSet
 

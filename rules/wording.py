@@ -2,20 +2,20 @@
 
 from collections.abc import Iterator
 
-from ..datasets.records import LABELS
-from ..datasets.text import Text, format_number
+from ..datasets.core.records import LABELS
+from ..datasets.core.text import Text, format_number, translated, unit_sign
 from .questions import QUESTIONS
 from .schema import Condition, Leaf, Node, Tree
 
 _SIGNS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥"}
-_EVIDENCE = Text("{cases} cases on {dikes} dikes", "{cases} cases op {dikes} dijken")
-_YES, _NO = Text("yes", "ja"), Text("no", "nee")
+_EVIDENCE = translated("{cases} cases on {dikes} dikes")
+_YES, _NO = translated("yes"), translated("no")
 
 
 def quantity(question: str, value: float, digits: int = 6) -> Text:
     number = Text(*(format_number(value, language, digits=digits) for language in ("en", "nl")))
     unit = QUESTIONS[question].unit
-    return Text.join([number, Text(unit, unit.replace("yr", "jaar"))], " ") if unit else number
+    return Text.join([number, unit_sign(unit)], " ") if unit else number
 
 
 def asked(condition: Condition) -> Text:

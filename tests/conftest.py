@@ -42,7 +42,7 @@ def rule_text():
 @pytest.fixture(scope="session")
 def rules_with(rule_text):
     """Those rules, loaded. The default clears every pipe that reaches a tree, so any VB comes from a check."""
-    from dijkfilter.datasets.yaml_files import parse_yaml
+    from dijkfilter.datasets.core.yaml_files import parse_yaml
     from dijkfilter.rules import RuleSet
 
     return lambda rule="FV": parse_yaml(rule_text(rule), RuleSet, "test.yaml")

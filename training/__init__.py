@@ -1,13 +1,13 @@
 """Generate dikes, compute their cases, fit rules, and validate them."""
 
 from ..datasets.case_sets import CaseSet, load_cases, save_cases
-from .baselines import baseline_verdicts
-from .changes import Changes, compare_rules
-from .dataset import compute_cases
-from .population import read_population
+from .cases.compute import compute_cases
+from .cases.population import read_population
 from .trainer import Training, train
-from .validation import Score, Validation, validate, with_requirement
-from .validation_report import validation_files
+from .validation.baselines import baseline_verdicts
+from .validation.changes import Changes, compare_rules
+from .validation.report import validation_files
+from .validation.scores import Score, Validation, validate, with_requirement
 
 __all__ = [
     "CaseSet",

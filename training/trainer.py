@@ -11,22 +11,20 @@ import numpy as np
 import pandas as pd
 
 from ..datasets.case_sets import CaseSet
-from ..datasets.notes import REFUSALS
-from ..datasets.pipe_table import PipeTable, parse_pipes
-from ..datasets.records import MEDIA, Medium
-from ..datasets.text import InputError, Text
-from ..decision.inputs import ranged_values
+from ..datasets.core.notes import REFUSALS
+from ..datasets.core.records import MEDIA, Medium
+from ..datasets.core.text import InputError, translated
+from ..datasets.pipes.table import PipeTable, parse_pipes
+from ..decision.trees.trained_ranges import ranged_values
 from ..rules.schema import FORMAT_VERSION, MAX_LEAVES, Range, RuleSet
-from .examples import examples_by_place, just_unsafe
-from .forest import Forest
-from .hunt import Hunt
-from .validation import Validation, validate
+from .fitting.binning import examples_by_place, just_unsafe
+from .fitting.counter_examples import Hunt
+from .fitting.forest import Forest
+from .validation.scores import Validation, validate
 
 _MOST_DIKES_ASKED = 30
-_TOO_FEW = Text(
-    "an FV leaf needs {needed} dikes, and there are only {dikes} to train on; add dikes, or lower --min-dikes",
-    "een FV-blad vraagt {needed} dijken, en er zijn er maar {dikes} om op te trainen; voeg dijken toe, of verlaag "
-    "--min-dikes",
+_TOO_FEW = translated(
+    "an FV leaf needs {needed} dikes, and there are only {dikes} to train on; add dikes, or lower --min-dikes"
 )
 
 
@@ -59,7 +57,7 @@ def train(
     `hunt` is the most rounds to spend on finding counter-examples and fitting again.
     """
     if not 1 <= margin < math.inf:
-        raise InputError(Text("must be at least 1", "moet minstens 1 zijn"), "margin")
+        raise InputError(translated("must be at least 1"), "margin")
     held, settings = held_out(case_set.cases["profile"], holdout, seed), case_set.settings
     table = parse_pipes(case_set.cases[~held], settings=settings)
     dikes, progress = table.given["profile"].nunique(), progress or (lambda *_: None)
@@ -102,7 +100,7 @@ def train(
 def held_out(profiles: pd.Series, share: float, seed: int) -> pd.Series:
     """Whole dikes, chosen by their names, so that the order of the cases does not matter."""
     if not 0 <= share < 1:
-        raise InputError(Text("must be at least 0 and less than 1", "moet minstens 0 en kleiner dan 1 zijn"), "holdout")
+        raise InputError(translated("must be at least 0 and less than 1"), "holdout")
     names = sorted(profiles.unique(), key=lambda name: (zlib.crc32(f"{seed}/{name}"[::-1].encode()), str(name)))
     return profiles.isin(names[: min(math.ceil(share * len(names)), len(names) - 1)])
 
@@ -113,9 +111,7 @@ def _refuse_bad_cases(table: PipeTable) -> None:
     for row in np.flatnonzero(bad).tolist():
         raise InputError(table.notes.texts(row, *REFUSALS)[0], table.place(row))
     if table.notes.rows("out_of_scope").all():
-        raise InputError(
-            Text("no case lies within the method's scope", "geen enkele case valt binnen het toepassingsgebied")
-        )
+        raise InputError(translated("no case lies within the method's scope"))
 
 
 def trained_ranges(table: PipeTable) -> dict[Medium, dict[str, Range]]:

@@ -9,10 +9,10 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ...datasets.section import Method, SearchLimits, SlipSurface
+from ...datasets.core.text import Language, Text, translated
+from ...datasets.dikes.cross_section import Method, SearchLimits, SlipSurface
 from ...datasets.stix import UNKNOWN_STRENGTH, Calculation, SearchAreas, read_stix
-from ...datasets.text import Language, Text
-from ..lines import level
+from ..ground.lines import level
 from .columns import Columns, build_columns
 from .equilibrium import ON_BOUNDARY_M
 from .search import NoSurfaceError, Slip, StabilityError, evaluate_surface, find_weakest
@@ -22,20 +22,18 @@ SurfaceChoice = Literal["stored", "search"]
 SEARCH_EFFORT = 10
 _NOTABLE = 0.01
 
-_NO_STORED = Text("the file holds no slip surface for it", "het bestand bevat er geen glijvlak voor")
-_NO_SEARCH = Text("the file holds no search area for it", "het bestand bevat er geen zoekgebied voor")
-_NO_DRIVE = Text("nothing drives a slip here", "niets drijft hier een afschuiving aan")
-_NO_FIT = Text("no slip surface fits the search limits", "geen glijvlak past binnen de zoekgrenzen")
-_FIXED = Text("it has one given slip surface and no search", "er is één opgegeven glijvlak en geen zoekgebied")
-_STORED_WEAKER = Text(
-    "the stored surface is weaker ({factor}) than any found within the search limits; it may lie outside them",
-    "het opgeslagen glijvlak is zwakker ({factor}) dan alle binnen de zoekgrenzen; het kan erbuiten liggen",
+_NO_STORED = translated("the file holds no slip surface for it")
+_NO_SEARCH = translated("the file holds no search area for it")
+_NO_DRIVE = translated("nothing drives a slip here")
+_NO_FIT = translated("no slip surface fits the search limits")
+_FIXED = translated("it has one given slip surface and no search")
+_STORED_WEAKER = translated(
+    "the stored surface is weaker ({factor}) than any found within the search limits; it may lie outside them"
 )
-_AVOIDED = Text("{what}; the slip surface does not pass through it", "{what}; het glijvlak gaat er niet doorheen")
-_LEAST_STRESS = Text("not modelled: a minimum effective stress", "niet gemodelleerd: een minimale korrelspanning")
-_LEAST_STRESS_UNUSED = Text(
-    "the minimum effective stress of {kpa} kPa is not modelled; below the phreatic line this slip surface exceeds it",
-    "de minimale korrelspanning van {kpa} kPa is niet gemodelleerd; onder water blijft dit glijvlak erboven",
+_AVOIDED = translated("{what}; the slip surface does not pass through it")
+_LEAST_STRESS = translated("not modelled: a minimum effective stress")
+_LEAST_STRESS_UNUSED = translated(
+    "the minimum effective stress of {kpa} kPa is not modelled; below the phreatic line this slip surface exceeds it"
 )
 
 

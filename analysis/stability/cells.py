@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ...datasets.records import Floats
+from ...datasets.core.records import Floats
 from .compiled import compiled, inlined
 
 # A cell's fields. Total stress is STRESS - WEIGHT·z, pore pressure PORE + PORE_SLOPE·z, and likewise the yield stress

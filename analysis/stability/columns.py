@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...datasets.records import Floats
-from ...datasets.section import Bounds, Layer, Section, Shansep, Stage, Strength
-from ..lines import between, flat, level, lower_of, simplified, spliced
+from ...datasets.core.records import Floats
+from ...datasets.dikes.cross_section import Bounds, Layer, Section, Shansep, Stage, Strength
+from ..ground.lines import between, flat, level, lower_of, simplified, spliced
 from .cells import BOTTOM, FIELDS, STRENGTH, THIN_M, Counts, cell_at, effective_stress, fill_cells
 
 COLUMN_WIDTH_M = 0.1

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ...datasets.records import Floats
+from ...datasets.core.records import Floats
 from .cells import (
     BOTTOM,
     PORE,

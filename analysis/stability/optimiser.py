@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...datasets.records import Floats
+from ...datasets.core.records import Floats
 from .columns import Table
 from .compiled import compiled, inlined, lean
 from .equilibrium import (

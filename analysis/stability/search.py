@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...datasets.records import Floats
-from ...datasets.section import Bounds, Method, SearchLimits, SlipSurface
-from ...datasets.text import Text
-from ..lines import level
+from ...datasets.core.records import Floats
+from ...datasets.core.text import Text, translated
+from ...datasets.dikes.cross_section import Bounds, Method, SearchLimits, SlipSurface
+from ..ground.lines import level
 from .columns import Columns
 from .equilibrium import INADMISSIBLE, NO_SLIP, safety_factor, workspace
 from .optimiser import Space, descend, evolve, factor_at, factors_at
@@ -101,7 +101,7 @@ def _ends(columns: Columns, surface: SlipSurface) -> Bounds:
             near_entry = np.linspace(x[max(first - 1, 0)], x[first], 1001)
             near_exit = np.linspace(x[after - 1], x[min(after, len(x) - 1)], 1001)
             return near_entry[depth_m(near_entry) > 0][0], near_exit[depth_m(near_exit) > 0][-1]
-    cause = Text("the slip surface does not cut the ground twice", "het glijvlak snijdt het maaiveld niet twee keer")
+    cause = translated("the slip surface does not cut the ground twice")
     raise NoSurfaceError(cause)
 
 
@@ -115,9 +115,7 @@ def _finish(columns: Columns, method: Method, slip: Floats, slices: int, tried: 
         if factor < INADMISSIBLE:
             break
     if not factor < INADMISSIBLE:
-        raise StabilityError(
-            Text("no equilibrium was found on the slip surface", "op het glijvlak is geen evenwicht gevonden")
-        )
+        raise StabilityError(translated("no equilibrium was found on the slip surface"))
     entry_x, active_x, active_r, passive_x, passive_r, tangent_z, exit_x = slip.tolist()
     surface = SlipSurface(active_x, tangent_z + active_r, passive_x, tangent_z + passive_r, tangent_z)
     return Slip(method, factor if factor < NO_SLIP else math.inf, surface, entry_x, exit_x, tried)
@@ -139,9 +137,9 @@ def find_weakest(columns: Columns, method: Method, limits: SearchLimits, *, effo
     _, band, point = _descended(columns, space, starts[:effort], 0.02, 0.002)[0]
     factor = factor_at(table, space, band, point)
     if space.tally[1]:
-        raise StabilityError(Text("the equilibrium did not settle", "het evenwicht convergeerde niet"))
+        raise StabilityError(translated("the equilibrium did not settle"))
     if factor >= INADMISSIBLE:
-        raise NoSurfaceError(Text("no slip surface fits the search limits", "geen glijvlak past binnen de zoekgrenzen"))
+        raise NoSurfaceError(translated("no slip surface fits the search limits"))
     return _finish(columns, method, space.slip, FINAL_SLICES, int(space.tally[0]))
 
 
@@ -214,9 +212,7 @@ def _polish_numbers(effort: int) -> tuple[Floats, Floats]:
 def search_space(columns: Columns, method: Method, limits: SearchLimits) -> Space:
     entry, leave = (_within(bounds, columns.extent) for bounds in (limits.entry_x, limits.exit_x))
     if entry[0] > entry[1] or leave[0] > leave[1] or leave[1] <= entry[0]:
-        raise NoSurfaceError(
-            Text("the search limits lie outside the section", "de zoekgrenzen liggen buiten het profiel")
-        )
+        raise NoSurfaceError(translated("the search limits lie outside the section"))
     entry, leave = (entry[0], min(entry[1], leave[1])), (max(leave[0], entry[0]), leave[1])
     bounds = np.array([entry, leave, limits.tangent_z, *limits.active_centre, *limits.passive_centre], float)
     forbidden = np.array(limits.forbidden_lines, float).reshape(-1, 4)
@@ -235,7 +231,7 @@ def _band_levels(columns: Columns, entry: Bounds, leave: Bounds, tangent: Bounds
     x = np.linspace(min(entry[1], leave[0]), leave[1], 7)
     found = [columns.boundaries(at) for at in x]
     if not any(len(levels) for levels in found):
-        raise NoSurfaceError(Text("the search limits hold no soil", "binnen de zoekgrenzen ligt geen grond"))
+        raise NoSurfaceError(translated("the search limits hold no soil"))
     levels, seen = np.unique(np.concatenate(found).round(7), return_counts=True)
     surface = columns.table.surface
     exits = np.append(level(surface, leave), surface[(surface[:, 0] > leave[0]) & (surface[:, 0] < leave[1]), 1])

@@ -12,8 +12,8 @@ from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException
 
 from ... import reports
-from ...datasets.text import InputError, Language, Text
-from ...reports.blank_workbook import blank_workbook
+from ...datasets.core.text import InputError, Language, Text
+from ...reports.screening.blank_workbook import blank_workbook
 from ...rules import RuleSet, load_rules
 from ...rules.storage import fingerprint
 from . import wording
@@ -26,7 +26,7 @@ from .work import screen_files, screen_pipe
 MAX_UPLOAD_BYTES = 200_000_000
 MAX_TYPED_BYTES = 100_000  # for the form of one pipe
 
-_REPORT_STYLE = Path(reports.__file__).parent / "templates" / "style.css"
+_REPORT_STYLE = Path(reports.__file__).parent / "document" / "templates" / "style.css"
 
 
 def create_app(

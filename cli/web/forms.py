@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ...datasets.columns import CHOICES, COLUMN_LABELS, NUMBER_COLUMNS
-from ...datasets.records import LABELS, Position
-from ...datasets.text import Text
+from ...datasets.columns.definitions import CHOICES, COLUMN_LABELS, NUMBER_COLUMNS
+from ...datasets.core.records import LABELS, Position
+from ...datasets.core.text import Text, translated
 
 
 @dataclass(frozen=True)
@@ -30,26 +30,26 @@ class Group:
         return any(typed.get(one.name) for one in self.fields)
 
 
-_UNITS = {"yr": Text("years", "jaar"), "/m/yr": Text("per m per year", "per m per jaar")}
+_UNITS = {"yr": translated("years"), "/m/yr": translated("per m per year")}
 _CHOICES = {column: {name: LABELS[name] for name in names} for column, names in CHOICES.items()}
 _CHOICES["position"] = {str(one.value): Text.join([str(one.value), one.label], " ") for one in Position}
 _HINTS = {
-    "id": Text("a name or number", "een naam of nummer"),
-    "pressure_bar": Text("gauge pressure", "overdruk"),
-    "position": Text("or give the offset", "of geef de afstand op"),
-    "offset_m": Text("positive toward the land", "positief landwaarts"),
-    "trajectory": Text("such as 38-1; gives the legal norm", "zoals 38-1; geeft de wettelijke norm"),
-    "norm_years": Text("30000 for 1/30,000 a year", "30000 voor 1/30.000 per jaar"),
-    "cover_layer_m": Text("the thinnest on the land side", "de dunste, binnendijks"),
-    "berm_width_m": Text("0 for no berm", "0 als er geen berm is"),
-    "dike_height_m": Text("above the inner toe", "boven de binnenteen"),
-    "berm_height_m": Text("above the inner toe", "boven de binnenteen"),
-    "outer_toe_m": Text("from the outer crest line; negative", "vanaf de buitenkruinlijn; negatief"),
-    "inner_toe_m": Text("from the outer crest line", "vanaf de buitenkruinlijn"),
-    "toe_distance_m": Text("or give this, with the side", "of geef dit op, met de zijde"),
-    "entry_distance_m": Text("for piping; 0 for at the toe", "bij piping; 0 voor bij de teen"),
-    "water_system": Text("blank takes the trajectory's", "leeg volgt het dijktraject"),
-    "leak_rate_per_m_year": Text("blank takes the published rate", "leeg geeft de tabelwaarde"),
+    "id": translated("a name or number"),
+    "pressure_bar": translated("gauge pressure"),
+    "position": translated("or give the offset"),
+    "offset_m": translated("positive toward the land"),
+    "trajectory": translated("such as 38-1; gives the legal norm"),
+    "norm_years": translated("30000 for 1/30,000 a year"),
+    "cover_layer_m": translated("the thinnest on the land side"),
+    "berm_width_m": translated("0 for no berm"),
+    "dike_height_m": translated("above the inner toe"),
+    "berm_height_m": translated("above the inner toe"),
+    "outer_toe_m": translated("from the outer crest line; negative"),
+    "inner_toe_m": translated("from the outer crest line"),
+    "toe_distance_m": translated("or give this, with the side"),
+    "entry_distance_m": translated("for piping; 0 for at the toe"),
+    "water_system": translated("blank takes the trajectory's"),
+    "leak_rate_per_m_year": translated("blank takes the published rate"),
 }
 
 
@@ -66,25 +66,25 @@ def _column(name: str) -> Field:
 
 PIPE_FORM = (
     Group(
-        Text("The pipe", "De leiding"),
+        translated("The pipe"),
         _columns("id medium material diameter_mm pressure_bar position offset_m toe_distance_m side")
         + _columns("depth_m year_laid length_m"),
     ),
     Group(
-        Text("The dike", "De dijk"),
+        translated("The dike"),
         _columns("trajectory norm_years crest_width_m dike_height_m cover_layer_m")
         + _columns("core inner_slope outer_slope berm_width_m berm_height_m")
         + _columns("entry_distance_m foreland_cover_m water_system meets_norm"),
     ),
     Group(
-        Text("More: leak rate, valve section, toes and waves", "Meer: lekfrequentie, afsluitersectie, tenen en golven"),
+        translated("More: leak rate, valve section, toes and waves"),
         _columns("leak_rate_per_m_year section_connections section_length_m")
         + _columns("outer_toe_m inner_toe_m wave_height_m decimation_height_m"),
         folded=True,
     ),
 )
 
-EXAMPLE_NAME = Text("made-up example", "verzonnen voorbeeld")
+EXAMPLE_NAME = translated("made-up example")
 EXAMPLE = {
     "medium": "gas",
     "material": "pe",
@@ -102,54 +102,46 @@ EXAMPLE = {
     "berm_width_m": "0",
 }
 
-_PIPE_FILES = Text(
+_PIPE_FILES = translated(
     "CSV, Excel, Parquet, a KLIC delivery, GeoPackage, GeoJSON, DXF, a zipped File Geodatabase, or a shapefile "
-    "(zipped or with its side files)",
-    "CSV, Excel, Parquet, een KLIC-levering, GeoPackage, GeoJSON, DXF, een File Geodatabase als zip, of een shapefile "
-    "(als zip of met de bijbestanden)",
+    "(zipped or with its side files)"
 )
-_DIKE_FILES = Text(
-    "optional: a table or map layer, a row for each dike section",
-    "optioneel: een tabel of kaartlaag, een rij per dijkvak",
-)
-_LINE_FILES = Text(
-    "optional: the sections on the map, if the dike file has no lines",
-    "optioneel: de dijkvakken op de kaart, als het dijkbestand geen lijnen heeft",
-)
-_SIDES = {"left": Text("left", "links"), "right": Text("right", "rechts")}
+_DIKE_FILES = translated("optional: a table or map layer, a row for each dike section")
+_LINE_FILES = translated("optional: the sections on the map, if the dike file has no lines")
+_SIDES = {"left": translated("left"), "right": translated("right")}
 _REFERENCES = {
-    "outer_crest": Text("outer crest line", "buitenkruinlijn"),
-    "centre": Text("centre of the crest", "midden van de kruin"),
-    "inner_crest": Text("inner crest line", "binnenkruinlijn"),
+    "outer_crest": translated("outer crest line"),
+    "centre": translated("centre of the crest"),
+    "inner_crest": translated("inner crest line"),
 }
-_ALONG = Text("looking along the dike's line", "in de tekenrichting van de dijklijn")
-_LINE_IS = Text("what the dike's line is", "wat de dijklijn voorstelt")
-_IF_NONE = Text("for water pipes that have none", "voor waterleidingen zonder druk")
-_PAIRS = Text("one a line, as in diameter_mm=DN", "één per regel, zoals diameter_mm=DN")
-_ONE_A_LINE = Text("one a line; they say nothing against a pipe", "één per regel; ze pleiten niet tegen een leiding")
+_ALONG = translated("looking along the dike's line")
+_LINE_IS = translated("what the dike's line is")
+_IF_NONE = translated("for water pipes that have none")
+_PAIRS = translated("one a line, as in diameter_mm=DN")
+_ONE_A_LINE = translated("one a line; they say nothing against a pipe")
 
 FILES_FORM = (
     Group(
-        Text("Files", "Bestanden"),
+        translated("Files"),
         [
-            Field("pipes", Text("pipes", "leidingen"), "files", hint=_PIPE_FILES),
-            Field("dikes", Text("dikes", "dijkvakken"), "files", hint=_DIKE_FILES),
-            Field("dike_lines", Text("dike lines", "dijklijnen"), "files", hint=_LINE_FILES),
+            Field("pipes", translated("pipes"), "files", hint=_PIPE_FILES),
+            Field("dikes", translated("dikes"), "files", hint=_DIKE_FILES),
+            Field("dike_lines", translated("dike lines"), "files", hint=_LINE_FILES),
         ],
     ),
     Group(
-        Text("If the files do not say", "Als het niet in de bestanden staat"),
+        translated("If the files do not say"),
         [
-            Field("river_side", Text("river side", "rivierzijde"), "choice", hint=_ALONG, choices=_SIDES),
-            Field("reference_line", Text("reference line", "referentielijn"), "choice", None, _LINE_IS, _REFERENCES),
-            Field("water_pressure", Text("water pressure", "waterdruk"), "number", Text("bar", "bar"), _IF_NONE),
-            Field("column", Text("column names", "kolomnamen"), "lines", hint=_PAIRS),
-            Field("ignore_column", Text("columns to ignore", "te negeren kolommen"), "lines", hint=_ONE_A_LINE),
+            Field("river_side", translated("river side"), "choice", hint=_ALONG, choices=_SIDES),
+            Field("reference_line", translated("reference line"), "choice", None, _LINE_IS, _REFERENCES),
+            Field("water_pressure", translated("water pressure"), "number", translated("bar"), _IF_NONE),
+            Field("column", translated("column names"), "lines", hint=_PAIRS),
+            Field("ignore_column", translated("columns to ignore"), "lines", hint=_ONE_A_LINE),
         ],
     ),
     Group(
-        Text("For the head of the report", "Voor de kop van het rapport"),
-        [Field("project", Text("project", "project")), Field("author", Text("author", "auteur"))],
+        translated("For the head of the report"),
+        [Field("project", translated("project")), Field("author", translated("author"))],
     ),
 )
 

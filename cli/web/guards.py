@@ -5,8 +5,8 @@ import hashlib
 
 from flask import Flask, Response, abort, request
 
-from ...reports.document import Column, Document, Table
-from ...reports.render import render_html
+from ...reports.document.blocks import Column, Document, Table
+from ...reports.document.render import render_html
 
 LOOPBACK = "127.0.0.1"
 
@@ -40,5 +40,5 @@ def guard(app: Flask, port: int) -> None:
 def _table_script_hash() -> str:
     """Of the script that sorts and filters, from a report that holds no text of a user's."""
     page = render_html(Document("", "en", [Table([Column("")], [], interactive=True)]))
-    script = page.partition(b"<script>")[2].partition(b"</script>")[0]
+    script = page.partition(b"<script")[2].partition(b">")[2].partition(b"</script>")[0]
     return "sha256-" + base64.b64encode(hashlib.sha256(script).digest()).decode()

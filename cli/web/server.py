@@ -8,18 +8,16 @@ import webbrowser
 
 from werkzeug.serving import BaseWSGIServer, WSGIRequestHandler, make_server
 
-from ...datasets.text import InputError, Language, Text
+from ...datasets.core.text import InputError, Language, translated
 from ...rules import RuleSet
 from .app import create_app
 from .guards import LOOPBACK
 
-_IN_USE = Text(
+_IN_USE = translated(
     "port {port} is in use. If the page is already running, open http://{host}:{port}/; if not, choose another "
-    "port, or 0 for any free one",
-    "poort {port} is in gebruik. Draait de pagina al, open dan http://{host}:{port}/; kies anders een andere "
-    "poort, of 0 voor een vrije",
+    "port, or 0 for any free one"
 )
-_REFUSED = Text("port {port} cannot be opened ({cause})", "poort {port} kan niet worden geopend ({cause})")
+_REFUSED = translated("port {port} cannot be opened ({cause})")
 
 
 class _Quiet(WSGIRequestHandler):

@@ -5,15 +5,12 @@ import threading
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ...datasets.text import InputError, Text
+from ...datasets.core.text import InputError, translated
 
 MOST_RESULTS = 10
 MOST_BYTES = 500_000_000
 
-_TOO_LARGE = Text(
-    "The reports take more than {limit} MB. Screen the pipes in parts.",
-    "De rapporten zijn samen groter dan {limit} MB. Toets de leidingen in delen.",
-)
+_TOO_LARGE = translated("The reports take more than {limit} MB. Screen the pipes in parts.")
 
 
 @dataclass(frozen=True)

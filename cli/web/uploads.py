@@ -10,8 +10,8 @@ from pathlib import Path
 import pandas as pd
 from werkzeug.datastructures import FileStorage
 
-from ...datasets.text import InputError, Text
-from ..options import read_tables
+from ...datasets.core.text import InputError, Text, translated
+from ..shared.options import read_tables
 
 ROLES = ("pipes", "dikes", "dike_lines")
 
@@ -20,17 +20,11 @@ _OF_SHAPEFILE = (".shx", ".dbf", ".prj", ".cpg", ".sbn", ".sbx", ".qix", ".qpj",
 _OF_GEODATABASE = (".gdbtable", ".gdbtablx", ".gdbindexes")
 _BESIDE = (*_OF_SHAPEFILE, ".gpkg-wal", ".gpkg-shm", ".krp.csv", "characteristicpoints.csv")
 
-_NO_PIPES = Text("Choose a file with pipes.", "Kies een bestand met leidingen.")
-_SEVERAL = Text(
-    "choose one file here, or one shapefile with its side files",
-    "kies hier één bestand, of één shapefile met de bijbehorende bestanden",
-)
-_NO_SHP = Text("choose the .shp file as well", "kies ook het .shp-bestand")
-_LOOSE_GEODATABASE = Text(
-    "is part of a File Geodatabase; zip the whole .gdb folder and choose that zip",
-    "is een deel van een File Geodatabase; zip de hele .gdb-map en kies die zip",
-)
-_NOT_STORED = Text("cannot be taken in ({cause})", "kan niet worden ingelezen ({cause})")
+_NO_PIPES = translated("Choose a file with pipes.")
+_SEVERAL = translated("choose one file here, or one shapefile with its side files")
+_NO_SHP = translated("choose the .shp file as well")
+_LOOSE_GEODATABASE = translated("is part of a File Geodatabase; zip the whole .gdb folder and choose that zip")
+_NOT_STORED = translated("cannot be taken in ({cause})")
 
 
 def read_uploads(

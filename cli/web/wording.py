@@ -1,61 +1,39 @@
 """What the page says around its forms."""
 
-from ...datasets.text import Text
+from ...datasets.core.text import translated
 
 WORDS = {
-    "title": Text("Pipes along the dike", "Leidingen langs de dijk"),
-    "subtitle": Text(
-        "FV: a leak adds a negligible flood risk. VB: assess further.",
-        "FV: de faalkansbijdrage van een lek is verwaarloosbaar. VB: verder beoordelen.",
+    "title": translated("Pipes along the dike"),
+    "subtitle": translated("FV: a leak adds a negligible flood risk. VB: assess further."),
+    "pipe": translated("One pipe"),
+    "files": translated("Files"),
+    "other_language": translated("Nederlands"),
+    "pipe_intro": translated(
+        "Medium, diameter, pressure, and position or offset are needed. Leave blank what you do not know."
     ),
-    "pipe": Text("One pipe", "Eén leiding"),
-    "files": Text("Files", "Bestanden"),
-    "other_language": Text("Nederlands", "English"),
-    "pipe_intro": Text(
-        "Medium, diameter, pressure, and position or offset are needed. Leave blank what you do not know.",
-        "Medium, diameter, druk, en ligging of afstand zijn nodig. Laat leeg wat u niet weet.",
+    "files_intro": translated("Drop your files on the boxes, or choose them. They stay on this computer."),
+    "example": translated("Start from an example"),
+    "blank": translated("Blank workbook to fill in"),
+    "unknown": translated("not known"),
+    "screen": translated("Screen"),
+    "start_over": translated("Clear the form"),
+    "busy": translated("Busy. A large file can take a few minutes."),
+    "stale": translated("The input has changed since this result. Screen again."),
+    "no_answer": translated(
+        "No answer. Is dijkfilter still running? If you changed a file after choosing it, choose it again."
     ),
-    "files_intro": Text(
-        "Drop your files on the boxes, or choose them. They stay on this computer.",
-        "Sleep uw bestanden naar de vakken, of kies ze. Ze blijven op deze computer.",
-    ),
-    "example": Text("Start from an example", "Begin met een voorbeeld"),
-    "blank": Text("Blank workbook to fill in", "Lege werkmap om in te vullen"),
-    "unknown": Text("not known", "onbekend"),
-    "screen": Text("Screen", "Toetsen"),
-    "start_over": Text("Clear the form", "Formulier leegmaken"),
-    "busy": Text("Busy. A large file can take a few minutes.", "Bezig. Een groot bestand kan enkele minuten duren."),
-    "stale": Text(
-        "The input has changed since this result. Screen again.",
-        "De invoer is na dit resultaat gewijzigd. Toets opnieuw.",
-    ),
-    "no_answer": Text(
-        "No answer. Is dijkfilter still running? If you changed a file after choosing it, choose it again.",
-        "Geen antwoord. Draait dijkfilter nog? Hebt u een bestand na het kiezen gewijzigd, kies het dan opnieuw.",
-    ),
-    "conditions": Text("Conditions of use", "Gebruiksvoorwaarden"),
-    "reports": Text("Reports", "Rapporten"),
-    "view": Text("View the report", "Rapport bekijken"),
-    "kept": Text(
-        "Download what you want to keep: results are gone when dijkfilter stops.",
-        "Download wat u wilt bewaren: de resultaten verdwijnen als dijkfilter stopt.",
-    ),
-    "rules": Text("rule file", "regelbestand"),
+    "conditions": translated("Conditions of use"),
+    "reports": translated("Reports"),
+    "view": translated("View the report"),
+    "kept": translated("Download what you want to keep: results are gone when dijkfilter stops."),
+    "rules": translated("rule file"),
 }
 
-TOO_LARGE = Text(
-    "The input is too large: the page takes {limit} MB of files at a time. Zip them, or screen them in parts.",
-    "De invoer is te groot: de pagina neemt {limit} MB aan bestanden per keer. Zip ze, of toets ze in delen.",
+TOO_LARGE = translated(
+    "The input is too large: the page takes {limit} MB of files at a time. Zip them, or screen them in parts."
 )
-GONE = Text(
-    "This page does not exist, or its result is no longer kept. Screen the files again.",
-    "Deze pagina bestaat niet, of het resultaat is niet meer bewaard. Toets de bestanden opnieuw.",
+GONE = translated("This page does not exist, or its result is no longer kept. Screen the files again.")
+FAILED = translated(
+    "The screening failed, so there is no verdict. The window in which dijkfilter runs shows the cause."
 )
-FAILED = Text(
-    "The screening failed, so there is no verdict. The window in which dijkfilter runs shows the cause.",
-    "De toetsing is mislukt, dus er is geen oordeel. Het venster waarin dijkfilter draait toont de oorzaak.",
-)
-REFUSED = Text(
-    "Refused. Open the page at the address that dijkfilter printed.",
-    "Geweigerd. Open de pagina op het adres dat dijkfilter heeft getoond.",
-)
+REFUSED = translated("Refused. Open the page at the address that dijkfilter printed.")

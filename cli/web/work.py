@@ -8,23 +8,24 @@ import pandas as pd
 from werkzeug.datastructures import FileStorage
 
 from ... import decision
-from ...datasets.quantities import parse_quantity
-from ...datasets.text import InputError, Language, Text
+from ...datasets.core.text import InputError, Language, Text, translated
+from ...datasets.values.quantities import parse_quantity
 from ...reports import Cover, screening_files
-from ...reports.basis import conditions_of_use, disclaimer
-from ...reports.caveats import condition_notices, unused_columns_table
-from ...reports.document import Block, Document
-from ...reports.pipe_cards import PipePages
-from ...reports.render import render_html
-from ...reports.screening_report import conclusion, input_warnings
+from ...reports.common.basis import conditions_of_use, disclaimer
+from ...reports.common.caveats import condition_notices, unused_columns_table
+from ...reports.common.verdicts import input_warnings
+from ...reports.document.blocks import Block, Document
+from ...reports.document.render import render_html
+from ...reports.screening.cards import PipePages
+from ...reports.screening.report import conclusion
 from ...rules import RuleSet
 from .forms import FIELDS, naming_fields
 from .store import Result
 from .uploads import read_uploads
 
 _FAULTS = ("invalid_input", "in_doubt", "missing_input")
-_NO_PRESSURE = Text("'{cell}' is not a pressure in bar", "'{cell}' is geen druk in bar")
-_NO_CHOICE = Text("'{cell}' is not in the list", "'{cell}' staat niet in de lijst")
+_NO_PRESSURE = translated("'{cell}' is not a pressure in bar")
+_NO_CHOICE = translated("'{cell}' is not in the list")
 
 
 @dataclass(frozen=True)

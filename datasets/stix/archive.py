@@ -11,10 +11,10 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile, ZipInfo
 
 import numpy as np
 
-from ..files import decode, read_bytes
-from ..limits import ZIP_ERRORS, too_large
-from ..records import Floats
-from ..text import InputError, Text
+from ..core.files import decode, read_bytes
+from ..core.limits import ZIP_ERRORS, too_large
+from ..core.records import Floats
+from ..core.text import InputError, Text, translated
 
 MAX_FILE_MB = 100
 MAX_UNPACKED_MB = 400
@@ -28,13 +28,13 @@ MAX_NUMBER = 1e7
 
 _RESULT_KEYS = ("Id", "FactorOfSafety", "Circle", "LeftCenter", "RightCenter", "TangentLine")
 
-_DAMAGED = Text("is not a .stix file, or is damaged", "is geen .stix-bestand, of is beschadigd")
-_NOT_JSON = Text("is not valid JSON, or is nested too deeply", "is geen geldige JSON, of is te diep genest")
-_MISSING = Text("is missing", "ontbreekt")
-_UNPACKED = Text("MB when unpacked", "MB na uitpakken")
-_VALUES = Text("values", "waarden")
-_ITEMS = Text("items", "onderdelen")
-_NO_NUMBER = Text("must be a number between -{limit} and {limit}", "moet een getal zijn tussen -{limit} en {limit}")
+_DAMAGED = translated("is not a .stix file, or is damaged")
+_NOT_JSON = translated("is not valid JSON, or is nested too deeply")
+_MISSING = translated("is missing")
+_UNPACKED = translated("MB when unpacked")
+_VALUES = translated("values")
+_ITEMS = translated("items")
+_NO_NUMBER = translated("must be a number between -{limit} and {limit}")
 
 
 @dataclass(slots=True)
@@ -54,12 +54,12 @@ class Node:
 
     def __getitem__(self, key: str) -> "Node":
         if not isinstance(self.value, dict | None):
-            raise self.error(Text("must be a JSON object", "moet een JSON-object zijn"))
+            raise self.error(translated("must be a JSON object"))
         return Node((self.value or {}).get(key), self.archive, self.member, f"{self.place}.{key}")
 
     def items(self, limit: int = MAX_POINTS) -> list["Node"]:
         if not isinstance(self.value, list | None):
-            raise self.error(Text("must be a list", "moet een lijst zijn"))
+            raise self.error(translated("must be a list"))
         values = self.value or []
         if len(values) > limit:
             raise self.error(too_large(limit, _ITEMS))
@@ -70,12 +70,12 @@ class Node:
 
     def text(self) -> str:
         if not isinstance(self.value, str | int | None):
-            raise self.error(Text("must be text", "moet tekst zijn"))
+            raise self.error(translated("must be text"))
         return "" if self.value is None else str(self.value).encode(errors="replace").decode()
 
     def flag(self) -> bool:
         if not isinstance(self.value, bool | None):
-            raise self.error(Text("must be true or false", "moet true of false zijn"))
+            raise self.error(translated("must be true or false"))
         return bool(self.value)
 
     def is_blank(self) -> bool:
@@ -107,7 +107,7 @@ class Archive:
             raise InputError(too_large(MAX_FILE_MB, "MB"), path)
         content = read_bytes(path)
         if content.count(b"PK\x01\x02") > MAX_MEMBERS:  # counted first, as opening reads the whole list
-            raise InputError(too_large(MAX_MEMBERS, Text("files in the zip", "bestanden in de zip")), path)
+            raise InputError(too_large(MAX_MEMBERS, translated("files in the zip")), path)
         try:
             self._zip = ZipFile(io.BytesIO(content))
             members = self._zip.infolist()
@@ -119,7 +119,7 @@ class Archive:
             raise InputError(too_large(MAX_UNPACKED_MB, _UNPACKED), path)
         self._members = {member.filename.replace("\\", "/").lower(): member for member in members}
         if len(self._members) < len(members):
-            raise InputError(Text("holds two files of the same name", "bevat twee bestanden met dezelfde naam"), path)
+            raise InputError(translated("holds two files of the same name"), path)
 
     def names(self, folder: str) -> list[str]:
         """The documents in a folder, in D-Stability's order: x, x_1, x_2 … x_10."""
@@ -159,7 +159,7 @@ class Archive:
     def linked(self, folder: str, link: Node) -> Node:
         document = self.find(folder, link)
         if document is None:
-            raise link.error(Text("points to nothing in {at}", "verwijst naar niets in {at}").format(at=folder))
+            raise link.error(translated("points to nothing in {at}").format(at=folder))
         return document
 
     def _unpacked(self, name: str, member: ZipInfo) -> bytes:
@@ -179,5 +179,5 @@ def by_id(nodes: list[Node], key: str = "Id") -> dict[str, Node]:
     found: dict[str, Node] = {}
     for node in nodes:
         if found.setdefault(node[key].text(), node) is not node and node[key]:
-            raise node[key].error(Text("is used twice", "komt twee keer voor"))
+            raise node[key].error(translated("is used twice"))
     return found

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 from itertools import permutations, product
 
-from ..section import ANYWHERE, Bounds, Method, SearchLimits, Section, SlipSurface
-from ..text import Text
+from ..core.text import Text
+from ..dikes.cross_section import ANYWHERE, Bounds, Method, SearchLimits, Section, SlipSurface
 
 Area = tuple[Bounds, Bounds]  # x and z
 EVERYWHERE: Area = (ANYWHERE, ANYWHERE)

@@ -8,8 +8,8 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ..records import Floats
-from ..section import Bounds, MohrCoulomb, Shansep, Soil, Stage, State, StateLine, Strength
+from ..core.records import Floats
+from ..dikes.cross_section import Bounds, MohrCoulomb, Shansep, Soil, Stage, State, StateLine, Strength
 from .polygons import FAR_M, GRID_M, tiles, visible_shapes
 
 Json = dict[str, Any]

@@ -6,8 +6,8 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ..records import Floats
-from ..section import Bounds, Layer
+from ..core.records import Floats
+from ..dikes.cross_section import Bounds, Layer
 
 GRID_M = 1e-3
 FAR_M = 1e5

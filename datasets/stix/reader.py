@@ -6,10 +6,11 @@ from functools import cache
 from os import PathLike
 from pathlib import Path, PurePosixPath
 
-from ..records import Floats
-from ..section import ANYWHERE, Bounds, Method, SearchLimits, Section, SlipSurface
-from ..text import InputError, Text
-from .archive import Archive, Node, by_id, too_large
+from ..core.limits import too_large
+from ..core.records import Floats
+from ..core.text import InputError, translated
+from ..dikes.cross_section import ANYWHERE, Bounds, Method, SearchLimits, Section, SlipSurface
+from .archive import Archive, Node, by_id
 from .calculation import EVERYWHERE, Area, Calculation, SearchAreas
 from .stages import NOT_MODELLED, StageReader
 
@@ -22,8 +23,8 @@ _METHODS: dict[str, Method] = {
     "UpliftVan": "uplift_van",
     "UpliftVanParticleSwarm": "uplift_van",
 }
-_EMPTY = Text("holds no D-Stability scenario or stage", "bevat geen scenario of fase van D-Stability")
-_NEWER = Text("only content versions 1 and 2 can be read", "alleen inhoudsversies 1 en 2 kunnen worden gelezen")
+_EMPTY = translated("holds no D-Stability scenario or stage")
+_NEWER = translated("only content versions 1 and 2 can be read")
 
 
 def read_stix(path: str | PathLike[str]) -> tuple[Calculation, ...]:
@@ -32,12 +33,12 @@ def read_stix(path: str | PathLike[str]) -> tuple[Calculation, ...]:
     try:
         archive = Archive(path)
     except OSError as error:
-        raise InputError(Text("cannot be read", "kan niet worden gelezen"), path) from error
+        raise InputError(translated("cannot be read"), path) from error
     entries = []
     for entry in _entries(archive):
         entries.append(entry)
         if len(entries) > MAX_CALCULATIONS:
-            raise InputError(too_large(MAX_CALCULATIONS, Text("calculations", "berekeningen")), path)
+            raise InputError(too_large(MAX_CALCULATIONS, translated("calculations")), path)
     if not entries:
         raise InputError(_EMPTY, path)
     soils = by_id(archive.document("soils.json")["Soils"].items())
@@ -67,7 +68,7 @@ def _entries(archive: Archive) -> Iterator[tuple[str, str, Node, list[Node]]]:
         if not scenarios:
             history = [*history, document]
             if len(history) > MAX_STAGES:
-                raise InputError(too_large(MAX_STAGES, Text("stages", "fasen")), archive.path)
+                raise InputError(too_large(MAX_STAGES, translated("stages")), archive.path)
             yield name, label, document, history
             continue
         stages = document["Stages"].items(MAX_STAGES)
@@ -84,9 +85,9 @@ def _calculation(name: str, label: str, settings: Node, result: Node | None, sta
     of_section = [problem for stage in stages for problem in stage.problems]
     others = []
     if method is None:
-        others.append(Text("the method {name}", "de methode {name}").format(name=analysis_type or "None"))
+        others.append(translated("the method {name}").format(name=analysis_type or "None"))
     if calculation_type not in ("Deterministic", "Design"):
-        others.append(Text("calculation type {name}", "berekeningstype {name}").format(name=calculation_type or "None"))
+        others.append(translated("calculation type {name}").format(name=calculation_type or "None"))
     section, unknown = Section(tuple(stage.stage for stage in stages)), stages[-1].unknown_strengths
     phreatic = section.stages[-1].phreatic
     fixed, search = _fixed_surface(analysis_type, own), _search(analysis_type, own, stages[-1].forbidden_lines)

@@ -5,21 +5,15 @@ from statistics import NormalDist
 
 from pydantic import ValidationError
 
-from ..section import MohrCoulomb, Shansep, Soil, Strength
-from ..text import Text
+from ..core.text import Text, translated
+from ..dikes.cross_section import MohrCoulomb, Shansep, Soil, Strength
 from .archive import Node
 
 _DESIGN_QUANTILE = NormalDist().inv_cdf(0.05)
 UNKNOWN_STRENGTH = MohrCoulomb(friction_deg=0)
 
-_MODEL = Text(
-    "soil {soil} has strength model {model}, which is not modelled",
-    "grondsoort {soil} heeft sterktemodel {model}, dat niet wordt gemodelleerd",
-)
-_VALUES = Text(
-    "soil {soil} has a weight or a strength that is blank or out of range",
-    "grondsoort {soil} heeft een gewicht of sterkte die leeg is of buiten het bereik valt",
-)
+_MODEL = translated("soil {soil} has strength model {model}, which is not modelled")
+_VALUES = translated("soil {soil} has a weight or a strength that is blank or out of range")
 
 
 def parameter(holder: Node, key: str, *, design: bool) -> float:

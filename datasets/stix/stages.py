@@ -5,10 +5,11 @@ import math
 import numpy as np
 import shapely
 
-from ..records import Floats
-from ..section import WATER_WEIGHT_KN_M3, Layer, ReferenceLine, Stage, State, StateLine, UniformLoad
-from ..text import Text
-from .archive import MAX_POINTS, Archive, Node, by_id, too_large
+from ..core.limits import too_large
+from ..core.records import Floats
+from ..core.text import Text, translated
+from ..dikes.cross_section import WATER_WEIGHT_KN_M3, Layer, ReferenceLine, Stage, State, StateLine, UniformLoad
+from .archive import MAX_POINTS, Archive, Node, by_id
 from .soils import parameter, read_soil
 
 MAX_LAYERS = 500
@@ -17,11 +18,11 @@ MAX_STACKED_EDGES = 400
 STEP_M = 1e-6  # the width that a vertical step in a line is given
 _LEAST_SIZE_M = 0.01
 
-NOT_MODELLED = Text("not modelled: {what}", "niet gemodelleerd: {what}")
-_NO_SOIL = Text("a stage has no layers, or a layer has no soil", "een fase heeft geen lagen, of een laag geen grond")
-_BAD_STATE = Text("a state is blank or out of range", "een grensspanning is leeg of valt buiten het bereik")
-_BAD_LOAD = Text("a uniform load is out of range", "een gelijkmatige belasting valt buiten het bereik")
-_BAD_WATER = Text("the weight of water is out of range", "het gewicht van water valt buiten het bereik")
+NOT_MODELLED = translated("not modelled: {what}")
+_NO_SOIL = translated("a stage has no layers, or a layer has no soil")
+_BAD_STATE = translated("a state is blank or out of range")
+_BAD_LOAD = translated("a uniform load is out of range")
+_BAD_WATER = translated("the weight of water is out of range")
 _STATE_KEYS = ("Pop", "Ocr", "YieldStress")
 
 
@@ -61,18 +62,18 @@ class StageReader:
     def _part(self, folder: str, key: str) -> Node:
         return self._archive.linked(folder, self._links[key])
 
-    def _not_modelled(self, en: str, nl: str) -> None:
-        self.problems.append(NOT_MODELLED.format(what=Text(en, nl)))
+    def _not_modelled(self, what: Text) -> None:
+        self.problems.append(NOT_MODELLED.format(what=what))
 
     def _read_polygons(self) -> dict[str, Floats]:
         layers = self._part("geometries", "GeometryId")["Layers"]
         polygons = {key: layer["Points"].points() for key, layer in by_id(layers.items(MAX_LAYERS)).items()}
         if len(polygons) < len(layers.value or ()):
-            raise layers.error(Text("each layer needs an Id", "elke laag moet een Id hebben"))
+            raise layers.error(translated("each layer needs an Id"))
         if sum(map(len, polygons.values())) > MAX_POINTS:
-            raise layers.error(too_large(MAX_POINTS, Text("points", "punten")))
+            raise layers.error(too_large(MAX_POINTS, translated("points")))
         if any(len(points) < 3 for points in polygons.values()):
-            raise layers.error(Text("each layer needs three points", "elke laag moet drie punten hebben"))
+            raise layers.error(translated("each layer needs three points"))
         if not polygons or np.ptp(np.vstack([*polygons.values()]), axis=0).min() < _LEAST_SIZE_M:
             self.problems.append(_NO_SOIL)
             return {}
@@ -80,10 +81,10 @@ class StageReader:
         starts, ends = np.sort(edges.min(axis=1)), np.sort(edges.max(axis=1))
         stacked = np.searchsorted(starts, starts, "right") - np.searchsorted(ends, starts, "right")
         if stacked.max() > MAX_STACKED_EDGES:
-            raise layers.error(too_large(MAX_STACKED_EDGES, Text("edges above each other", "randen boven elkaar")))
+            raise layers.error(too_large(MAX_STACKED_EDGES, translated("edges above each other")))
         open_after = np.searchsorted(starts, ends + _LEAST_SIZE_M, "right") - np.searchsorted(ends, ends, "right")
         if stacked.max() == 0 or (open_after[ends < ends[-1] - _LEAST_SIZE_M] == 0).any():
-            self._not_modelled("layers with a gap between them", "lagen met een gat ertussen")
+            self._not_modelled(translated("layers with a gap between them"))
         return polygons
 
     def _layers(self, phreatic: Floats | None, states: dict[str, State]) -> tuple[Layer, ...]:
@@ -104,14 +105,14 @@ class StageReader:
 
     def _water(self) -> tuple[Floats | None, tuple[ReferenceLine, ...], float]:
         if self._links["WaterDefinitionType"].text() not in ("", "WaterLines"):
-            self._not_modelled("pore pressures from a water mesh", "waterspanningen uit een mesh")
+            self._not_modelled(translated("pore pressures from a water mesh"))
             return None, (), WATER_WEIGHT_KN_M3
         net = self._part("waternets", "WaternetId")
         heads = {key: rising(at["Points"].points()) for key, at in by_id(net["HeadLines"].items(MAX_LINES)).items()}
 
         def head(link: Node) -> Floats | None:
             if link.text() and link.text() not in heads:
-                raise link.error(Text("points to no head line", "verwijst niet naar een stijghoogtelijn"))
+                raise link.error(translated("points to no head line"))
             return heads[link.text()] if link.text() and len(heads[link.text()]) else None
 
         phreatic, references = head(net["PhreaticLineId"]), []
@@ -122,13 +123,10 @@ class StageReader:
                 continue
             x = np.union1d(sides[0][:, 0], sides[-1][:, 0])
             if np.abs(np.interp(x, *sides[0].T) - np.interp(x, *sides[-1].T)).max() > 1e-4:
-                self._not_modelled(
-                    "different heads above and below a reference line",
-                    "verschillende stijghoogten boven en onder een referentielijn",
-                )
+                self._not_modelled(translated("different heads above and below a reference line"))
             references.append(ReferenceLine(line, None if sides[0] is phreatic else sides[0]))
         if references and phreatic is None:
-            self._not_modelled("heads without a phreatic line", "stijghoogten zonder freatische lijn")
+            self._not_modelled(translated("heads without a phreatic line"))
         water_weight = net["UnitWeightWater"].number(WATER_WEIGHT_KN_M3)
         if water_weight <= 0 and phreatic is not None:
             self.problems.append(_BAD_WATER)
@@ -155,7 +153,7 @@ class StageReader:
             state = State("pop" if kind == "Pop" else "ocr" if kind == "Ocr" else "yield_stress", value, x, z)
             first = found.setdefault(key, state)
             if first != state and (kind == "YieldStress" or (first.kind, first.value) != (state.kind, value)):
-                self._not_modelled("different state points in one layer", "verschillende grensspanningen in één laag")
+                self._not_modelled(translated("different state points in one layer"))
         return found
 
     def _layer_at(self, x: float, z: float) -> str | None:
@@ -167,7 +165,7 @@ class StageReader:
         def pops(values: list[Node], side: str) -> Floats:
             stresses = [self._stress(value, side) for value in values]
             if any(kind != "Pop" for kind, _ in stresses):
-                self._not_modelled("a state line with other values than POP", "een toestandslijn met meer dan POP")
+                self._not_modelled(translated("a state line with other values than POP"))
             return rising(np.array([(at["X"].number(), pop) for at, (_, pop) in zip(values, stresses, strict=True)]))
 
         found = []
@@ -192,7 +190,7 @@ class StageReader:
             if pressure_kpa < 0 or not all(0 <= degree <= 1 for degree in degrees):
                 self.problems.append(_BAD_LOAD)
             if node["Spread"].number(0) != 0:
-                self._not_modelled("the spread of a load", "de spreiding van een belasting")
+                self._not_modelled(translated("the spread of a load"))
             found.append(UniformLoad(from_x, to_x, pressure_kpa, degrees))
         return tuple(found)
 
@@ -200,33 +198,33 @@ class StageReader:
         for node in loads["LayerLoads"].items():
             own = node["LayerId"].text()
             if own in self._polygons and any(share != 1 for key, share in self._degrees(node).items() if key != own):
-                self._not_modelled("a layer load that is not consolidated", "een niet-geconsolideerde laagbelasting")
+                self._not_modelled(translated("a layer load that is not consolidated"))
         if any(node["Magnitude"].number(1) != 0 for node in loads["LineLoads"].items()):
-            self._not_modelled("line loads", "lijnbelastingen")
+            self._not_modelled(translated("line loads"))
         if not self._analysed:
             return
         if any(node["Force"].number(1) != 0 for node in loads["Trees"].items()):
-            self._not_modelled("trees", "bomen")
+            self._not_modelled(translated("trees"))
         quake = loads["Earthquake"]
         factors = ("HorizontalFactor", "VerticalFactor", "FreeWaterFactor")
         if quake["IsEnabled"].flag() and any(quake[key].number(0) != 0 for key in factors):
-            self._not_modelled("an earthquake", "een aardbeving")
+            self._not_modelled(translated("an earthquake"))
 
     def _excavations(self) -> tuple[Floats, ...]:
         decorations = self._part("decorations", "DecorationsId")
         # D-Stability adds each elevation to the geometry as a layer; a script may not have.
         for node in decorations["Elevations"].items() + decorations["Berms"].items():
             if node["Points"].items() and node["AddedLayerId"].text() not in self._polygons:
-                self._not_modelled("an elevation that has no layer", "een ophoging die geen laag heeft")
+                self._not_modelled(translated("an elevation that has no layer"))
         lines = (rising(node["Points"].points()) for node in decorations["Excavations"].items(MAX_LINES))
         return tuple(line for line in lines if len(line) > 1)
 
     def _reinforcements(self) -> tuple[Floats, ...]:
         found = self._part("reinforcements", "ReinforcementsId")
         if any(node["TensileStrength"].number(1) != 0 for node in found["Geotextiles"].items()):
-            self._not_modelled("geotextiles", "geotextielen")
+            self._not_modelled(translated("geotextiles"))
         if found["Nails"].items():
-            self._not_modelled("nails", "nagels")
+            self._not_modelled(translated("nails"))
         lines = found["ForbiddenLines"].items(MAX_LINES)
         return tuple(np.array([line["Start"].point(), line["End"].point()]) for line in lines)
 

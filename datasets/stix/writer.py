@@ -9,7 +9,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 import numpy as np
 
-from ..section import ANYWHERE, Bounds, Method, SearchLimits, Section, SlipSurface
+from ..dikes.cross_section import ANYWHERE, Bounds, Method, SearchLimits, Section, SlipSurface
 from .calculation import EVERYWHERE, Area
 from .documents import Documents, Json, labelled, point
 from .polygons import GRID_M

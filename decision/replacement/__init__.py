@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ...datasets.lazy import on_first_use
+from ...datasets.core.lazy import on_first_use
 
 if TYPE_CHECKING:
     from .economics import critical_break_rate, life_cycle_optimum, walski_years

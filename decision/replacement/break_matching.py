@@ -4,23 +4,20 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ...datasets.records import Floats, Mask
-from ...datasets.text import Text
+from ...datasets.core.records import Floats, Mask
+from ...datasets.core.text import translated
 from .recorded_period import Period
 
 # A break that is set apart on several grounds gets the first of these.
 APART = {
-    "service": Text("on a service pipe", "op een aansluitleiding"),
-    "removed_main": Text("on a main that no longer exists", "op een leiding die niet meer bestaat"),
-    "cancelled": Text("cancelled", "geannuleerd"),
-    "unknown_main": Text("on a main that is not in the inventory", "op een leiding die niet in het bestand staat"),
-    "main_left_out": Text(
-        "on a main of another medium, not in use, or without length",
-        "op een leiding met een ander medium, buiten gebruik of zonder lengte",
-    ),
-    "no_date": Text("without a usable date", "zonder bruikbare datum"),
-    "before_laid": Text("from before the main was laid", "van voor de aanleg van de leiding"),
-    "outside_period": Text("outside the recorded period", "buiten de registratieperiode"),
+    "service": translated("on a service pipe"),
+    "removed_main": translated("on a main that no longer exists"),
+    "cancelled": translated("cancelled"),
+    "unknown_main": translated("on a main that is not in the inventory"),
+    "main_left_out": translated("on a main of another medium, not in use, or without length"),
+    "no_date": translated("without a usable date"),
+    "before_laid": translated("from before the main was laid"),
+    "outside_period": translated("outside the recorded period"),
 }
 
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...datasets.published_tables import leak_rates, published_table
-from ...datasets.rate_tables import (
+from ...datasets.core.records import Floats, Medium
+from ...datasets.published.rate_tables import (
     DIAMETER_CLASSES,
     FORMAT_VERSION,
     LOWEST_RATE_PER_M_YEAR,
@@ -15,7 +15,7 @@ from ...datasets.rate_tables import (
     Rate,
     RateTable,
 )
-from ...datasets.records import Floats, Medium
+from ...datasets.published.tables import leak_rates, published_table
 
 _WITHIN_CLASS_MM = dict(zip(DIAMETER_CLASSES, (63, 110, 160, 315, 500, 800), strict=True))
 

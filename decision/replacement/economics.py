@@ -9,31 +9,20 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ...datasets.text import InputError, Text
+from ...datasets.core.text import InputError, translated
 
 MAX_AGE_YEARS = 1000
 NEAR_OPTIMAL = 0.1
 
 _MAX_DOUBLINGS = 200  # far past any optimum, and short of overflow
-_NOT_POSITIVE = Text("must be more than 0, not {value}", "moet groter zijn dan 0, niet {value}")
-_NO_GROWTH = Text(
+_NOT_POSITIVE = translated("must be more than 0, not {value}")
+_NO_GROWTH = translated(
     "the age at which breaks have doubled ({doubled}) must be at least a year past the age until which they are "
-    "constant ({constant})",
-    "de leeftijd waarop het aantal breuken is verdubbeld ({doubled}) moet minstens een jaar na de leeftijd liggen tot "
-    "waar het constant is ({constant})",
+    "constant ({constant})"
 )
-_NO_INTEREST = Text(
-    "no optimum, as putting off the investment earns nothing without interest",
-    "geen optimum, want uitstel van de investering levert zonder rente niets op",
-)
-_DEAR_FROM_NEW = Text(
-    "no optimum, as even a new pipe costs more a year than the interest on its replacement",
-    "geen optimum, want zelfs een nieuwe leiding kost per jaar meer dan de rente op de vervanging",
-)
-_NEVER = Text(
-    "no optimum, as repairing stays cheaper for over {years} years",
-    "geen optimum, want repareren blijft meer dan {years} jaar goedkoper",
-).format(years=MAX_AGE_YEARS)
+_NO_INTEREST = translated("no optimum, as putting off the investment earns nothing without interest")
+_DEAR_FROM_NEW = translated("no optimum, as even a new pipe costs more a year than the interest on its replacement")
+_NEVER = translated("no optimum, as repairing stays cheaper for over {years} years").format(years=MAX_AGE_YEARS)
 
 
 class NoOptimumError(InputError):
@@ -166,7 +155,7 @@ def life_cycle_optimum(
 
 def _annuity_factor(interest: float, years: ArrayLike) -> NDArray[np.float64]:
     if not -1 < interest < math.inf:
-        raise InputError(Text("must be a number above -100%", "moet een getal boven -100% zijn"), "interest")
+        raise InputError(translated("must be a number above -100%"), "interest")
     years = np.asarray(years, float)
     return 1 / years if interest == 0 else interest / -np.expm1(-years * math.log1p(interest))
 

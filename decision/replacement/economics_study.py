@@ -6,8 +6,8 @@ from typing import Annotated, Self, TypeVar
 
 from pydantic import Field, model_validator
 
-from ...datasets.records import Record
-from ...datasets.text import Text
+from ...datasets.core.records import Record
+from ...datasets.core.text import Text, translated, verbatim
 from .economics import (
     MAX_AGE_YEARS,
     NoOptimumError,
@@ -25,14 +25,14 @@ Age = Annotated[float, Field(ge=0, le=MAX_AGE_YEARS)]
 Found = TypeVar("Found")
 
 VARIANTS = {
-    "repair_only": Text("repair only", "alleen reparatie"),
-    "with_social_cost": Text("with social cost", "met maatschappelijke kosten"),
-    "with_failure_cost": Text("with cost of failure", "met gevolgschade"),
+    "repair_only": translated("repair only"),
+    "with_social_cost": translated("with social cost"),
+    "with_failure_cost": translated("with cost of failure"),
 }
 METHODS = {
-    "walski": Text("Walski's year", "Jaar volgens Walski"),
-    "life_cycle": Text("Life-cycle optimum", "Optimum over de levenscyclus"),
-    "repeated": Text("Optimum with every generation renewed", "Optimum bij herhaald vervangen"),
+    "walski": translated("Walski's year"),
+    "life_cycle": translated("Life-cycle optimum"),
+    "repeated": translated("Optimum with every generation renewed"),
 }
 VARIED = (
     "constant_until_years",
@@ -148,9 +148,7 @@ class EconomicsStudy:
     @property
     def warnings(self) -> list[Text]:
         return [
-            Text("{method} ({variant}): {why}", "{method} ({variant}): {why}").format(
-                method=METHODS[method], variant=VARIANTS[name], why=why
-            )
+            verbatim("{method} ({variant}): {why}").format(method=METHODS[method], variant=VARIANTS[name], why=why)
             for name, answers in self.variants.items()
             for method, why in answers.reasons.items()
         ]

@@ -1,36 +1,36 @@
 """The inputs and answers of an economics study in words, for the terminal and the report."""
 
-from ...datasets.text import Text
+from ...datasets.core.text import Text, translated, verbatim
 from .economics import MAX_AGE_YEARS, Optimum
 from .economics_study import METHODS, Answers, EconomicsStudy, PipeEconomics
 
 INPUTS = {
-    "cost_per_km_eur": Text("replacement, €/km", "vervanging, €/km"),
-    "repair_cost_eur": Text("repair, €", "reparatie, €"),
-    "social_cost_eur": Text("social cost of a break, €", "maatschappelijke kosten per breuk, €"),
-    "failure_cost_eur": Text("cost of failure, €", "gevolgschade, €"),
-    "failure_probability": Text("probability of that cost per break", "kans op die schade per breuk"),
-    "interest_percent": Text("net interest, %", "netto rente, %"),
-    "depreciation_years": Text("years of depreciation", "afschrijvingstermijn, jaar"),
-    "breaks_per_km_year": Text("breaks per km per year when new", "breuken per km per jaar bij aanleg"),
-    "constant_until_years": Text("breaks constant until age", "breuken constant tot leeftijd"),
-    "doubled_at_years": Text("breaks doubled at age", "breuken verdubbeld bij leeftijd"),
-    "doubling_years": Text("years in which breaks double", "verdubbelingstijd van breuken, jaar"),
-    "growth_percent": Text("growth for Walski, % a year", "groei voor Walski, % per jaar"),
-    "valve_cost_eur": Text("replacing a valve, €", "afsluiter vervangen, €"),
-    "valves_per_km_year": Text("valves replaced per km per year", "vervangen afsluiters per km per jaar"),
-    "water_cost_eur_per_m3": Text("water, €/m³", "water, €/m³"),
-    "leakage_m3_per_km_year": Text("leakage, m³ per km per year", "lekverlies, m³ per km per jaar"),
-    "detection_eur_per_km_year": Text("leak detection, € per km per year", "lekdetectie, € per km per jaar"),
+    "cost_per_km_eur": translated("replacement, €/km"),
+    "repair_cost_eur": translated("repair, €"),
+    "social_cost_eur": translated("social cost of a break, €"),
+    "failure_cost_eur": translated("cost of failure, €"),
+    "failure_probability": translated("probability of that cost per break"),
+    "interest_percent": translated("net interest, %"),
+    "depreciation_years": translated("years of depreciation"),
+    "breaks_per_km_year": translated("breaks per km per year when new"),
+    "constant_until_years": translated("breaks constant until age"),
+    "doubled_at_years": translated("breaks doubled at age"),
+    "doubling_years": translated("years in which breaks double"),
+    "growth_percent": translated("growth for Walski, % a year"),
+    "valve_cost_eur": translated("replacing a valve, €"),
+    "valves_per_km_year": translated("valves replaced per km per year"),
+    "water_cost_eur_per_m3": translated("water, €/m³"),
+    "leakage_m3_per_km_year": translated("leakage, m³ per km per year"),
+    "detection_eur_per_km_year": translated("leak detection, € per km per year"),
 }
-CRITICAL_RATE = Text("Critical break rate, per km per year", "Kritische storingsfrequentie, per km per jaar")
-NONE = Text("none", "geen")
+CRITICAL_RATE = translated("Critical break rate, per km per year")
+NONE = translated("none")
 
-_NEAR = Text("  within 10% of the least cost", "  binnen 10% van de laagste kosten")
-_AGE = Text("{method}, age", "{method}, leeftijd")
-_GROWING = Text("{method}, from the start of growth", "{method}, vanaf het begin van de groei")
-_RANGE = Text("{first} to {last}", "{first} tot {last}")
-_ONWARD = Text("{first} and up", "{first} en hoger")
+_NEAR = translated("  within 10% of the least cost")
+_AGE = translated("{method}, age")
+_GROWING = translated("{method}, from the start of growth")
+_RANGE = translated("{first} to {last}")
+_ONWARD = translated("{first} and up")
 
 
 def stated_inputs(pipe: PipeEconomics) -> dict[str, float]:
@@ -43,7 +43,7 @@ def stated_inputs(pipe: PipeEconomics) -> dict[str, float]:
 
 def assumptions(pipe: PipeEconomics) -> list[Text]:
     return [
-        Text("{what}: {value}", "{what}: {value}").format(what=INPUTS[name], value=value)
+        verbatim("{what}: {value}").format(what=INPUTS[name], value=value)
         for name, value in stated_inputs(pipe).items()
         if name not in pipe.model_fields_set
     ]
@@ -52,7 +52,7 @@ def assumptions(pipe: PipeEconomics) -> list[Text]:
 def summary(study: EconomicsStudy) -> list[tuple[Text, ...]]:
     """Rows of a label and a cell for each variant."""
     labels = (
-        Text("Cost of a break, €", "Kosten per breuk, €"),
+        translated("Cost of a break, €"),
         CRITICAL_RATE,
         _GROWING.format(method=METHODS["walski"]),
         _AGE.format(method=METHODS["life_cycle"]),
@@ -64,7 +64,7 @@ def summary(study: EconomicsStudy) -> list[tuple[Text, ...]]:
 
 
 def number(value: float | None) -> Text:
-    return NONE if value is None else Text("{value}", "{value}").format(value=value)
+    return NONE if value is None else verbatim("{value}").format(value=value)
 
 
 def rate(answers: Answers) -> Text:
@@ -77,7 +77,7 @@ def age(optimum: Optimum | None) -> Text:
 
 def near_range(optimum: Optimum | None) -> Text:
     if not optimum:
-        return Text("", "")
+        return verbatim("")
     wording = _ONWARD if optimum.to_years == MAX_AGE_YEARS else _RANGE
     return wording.format(first=optimum.from_years, last=optimum.to_years)
 

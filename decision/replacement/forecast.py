@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...datasets.text import Text
+from ...datasets.core.text import Text
 from .forecast_cohorts import Ageing, Flows, capital_costs, follow
 from .forecast_groups import LEFT_OUT, Inventory, place_pipes, summed, typed_inventory
 from .plan import Plan

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...datasets.records import Floats
+from ...datasets.core.records import Floats
 from .economics import break_growth
 from .plan import CostBand, Finance, Group, Plan
 

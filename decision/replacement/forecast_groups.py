@@ -7,33 +7,30 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...datasets.inventory import about_rows, parse_inventory, require_columns
-from ...datasets.materials import material_of
-from ...datasets.records import Mask
-from ...datasets.text import InputError, Text
+from ...datasets.core.records import Mask
+from ...datasets.core.text import InputError, Text, translated
+from ...datasets.mains.inventory import about_rows, parse_inventory, require_columns
+from ...datasets.values.materials import material_of
 from .plan import Group, Plan
 
 # A pipe that is left out on several grounds gets the first.
 LEFT_OUT = {
-    "no_length": Text("no length", "geen lengte"),
-    "no_year": Text("no year laid", "geen aanlegjaar"),
-    "future_year": Text("year laid in the future", "aanlegjaar in de toekomst"),
-    "laid_after_start": Text("laid after the first year of the forecast", "gelegd na het eerste jaar van de prognose"),
-    "no_group": Text("fits no group", "past in geen groep"),
-    "no_diameter": Text("no diameter", "geen diameter"),
+    "no_length": translated("no length"),
+    "no_year": translated("no year laid"),
+    "future_year": translated("year laid in the future"),
+    "laid_after_start": translated("laid after the first year of the forecast"),
+    "no_group": translated("fits no group"),
+    "no_diameter": translated("no diameter"),
 }
 
 _NEEDED = ("length_m", "year_laid", "diameter_mm")
 _KEPT = ("id", "data_set", "medium", "material", *_NEEDED)
-_LEFT_OUT = Text("Left out, {km} km: {why}.", "Buiten beschouwing, {km} km: {why}.")
-_NO_LENGTH = Text("Left out: {why}.", "Buiten beschouwing: {why}.")
-_NO_GROUP = Text("fits no group (material: {names})", "past in geen groep (materiaal: {names})")
-_NOTHING = Text("no pipe can be forecast. {why}", "voor geen enkele leiding is een prognose mogelijk. {why}")
-_TOO_WIDE = Text(
-    "{km} km is wider than the last cost band ({mm} mm), and gets that band's costs.",
-    "{km} km valt boven de laatste diameterklasse ({mm} mm) en krijgt de kosten van die klasse.",
-)
-_EMPTY = Text("No pipe falls in these groups: {names}.", "In deze groepen valt geen leiding: {names}.")
+_LEFT_OUT = translated("Left out, {km} km: {why}.")
+_NO_LENGTH = translated("Left out: {why}.")
+_NO_GROUP = translated("fits no group (material: {names})")
+_NOTHING = translated("no pipe can be forecast. {why}")
+_TOO_WIDE = translated("{km} km is wider than the last cost band ({mm} mm), and gets that band's costs.")
+_EMPTY = translated("No pipe falls in these groups: {names}.")
 
 
 @dataclass(frozen=True)

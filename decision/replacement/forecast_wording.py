@@ -2,45 +2,31 @@
 
 import math
 
-from ...datasets.text import Text
+from ...datasets.core.text import Text, translated, translated_in
 from .forecast import Forecast
 from .plan import EXAMPLE_PLAN, Plan, read_plan
 
 _PERIOD_COLUMNS = {
-    "replaced_km": Text("replaced, km", "vervangen, km"),
-    "investment_eur": Text("investment, €", "investering, €"),
-    "investment_inflated_eur": Text("with inflation, €", "met inflatie, €"),
-    "maintenance_eur": Text("maintenance, €", "onderhoud, €"),
-    "total_cost_eur": Text("total cost, €", "totale kosten, €"),
-    "breaks": Text("breaks", "breuken"),
+    "replaced_km": translated("replaced, km"),
+    "investment_eur": translated("investment, €"),
+    "investment_inflated_eur": translated("with inflation, €"),
+    "maintenance_eur": translated("maintenance, €"),
+    "total_cost_eur": translated("total cost, €"),
+    "breaks": translated_in("in a forecast", "breaks"),
 }
-_LENGTH = Text(
-    "In the forecast: {km} km. Left out: {out} km (pipes: {count}).",
-    "In de prognose: {km} km. Buiten beschouwing: {out} km (leidingen: {count}).",
+_LENGTH = translated("In the forecast: {km} km. Left out: {out} km (pipes: {count}).")
+_BACKLOG = translated("Backlog: {km} km, of which {past} km is past its whole window. It is replaced in {years} years.")
+_UNFINISHED = translated("Part of the backlog is still in the ground when the forecast ends.")
+_EXAMPLE_COSTS = translated(
+    "Costs and break rates are the example of Kiwa BTO 2005.047, in euros of 2005; give your own in a plan."
 )
-_BACKLOG = Text(
-    "Backlog: {km} km, of which {past} km is past its whole window. It is replaced in {years} years.",
-    "Achterstand: {km} km, waarvan {past} km het hele venster voorbij is. Die wordt in {years} jaar ingelopen.",
-)
-_UNFINISHED = Text(
-    "Part of the backlog is still in the ground when the forecast ends.",
-    "Een deel van de achterstand ligt er aan het eind van de prognose nog.",
-)
-_EXAMPLE_COSTS = Text(
-    "Costs and break rates are the example of Kiwa BTO 2005.047, in euros of 2005; give your own in a plan.",
-    "Kosten en storingsfrequenties zijn het voorbeeld uit Kiwa BTO 2005.047, in euro's van 2005; geef eigen cijfers "
-    "op in een plan.",
-)
-_ASSUMED = Text("Assumed: {values}.", "Aangenomen: {values}.")
+_ASSUMED = translated("Assumed: {values}.")
 _FINANCE = {
-    "inflation_percent": Text("{value}% inflation", "{value}% inflatie"),
-    "interest_percent": Text("{value}% net interest", "{value}% netto rente"),
-    "depreciation_years": Text("depreciation in {value} years", "afschrijving in {value} jaar"),
+    "inflation_percent": translated("{value}% inflation"),
+    "interest_percent": translated("{value}% net interest"),
+    "depreciation_years": translated("depreciation in {value} years"),
 }
-_GROWTH = Text(
-    "where a group gives no growth, breaks are constant until age {constant} and doubled at {doubled}",
-    "waar een groep geen groei opgeeft, zijn de breuken constant tot {constant} jaar en verdubbeld bij {doubled} jaar",
-)
+_GROWTH = translated("where a group gives no growth, breaks are constant until age {constant} and doubled at {doubled}")
 
 
 def rounded(value: float, decimals: int = 0) -> Text:
@@ -66,7 +52,7 @@ def period_table(found: Forecast) -> tuple[list[Text], list[list[Text]]]:
         ]
         for row in periods.to_dict("records")
     ]
-    return [Text("a year, in", "per jaar, in"), *_PERIOD_COLUMNS.values()], rows
+    return [translated("a year, in"), *_PERIOD_COLUMNS.values()], rows
 
 
 def headline(found: Forecast) -> list[Text]:
@@ -76,7 +62,7 @@ def headline(found: Forecast) -> list[Text]:
         _BACKLOG.format(km=found.backlog_km, past=found.past_window_km, years=plan.backlog_years),
     ]
     if not found.backlog_km:
-        return [lines[0], Text("There is no backlog.", "Er is geen achterstand.")]
+        return [lines[0], translated("There is no backlog.")]
     return lines + [_UNFINISHED] * (plan.backlog_years > plan.horizon_years)
 
 

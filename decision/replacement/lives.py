@@ -11,30 +11,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field, model_validator
 
-from ...datasets.records import Floats, Record
-from ...datasets.text import InputError, Text
+from ...datasets.core.records import Floats, Record
+from ...datasets.core.text import InputError, Text, translated, verbatim
 from .economics import MAX_AGE_YEARS
 
 HerzAge = Annotated[float, Field(ge=0, le=MAX_AGE_YEARS)]
 
-_BACKWARDS = Text(
-    "the window ends ({last}) before it starts ({first})", "het venster eindigt ({last}) voordat het begint ({first})"
+_BACKWARDS = translated("the window ends ({last}) before it starts ({first})")
+_NOT_AGES = translated("a window holds ages from 1 to {most} years, not calendar years; this one is {first} to {last}")
+_OVERLAP = translated("the steps overlap at age {age}")
+_NOT_ALL = translated("the steps add up to {total}%, not 100%")
+_T50 = translated("t50 ({t50}) must lie between t100 ({t100}) and t10 ({t10})")
+_LONG_TAIL = translated(
+    "no Herz curve has so long a tail: t10 ({t10}) must be under {limit}, which is t100 + 9 × (t50 − t100)"
 )
-_NOT_AGES = Text(
-    "a window holds ages from 1 to {most} years, not calendar years; this one is {first} to {last}",
-    "een venster bestaat uit leeftijden van 1 tot en met {most} jaar, geen jaartallen; dit is {first} tot {last}",
-)
-_OVERLAP = Text("the steps overlap at age {age}", "de treden overlappen bij leeftijd {age}")
-_NOT_ALL = Text("the steps add up to {total}%, not 100%", "de treden tellen op tot {total}%, niet tot 100%")
-_T50 = Text(
-    "t50 ({t50}) must lie between t100 ({t100}) and t10 ({t10})",
-    "t50 ({t50}) moet tussen t100 ({t100}) en t10 ({t10}) liggen",
-)
-_LONG_TAIL = Text(
-    "no Herz curve has so long a tail: t10 ({t10}) must be under {limit}, which is t100 + 9 × (t50 − t100)",
-    "geen Herz-kromme heeft zo'n lange staart: t10 ({t10}) moet onder {limit} liggen, dat is t100 + 9 × (t50 − t100)",
-)
-_ONE_LIFE = Text("give one of window, steps and herz", "geef één van window, steps en herz")
+_ONE_LIFE = translated("give one of window, steps and herz")
 
 
 class Window(Record):
@@ -129,8 +120,8 @@ class Life(Record):
     @property
     def label(self) -> Text:
         if self.herz:
-            return Text("Herz {t100} / {t50} / {t10}", "Herz {t100} / {t50} / {t10}").format(**self.herz.model_dump())
+            return translated("Herz {t100} / {t50} / {t10}").format(**self.herz.model_dump())
         if self.window:
             return Text.join([f"{self.window.from_years}–{self.window.to_years}"])
-        step = Text("{from_years}–{to_years}: {percent}%", "{from_years}–{to_years}: {percent}%")
+        step = verbatim("{from_years}–{to_years}: {percent}%")
         return Text.join((step.format(**one.model_dump()) for one in self.steps), "; ")

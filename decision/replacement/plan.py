@@ -8,9 +8,9 @@ from typing import Annotated, Any, Self
 import yaml
 from pydantic import BeforeValidator, ConfigDict, Field, field_validator, model_validator
 
-from ...datasets.records import Medium, Record
-from ...datasets.text import InputError, Text
-from ...datasets.yaml_files import read_yaml
+from ...datasets.core.records import Medium, Record
+from ...datasets.core.text import InputError, translated
+from ...datasets.core.yaml_files import read_yaml
 from .economics import MAX_AGE_YEARS, growth_rate
 from .lives import Life, Window
 
@@ -25,16 +25,11 @@ Age = Annotated[float, Field(ge=0, le=MAX_AGE_YEARS)]
 Year = Annotated[int, Field(ge=1500, le=2500)]
 Percent = Annotated[float, Field(ge=-10, le=50)]
 
-_VERSION = Text(
-    "this release reads format {ours}, not {theirs}", "deze uitgave leest formaat {ours}, niet formaat {theirs}"
-)
-_YEARS = Text("laid_to ({last}) lies before laid_from ({first})", "laid_to ({last}) ligt vóór laid_from ({first})")
-_RISING = Text(
-    "up_to_mm must rise from line to line; only the last line may go without",
-    "up_to_mm moet van regel tot regel oplopen; alleen de laatste regel mag zonder",
-)
-_TWICE = Text("two groups are named '{name}'", "twee groepen heten '{name}'")
-_NO_GROUP = Text("replace_with: there is no group '{name}'", "replace_with: er is geen groep '{name}'")
+_VERSION = translated("this release reads format {ours}, not {theirs}")
+_YEARS = translated("laid_to ({last}) lies before laid_from ({first})")
+_RISING = translated("up_to_mm must rise from line to line; only the last line may go without")
+_TWICE = translated("two groups are named '{name}'")
+_NO_GROUP = translated("replace_with: there is no group '{name}'")
 
 
 class _Named(Record):
@@ -122,7 +117,7 @@ class Plan(_Named):
     @classmethod
     def _not_empty(cls, lines: tuple[Any, ...]) -> tuple[Any, ...]:
         if not lines:
-            raise InputError(Text("needs at least one line", "moet minstens één regel bevatten"))
+            raise InputError(translated("needs at least one line"))
         return lines
 
     @field_validator("format_version")

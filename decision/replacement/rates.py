@@ -10,50 +10,36 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import gammaincinv
 
-from ...datasets.breaks import not_in_use, parse_breaks
-from ...datasets.dates import parse_dates
-from ...datasets.headers import standard_headers
-from ...datasets.inventory import INVENTORY_HEADERS, about_rows, parse_inventory, require_columns
-from ...datasets.rate_tables import DIAMETER_CLASSES, RateTable, diameter_classes
-from ...datasets.records import Floats, Mask, Medium
-from ...datasets.text import InputError, Language, Text
+from ...datasets.columns.headers import standard_headers
+from ...datasets.core.records import Floats, Mask, Medium
+from ...datasets.core.text import InputError, Language, Text, translated
+from ...datasets.mains.breaks import not_in_use, parse_breaks
+from ...datasets.mains.inventory import INVENTORY_HEADERS, about_rows, parse_inventory, require_columns
+from ...datasets.published.rate_tables import DIAMETER_CLASSES, RateTable, diameter_classes
+from ...datasets.values.dates import parse_dates
 from .break_matching import APART, match_breaks
 from .cautious_rates import rate_table, with_table_rates
 from .recorded_period import Period, gap_warnings, recorded_period
 
 LIMITED_FROM_BREAKS, HIGHER_FROM_BREAKS = 10, 50
 
-_NO_MATCH = Text(
+_NO_MATCH = translated(
     "no break names a main of the inventory (a break has '{theirs}', a main '{ours}'); give the columns that join them"
-    " with --column id=... and --column pipe_id=...",
-    "geen storing noemt een leiding uit het bestand (een storing heeft '{theirs}', een leiding '{ours}'); geef de"
-    " koppelkolommen op met --column id=... en --column pipe_id=...",
+    " with --column id=... and --column pipe_id=..."
 )
-_NO_MAINS = Text(
-    "holds no main of this medium that has a length and was in use in the recorded period",
-    "bevat geen leiding met dit medium die een lengte heeft en in de registratieperiode in gebruik was",
-)
+_NO_MAINS = translated("holds no main of this medium that has a length and was in use in the recorded period")
 _LEFT_OUT = {
-    "other_medium": Text("Mains of another medium are left out.", "Leidingen met een ander medium tellen niet mee."),
-    "not_in_use": Text("Mains that are not in use are left out.", "Leidingen buiten gebruik tellen niet mee."),
-    "no_length": Text("Mains without a length are left out.", "Leidingen zonder lengte tellen niet mee."),
-    "laid_later": Text(
-        "Mains laid after the recorded period are left out.",
-        "Leidingen van na de registratieperiode tellen niet mee.",
-    ),
+    "other_medium": translated("Mains of another medium are left out."),
+    "not_in_use": translated("Mains that are not in use are left out."),
+    "no_length": translated("Mains without a length are left out."),
+    "laid_later": translated("Mains laid after the recorded period are left out."),
 }
-_NO_YEAR = Text(
-    "Mains without a year ({km} km) count for the whole period; if they are younger, their rate is too low.",
-    "Leidingen zonder aanlegjaar ({km} km) tellen de hele periode mee; zijn ze jonger, dan is hun frequentie te laag.",
+_NO_YEAR = translated(
+    "Mains without a year ({km} km) count for the whole period; if they are younger, their rate is too low."
 )
-_SHARED_IDS = Text(
-    "Several mains share an id; its breaks go to the oldest.",
-    "Meerdere leidingen hebben dezelfde id; de storingen gaan naar de oudste.",
-)
-_UNPLACED = Text(
-    "Breaks without a date or a known main: {count}. If on today's mains, the rates are up to {share}% higher.",
-    "Storingen zonder datum of bekende leiding: {count}. Waren ze op de huidige leidingen, dan zijn de frequenties tot"
-    " {share}% hoger.",
+_SHARED_IDS = translated("Several mains share an id; its breaks go to the oldest.")
+_UNPLACED = translated(
+    "Breaks without a date or a known main: {count}. If on today's mains, the rates are up to {share}% higher."
 )
 
 

@@ -6,35 +6,25 @@ from datetime import date, timedelta
 import numpy as np
 import pandas as pd
 
-from ...datasets.dates import moment, parse_dates
-from ...datasets.records import Floats
-from ...datasets.text import InputError, Text
+from ...datasets.core.records import Floats
+from ...datasets.core.text import InputError, Text, translated
+from ...datasets.values.dates import moment, parse_dates
 
 # Shares of the median year's breaks. Under the first a year holds only strays; under the second it may be partial.
 STRAY_SHARE, PARTIAL_SHARE = 0.25, 0.75
 _BUSY_YEAR = 10  # with fewer breaks a year, a quiet spell is chance
 
-_NOT_A_DATE = Text(
-    "'{cell}' is not a year, or a date such as 2015-07-01", "'{cell}' is geen jaar, of een datum als 2015-07-01"
-)
-_FUTURE = Text("{cell} lies in the future", "{cell} ligt in de toekomst")
-_BACKWARDS = Text(
-    "the period ends ({last}) before it starts ({first})", "de periode eindigt ({last}) voordat ze begint ({first})"
-)
-_NO_DATES = Text(
-    "no break has a usable date, so the recorded period is unknown; give --from and --to",
-    "geen storing heeft een bruikbare datum, dus de registratieperiode is onbekend; geef --from en --to",
-)
-_GAPS = Text(
+_NOT_A_DATE = translated("'{cell}' is not a year, or a date such as 2015-07-01")
+_FUTURE = translated("{cell} lies in the future")
+_BACKWARDS = translated("the period ends ({last}) before it starts ({first})")
+_NO_DATES = translated("no break has a usable date, so the recorded period is unknown; give --from and --to")
+_GAPS = translated(
     "These years have under a quarter of the usual number of breaks: {years}. If their record is incomplete, the rates"
-    " are too low; choose the period with --from and --to.",
-    "Deze jaren hebben minder dan een kwart van het gewone aantal storingen: {years}. Is hun registratie onvolledig,"
-    " dan zijn de frequenties te laag; kies de periode met --from en --to.",
+    " are too low; choose the period with --from and --to."
 )
-_GIVEN = Text("Recorded period: {first} to {last}.", "Registratieperiode: {first} tot en met {last}.")
-_INFERRED = Text(
-    "Recorded period: {first} to {last}, inferred from the breaks' dates; set it with --from and --to.",
-    "Registratieperiode: {first} tot en met {last}, afgeleid uit de storingsdata; stel haar in met --from en --to.",
+_GIVEN = translated("Recorded period: {first} to {last}.")
+_INFERRED = translated(
+    "Recorded period: {first} to {last}, inferred from the breaks' dates; set it with --from and --to."
 )
 
 

@@ -7,38 +7,24 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...datasets.records import Floats
-from ...datasets.text import InputError, Text
+from ...datasets.core.records import Floats
+from ...datasets.core.text import InputError, Text, translated
 from .economics import MAX_AGE_YEARS
 
-WINDOW_NAMES = (Text("all lives", "alle waarden"), Text("without the extremes", "zonder de uitersten"))
+WINDOW_NAMES = (translated("all lives"), translated("without the extremes"))
 WINDOW_HEADERS = (
-    Text("window, in years from now", "venster, in jaren vanaf nu"),
-    Text("lives", "waarden"),
-    Text("from", "van"),
-    Text("to", "tot"),
+    translated("window, in years from now"),
+    translated("lives"),
+    translated("from"),
+    translated("to"),
 )
 
-_NO_LIVES = Text("give at least one residual life", "geef minstens één restlevensduur")
-_BAD_LIFE = Text(
-    "a residual life is a number of years from 0 to {most}, not {value}",
-    "een restlevensduur is een aantal jaren van 0 tot en met {most}, niet {value}",
-)
-_BAD_DEVIATION = Text(
-    "the deviation must be from 0.01 to 100 years, not {value}",
-    "de standaardafwijking moet van 0,01 tot en met 100 jaar zijn, niet {value}",
-)
-_BAD_COVERAGE = Text(
-    "the coverage must be from 1% to 99.9%, not {value}%", "de dekking moet van 1% tot en met 99,9% zijn, niet {value}%"
-)
-_TOO_FEW = Text(
-    "Leaving out the extremes takes at least three lives.",
-    "Om de uitersten weg te laten zijn minstens drie restlevensduren nodig.",
-)
-_OVERDUE = Text(
-    "The window starts in the past: part of this group is due now.",
-    "Het venster begint in het verleden: een deel van deze groep is nu al aan vervanging toe.",
-)
+_NO_LIVES = translated("give at least one residual life")
+_BAD_LIFE = translated("a residual life is a number of years from 0 to {most}, not {value}")
+_BAD_DEVIATION = translated("the deviation must be from 0.01 to 100 years, not {value}")
+_BAD_COVERAGE = translated("the coverage must be from 1% to 99.9%, not {value}%")
+_TOO_FEW = translated("Leaving out the extremes takes at least three lives.")
+_OVERDUE = translated("The window starts in the past: part of this group is due now.")
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from ...datasets.lazy import on_first_use
-from ...datasets.valve_inputs import Regime, SizeInputs
+from ...datasets.core.lazy import on_first_use
+from ...datasets.mains.valve_inputs import Regime, SizeInputs
 from .size import SectionSize, SizeOption, section_costs, section_size, sensitivity
 
 if TYPE_CHECKING:

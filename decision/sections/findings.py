@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from ...datasets.network import Indices, Network, Valves
-from ...datasets.text import Text
-from ...datasets.valve_inputs import check_range
+from ...datasets.core.text import Text
+from ...datasets.mains.network import Indices, Network, Valves
+from ...datasets.mains.valve_inputs import check_range
 from .size import SectionSize
 
 

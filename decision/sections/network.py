@@ -7,10 +7,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ...datasets.network import Network, Valves
-from ...datasets.records import Floats
-from ...datasets.text import InputError, Text
-from ...datasets.valve_inputs import DEFAULT_SIZE_INPUTS, SizeInputs
+from ...datasets.core.records import Floats
+from ...datasets.core.text import InputError, Text, translated
+from ...datasets.mains.network import Network, Valves
+from ...datasets.mains.valve_inputs import DEFAULT_SIZE_INPUTS, SizeInputs
 from .findings import NetworkAnalysis, NetworkSettings
 from .new_valves import Planner
 from .outages import Expectation, Outages
@@ -24,27 +24,19 @@ FIT_RELIABILITIES = (0.7, 0.75, 0.8, 0.85, 0.9, 0.95)
 # How often each valve fails in the samples: for the answer, and for each point of the fit.
 _FAILURES, _FIT_FAILURES = 120, 40
 
-_NOBODY = Text("no connection has a path to a source", "geen enkele aansluiting is verbonden met een bron")
-_CUT_OFF = Text(
-    "{count} connections have no path to a source even with nothing shut, and are left out; for instance at {name}.",
-    "{count} aansluitingen zijn ook zonder storing niet met een bron verbonden en tellen niet mee; zoals bij {name}.",
+_NOBODY = translated("no connection has a path to a source")
+_CUT_OFF = translated(
+    "{count} connections have no path to a source even with nothing shut, and are left out; for instance at {name}."
 )
-_DEPENDENT = Text(
+_DEPENDENT = translated(
     "Dependent sections: {count}. The minutes lost include them, but the optimal size was derived for networks without "
-    "them and is only a guide.",
-    "Afhankelijke secties: {count}. De OLM telt ze mee, maar de optimale grootte is afgeleid voor netten zonder zulke "
-    "secties en is slechts een indicatie.",
+    "them and is only a guide."
 )
-_OVER_CAP = Text(
-    "Sections over the usual cap of {connections} connections or {length} m: {count}.",
-    "Secties boven het gebruikelijke maximum van {connections} aansluitingen of {length} m: {count}.",
-)
-_NO_FIT = Text("No optimal size follows from this network: {why}.", "Uit dit net volgt geen optimale grootte: {why}.")
-_FIGURES = Text(
+_OVER_CAP = translated("Sections over the usual cap of {connections} connections or {length} m: {count}.")
+_NO_FIT = translated("No optimal size follows from this network: {why}.")
+_FIGURES = translated(
     "Every pipe bursts {rate} times per km a year, an outage lasts {minutes} minutes, and each valve closes with "
-    "chance {reliability}, whatever the others do.",
-    "Elke leiding heeft {rate} storingen per km per jaar, een onderbreking duurt {minutes} minuten en elke afsluiter "
-    "sluit met kans {reliability}, onafhankelijk van de andere.",
+    "chance {reliability}, whatever the others do."
 )
 
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...datasets.network import Network, Valves
-from ...datasets.records import Floats
+from ...datasets.core.records import Floats
+from ...datasets.mains.network import Network, Valves
 from .outages import Z_95
 from .partition import find_sections, members
 from .supply import Supply

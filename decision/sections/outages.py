@@ -15,8 +15,8 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from ...datasets.network import Indices
-from ...datasets.records import Floats, Mask
+from ...datasets.core.records import Floats, Mask
+from ...datasets.mains.network import Indices
 
 # Rising numbers. The garbage collector passes over such tuples; sets it would walk again and again as they pile up.
 Numbers = tuple[int, ...]

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from ...datasets.network import Indices, Network
+from ...datasets.mains.network import Indices, Network
 
 
 def find_sections(network: Network, cut_joints: Indices) -> Indices:

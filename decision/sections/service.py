@@ -3,41 +3,25 @@
 import numpy as np
 import pandas as pd
 
-from ...datasets.network import Indices, Network
-from ...datasets.network_tables import place_connections
-from ...datasets.records import Floats
-from ...datasets.text import InputError, Text
+from ...datasets.core.records import Floats
+from ...datasets.core.text import InputError, Text, translated
+from ...datasets.mains.network import Indices, Network
+from ...datasets.mains.network_tables import place_connections
 from .findings import NetworkSettings
 
-_NO_SOURCE = Text(
-    "has no source: no reservoir, no tank that feeds and no inflow. Name a node with --source",
-    "heeft geen bron: geen reservoir, geen voedende tank en geen instroom. Noem een knoop met --source",
+_NO_SOURCE = translated("has no source: no reservoir, no tank that feeds and no inflow. Name a node with --source")
+_UNKNOWN = translated("node '{name}' is not in the network")
+_NO_DEMAND = translated("has no demands to count connections from; give a table with --connections")
+_BY_DEMAND = translated(
+    "Connections are estimated from the mean demands, at {litres} litres a day each; a large user counts as many."
 )
-_UNKNOWN = Text("node '{name}' is not in the network", "knoop '{name}' komt niet voor in het net")
-_NO_DEMAND = Text(
-    "has no demands to count connections from; give a table with --connections",
-    "heeft geen verbruik om aansluitingen uit af te leiden; geef een tabel op met --connections",
-)
-_BY_DEMAND = Text(
-    "Connections are estimated from the mean demands, at {litres} litres a day each; a large user counts as many.",
-    "De aansluitingen zijn geschat uit het gemiddelde verbruik, met {litres} liter per dag elk; een grootverbruiker "
-    "telt voor vele.",
-)
-_SOURCES = Text(
+_SOURCES = translated(
     "Sources: {names}. Each can feed all that it reaches for a whole outage, unless its own section is shut; pressure "
-    "is not computed.",
-    "Bronnen: {names}. Elke bron kan alles wat ze bereikt de hele onderbreking voeden, tenzij haar eigen sectie dicht "
-    "staat; de druk is niet berekend.",
+    "is not computed."
 )
-_ONE_WAY = Text(
-    "Pumps, check valves, PRVs and PSVs pass water one way. Pumps that are off stand by.",
-    "Pompen, terugslagkleppen, PRV's en PSV's laten water in één richting door. Pompen die uit staan zijn reserve.",
-)
-_TWO_WAYS = Text("Every open link passes water both ways.", "Elke open verbinding laat water in twee richtingen door.")
-_CLOSED = Text(
-    "Closed links that no control opens feed nothing: {count}.",
-    "Gesloten verbindingen die geen regeling opent, voeden niets: {count}.",
-)
+_ONE_WAY = translated("Pumps, check valves, PRVs and PSVs pass water one way. Pumps that are off stand by.")
+_TWO_WAYS = translated("Every open link passes water both ways.")
+_CLOSED = translated("Closed links that no control opens feed nothing: {count}.")
 _NAMED = 8
 
 

@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass, replace
 
-from ...datasets.text import InputError, Text
-from ...datasets.valve_inputs import DEFAULT_SIZE_INPUTS, Regime, SizeInputs
+from ...datasets.core.text import InputError, Text, translated
+from ...datasets.mains.valve_inputs import DEFAULT_SIZE_INPUTS, Regime, SizeInputs
 
 VALID_VALVES_PER_SECTION = (2.2, 2.5)
 SENSITIVITY_FACTORS = (0.25, 0.5, 1.0, 2.0, 4.0)
@@ -27,40 +27,19 @@ _VARIED = (
 )
 _FITTED = {"variation_factor": (1.03, 1.83), "exponent": (-5.3, -1.9)}  # Table 3-4
 
-_OUTSIDE = Text(
+_OUTSIDE = translated(
     "The method holds for branched networks with 2.2 to 2.5 valves a section and no dependent sections; this has "
-    "{valves}. Rely on `sections network` for the minutes lost.",
-    "De methode geldt voor vertakte netten met 2,2 tot 2,5 afsluiters per sectie en zonder afhankelijke secties; hier "
-    "zijn het er {valves}. Gebruik `sections network` voor de OLM.",
+    "{valves}. Rely on `sections network` for the minutes lost."
 )
-_UNUSUAL = Text(
-    "{name} is {value}; the networks behind the method have {low} to {high}.",
-    "{name} is {value}; de netten achter de methode hebben {low} tot {high}.",
+_UNUSUAL = translated("{name} is {value}; the networks behind the method have {low} to {high}.")
+_UNRELIABLE = translated("The method was fitted to valve reliabilities of 0.7 and more.")
+_MANY = translated("A section of {size} connections is over the usual cap of {cap}.")
+_LONG = translated("A section of {size} m is over the usual cap of {cap} m.")
+_AT_LIMIT = translated("The size is at its limit: a section holds at least one connection and at most the whole area.")
+_LOOSE_CAP = translated(
+    "The cap on OLM is so loose that a smaller section is cheaper even if a minute is worth nothing."
 )
-_UNRELIABLE = Text(
-    "The method was fitted to valve reliabilities of 0.7 and more.",
-    "De methode is afgeleid voor een afsluiterbetrouwbaarheid van 0,7 en hoger.",
-)
-_MANY = Text(
-    "A section of {size} connections is over the usual cap of {cap}.",
-    "Een sectie van {size} aansluitingen is groter dan het gebruikelijke maximum van {cap}.",
-)
-_LONG = Text(
-    "A section of {size} m is over the usual cap of {cap} m.",
-    "Een sectie van {size} m is langer dan het gebruikelijke maximum van {cap} m.",
-)
-_AT_LIMIT = Text(
-    "The size is at its limit: a section holds at least one connection and at most the whole area.",
-    "De grootte ligt op haar grens: een sectie telt ten minste één aansluiting en ten hoogste het hele gebied.",
-)
-_LOOSE_CAP = Text(
-    "The cap on OLM is so loose that a smaller section is cheaper even if a minute is worth nothing.",
-    "Het OLM-maximum is zo ruim dat een kleinere sectie goedkoper is, ook als een minuut niets waard is.",
-)
-_TIGHT_CAP = Text(
-    "cannot be met: one connection a section already gives {least} minutes",
-    "is niet haalbaar: één aansluiting per sectie geeft al {least} minuten",
-)
+_TIGHT_CAP = translated("cannot be met: one connection a section already gives {least} minutes")
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from itertools import accumulate
 
 import numpy as np
 
-from ...datasets.network import Indices, Network, Valves
-from ...datasets.records import Floats, Mask
+from ...datasets.core.records import Floats, Mask
+from ...datasets.mains.network import Indices, Network, Valves
 
 Span = tuple[int, int]
 

@@ -5,9 +5,9 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
-from ...datasets.network import Indices, Network
-from ...datasets.records import Floats
-from ...datasets.valve_inputs import SizeInputs
+from ...datasets.core.records import Floats
+from ...datasets.mains.network import Indices, Network
+from ...datasets.mains.valve_inputs import SizeInputs
 from .new_valves import Proposal
 from .size import yearly_valve_cost_eur
 from .supply import Supply

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from ...datasets.text import Language, Text, format_number
+from ...datasets.core.text import Language, Text, format_number, translated, translated_in
 from .size import SectionSize
 
 if TYPE_CHECKING:
@@ -11,68 +11,54 @@ if TYPE_CHECKING:
 Listing = tuple[Text, list[Text], list[list[str]]]  # a title, headers and rows; the first two columns are text
 
 INPUTS = {
-    "connections": Text("connections in the area", "aansluitingen in het gebied"),
-    "length_km": Text("length of main (km)", "leidinglengte (km)"),
-    "valves_per_section": Text("valves a section", "afsluiters per sectie"),
-    "variation_factor": Text("variation factor V", "variatiefactor V"),
-    "exponent": Text("exponent p", "machtsfactor p"),
-    "break_rate_per_km_year": Text("breaks per km a year", "storingen per km per jaar"),
-    "outage_minutes": Text("outage (minutes)", "onderbrekingsduur (minuten)"),
-    "valve_price_eur": Text("a valve, installed (€)", "aanschaf en aanleg afsluiter (€)"),
-    "operate_eur": Text("closing or opening a valve (€)", "afsluiter sluiten of openen (€)"),
-    "inspection_eur": Text("inspecting a valve (€)", "inspectie per afsluiter (€)"),
-    "notice_eur": Text("notice to a connection (€)", "aanzeggen per aansluiting (€)"),
-    "depreciation_years": Text("depreciation (years)", "afschrijvingsperiode (jaar)"),
-    "interest_rate": Text("interest rate", "rentevoet"),
-    "minute_value_eur": Text("value of a minute (€)", "waarde van een minuut (€)"),
-    "max_olm_minutes": Text("cap on OLM (minutes)", "maximale OLM (minuten)"),
-    "max_section_connections": Text("usual cap, connections", "gebruikelijk maximum, aansluitingen"),
-    "max_section_length_m": Text("usual cap, length (m)", "gebruikelijk maximum, lengte (m)"),
+    "connections": translated("connections in the area"),
+    "length_km": translated("length of main (km)"),
+    "valves_per_section": translated("valves a section"),
+    "variation_factor": translated("variation factor V"),
+    "exponent": translated("exponent p"),
+    "break_rate_per_km_year": translated("breaks per km a year"),
+    "outage_minutes": translated("outage (minutes)"),
+    "valve_price_eur": translated("a valve, installed (€)"),
+    "operate_eur": translated("closing or opening a valve (€)"),
+    "inspection_eur": translated("inspecting a valve (€)"),
+    "notice_eur": translated("notice to a connection (€)"),
+    "depreciation_years": translated("depreciation (years)"),
+    "interest_rate": translated("interest rate"),
+    "minute_value_eur": translated("value of a minute (€)"),
+    "max_olm_minutes": translated("cap on OLM (minutes)"),
+    "max_section_connections": translated("usual cap, connections"),
+    "max_section_length_m": translated("usual cap, length (m)"),
 }
-_SECTION, _LENGTH, _OLM = Text("section", "sectie"), Text("length (m)", "lengte (m)"), Text("OLM (min)", "OLM (min)")
-_LINK, _NODE, _CONNECTIONS = Text("link", "leiding"), Text("at node", "bij knoop"), Text("connections", "aansluitingen")
+_SECTION, _LENGTH, _OLM = translated("section"), translated("length (m)"), translated("OLM (min)")
+_LINK, _NODE, _CONNECTIONS = translated("link"), translated("at node"), translated("connections")
 OPTION_HEADERS = (
-    Text("reliability", "betrouwb."),
-    Text("inspection (yr)", "inspectie (jaar)"),
-    Text("connections a section", "aansl. per sectie"),
+    translated("reliability"),
+    translated("inspection (yr)"),
+    translated_in("short", "connections a section"),
     _LENGTH,
     _OLM,
-    Text("fixed (€/yr)", "vast (€/jaar)"),
-    Text("variable (€/yr)", "variabel (€/jaar)"),
-    Text("OLM value (€/yr)", "waarde OLM (€/jaar)"),
-    Text("€/yr per connection", "€/jaar per aansl."),
+    translated("fixed (€/yr)"),
+    translated("variable (€/yr)"),
+    translated("OLM value (€/yr)"),
+    translated("€/yr per connection"),
 )
-_BEST = Text(
+_BEST = translated(
     "Best: {size} connections a section, with valves inspected every {years} years (reliability {reliability}). That "
     "gives an OLM of {olm} minutes and costs € {cost} per connection a year. From {low} to {high} connections the cost "
-    "is at most {share}% higher.",
-    "Beste keuze: {size} aansluitingen per sectie, met inspectie van de afsluiters om de {years} jaar (betrouwbaarheid "
-    "{reliability}). Dat geeft een OLM van {olm} minuten en kost € {cost} per aansluiting per jaar. Van {low} tot "
-    "{high} aansluitingen zijn de kosten hoogstens {share}% hoger.",
+    "is at most {share}% higher."
 )
-_IMPLIED = Text(
-    "This is the largest section that meets the cap, which implies that a minute is worth € {value}.",
-    "Dit is de grootste sectie die aan het maximum voldoet; een minuut is dan blijkbaar € {value} waard.",
-)
-_SUMMARY = Text(
+_IMPLIED = translated("This is the largest section that meets the cap, which implies that a minute is worth € {value}.")
+_SUMMARY = translated(
     "Sections: {sections}, of which {bare} hold only a node and {dependent} are dependent. OLM: {olm} minutes per "
-    "connection a year at valve reliability {reliability}.",
-    "Secties: {sections}, waarvan {bare} met alleen een knoop en {dependent} afhankelijk. OLM: {olm} minuten per "
-    "aansluiting per jaar bij een afsluiterbetrouwbaarheid van {reliability}.",
+    "connection a year at valve reliability {reliability}."
 )
-_EXACT = Text(
-    "That is exact: every combination of failing valves is counted.",
-    "Dat is exact: elke combinatie van weigerende afsluiters is meegeteld.",
-)
-_SAMPLED = Text(
+_EXACT = translated("That is exact: every combination of failing valves is counted.")
+_SAMPLED = translated(
     "The sampling error is ± {error} minutes (95%): outages with up to {exact} failing valves are summed exactly, the "
-    "others come from {samples} samples.",
-    "De steekproeffout is ± {error} minuten (95%): onderbrekingen met hoogstens {exact} weigerende afsluiters zijn "
-    "exact opgeteld, de overige volgen uit {samples} trekkingen.",
+    "others come from {samples} samples."
 )
-_FIT = Text(
-    "Fitted: V = {variation} and p = {exponent} (sampling error ± {error}), with {valves} valves a section.",
-    "Gefit: V = {variation} en p = {exponent} (steekproeffout ± {error}), bij {valves} afsluiters per sectie.",
+_FIT = translated(
+    "Fitted: V = {variation} and p = {exponent} (sampling error ± {error}), with {valves} valves a section."
 )
 
 
@@ -166,27 +152,27 @@ def rankings(found: "NetworkAnalysis", most: int, language: Language) -> list[Li
     ]
     listings = [
         (
-            Text("Sections whose bursts cost the most minutes", "Secties waar storingen de meeste minuten kosten"),
+            translated("Sections whose bursts cost the most minutes"),
             [
                 _SECTION,
-                Text("links", "leidingen"),
+                translated("links"),
                 _LENGTH,
                 _CONNECTIONS,
-                Text("dry per burst", "droog per storing"),
+                translated("dry per burst"),
                 _OLM,
             ],
             sections,
         ),
         (
-            Text("Valves whose failure costs the most minutes", "Afsluiters waarvan weigeren de meeste minuten kost"),
-            [_LINK, _NODE, Text("between sections", "tussen secties"), _OLM],
+            translated("Valves whose failure costs the most minutes"),
+            [_LINK, _NODE, translated("between sections"), _OLM],
             valves,
         ),
         (
-            Text("New valves, each on top of those above it", "Nieuwe afsluiters, elk boven op de voorgaande"),
+            translated("New valves, each on top of those above it"),
             [
-                *(_LINK, _NODE, _SECTION, Text("saves (min)", "bespaart (min)")),
-                *(Text("worth (€/yr)", "baten (€/jaar)"), Text("costs (€/yr)", "kosten (€/jaar)")),
+                *(_LINK, _NODE, _SECTION, translated("saves (min)")),
+                *(translated("worth (€/yr)"), translated("costs (€/yr)")),
             ],
             new,
         ),

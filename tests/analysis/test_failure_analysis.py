@@ -8,19 +8,20 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dijkfilter.analysis import Crater, analyse, crater, slopes
-from dijkfilter.analysis.calibrate import CalibrationError, calibrate
+from dijkfilter.analysis import Crater, analyse, crater
 from dijkfilter.analysis.failure import FailureAnalysis
-from dijkfilter.analysis.lines import level
-from dijkfilter.analysis.piping import cover_weight_kn_m3
-from dijkfilter.analysis.reliability import any_of, mechanism_requirements, reliability_index
-from dijkfilter.analysis.schematise import build_profile
+from dijkfilter.analysis.ground.lines import level
+from dijkfilter.analysis.ground.water_lines import cratered
+from dijkfilter.analysis.mechanisms import slopes
+from dijkfilter.analysis.mechanisms.piping import cover_weight_kn_m3
+from dijkfilter.analysis.mechanisms.reliability import any_of, mechanism_requirements, reliability_index
+from dijkfilter.analysis.mechanisms.zones import crater_line, cuts_zone1, zone1_line
+from dijkfilter.analysis.profiles.calibrate import CalibrationError, calibrate
+from dijkfilter.analysis.profiles.schematise import build_profile
 from dijkfilter.analysis.stability import StabilityError
 from dijkfilter.analysis.stability.cells import PORE, PORE_SLOPE, YIELD, YIELD_SLOPE, cell_at, effective_stress
-from dijkfilter.analysis.water_lines import cratered
-from dijkfilter.analysis.zones import crater_line, cuts_zone1, zone1_line
 from dijkfilter.datasets import DikeShape, Settings, Text
-from dijkfilter.datasets.profile import DikeDesign, Norm
+from dijkfilter.datasets.dikes.profile import DikeDesign, Norm
 
 SETTINGS = Settings()
 SHAPE = DikeShape(crest_width_m=7, berm_width_m=12, dike_height_m=5, berm_height_m=1.5)

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dijkfilter.datasets.columns import COLUMN_LABELS, NUMBER_COLUMNS
+from dijkfilter.datasets.columns.definitions import COLUMN_LABELS, NUMBER_COLUMNS
 from dijkfilter.decision import screen
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")

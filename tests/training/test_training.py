@@ -8,16 +8,18 @@ import pandas as pd
 import pytest
 
 from dijkfilter.datasets import InputError, Settings
-from dijkfilter.datasets.pipe_table import parse_pipes
+from dijkfilter.datasets.pipes.table import parse_pipes
 from dijkfilter.decision import screen
 from dijkfilter.rules import load_rules, save_rules
 from dijkfilter.rules.checks import doubts
 from dijkfilter.rules.schema import routes
-from dijkfilter.training import CaseSet, baselines, hunt, save_cases, train, validate
-from dijkfilter.training.boxes import good_boxes, inside
-from dijkfilter.training.examples import examples_by_place
-from dijkfilter.training.forest import Forest
+from dijkfilter.training import CaseSet, save_cases, train, validate
+from dijkfilter.training.fitting import counter_examples as hunt
+from dijkfilter.training.fitting.binning import examples_by_place
+from dijkfilter.training.fitting.boxes import good_boxes, inside
+from dijkfilter.training.fitting.forest import Forest
 from dijkfilter.training.trainer import held_out
+from dijkfilter.training.validation import baselines
 
 
 @pytest.fixture(scope="module")

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ....datasets.notes import REFUSALS, Notes
-from ....datasets.records import Floats
-from ....datasets.text import InputError, Text, row_number
+from ....datasets.core.notes import REFUSALS, Notes
+from ....datasets.core.records import Floats
+from ....datasets.core.text import InputError, Text, row_number, translated
 from .inputs import read_inputs
 from .outlook import Outlook, outlook_of
 from .renewal import moving_mean, simulate_histories
@@ -26,10 +26,9 @@ _FIGURES = (
 _BY_AGE = ("material", "age_years", "breaks_per_km_year", "low", "high", "surviving")
 _BY_MATERIAL = ("material", "pipes", "length_km", "condition", "share_outliving", "breaks_per_km_year_now")
 
-_BAD_YEAR = Text("{year} is not between 1800 and 2500", "{year} ligt niet tussen 1800 en 2500")
-_FAILS_NEW = Text(
-    "Over 5% of the segments, or of their PVC repairs, fail in their first year; check wall, pressure and depth.",
-    "Meer dan 5% van de segmenten of hun reparaties in PVC faalt in het eerste jaar; controleer wand, druk en dekking.",
+_BAD_YEAR = translated("{year} is not between 1800 and 2500")
+_FAILS_NEW = translated(
+    "Over 5% of the segments, or of their PVC repairs, fail in their first year; check wall, pressure and depth."
 )
 
 

@@ -5,14 +5,14 @@ from dataclasses import dataclass, fields
 import numpy as np
 import pandas as pd
 
-from ....datasets.cells import texts_of
-from ....datasets.headers import standard_headers
-from ....datasets.inventory import INVENTORY_HEADERS, misaligned_rows, parse_inventory, require_columns
-from ....datasets.notes import Notes
-from ....datasets.records import Floats
-from ....datasets.spelling import plain_name
-from ....datasets.text import InputError, Text
-from ....datasets.values import decimal_mark, parse_choices, parse_numbers
+from ....datasets.columns.headers import standard_headers
+from ....datasets.core.notes import Notes
+from ....datasets.core.records import Floats
+from ....datasets.core.spelling import plain_name
+from ....datasets.core.text import InputError, Text, translated
+from ....datasets.mains.inventory import INVENTORY_HEADERS, misaligned_rows, parse_inventory, require_columns
+from ....datasets.tables.typed import texts_of
+from ....datasets.values.numbers import decimal_mark, parse_choices, parse_numbers
 from .lives import Segment, catalogue_wall_mm
 from .settings import MATERIALS, SITE_LIMITS, SOILS, ConditionSettings
 from .wording import LABELS, SOIL_NAMES
@@ -22,33 +22,20 @@ CONDITION_HEADERS = ("soil", *(name for name in _LIMITS if name not in INVENTORY
 _SOIL_CHOICES = {word: name for name in SOILS for word in (name, SOIL_NAMES[name].nl)}
 _THICKEST_WALL = 0.3  # of the diameter
 
-_MISSING = Text("{column} is missing.", "{column} ontbreekt.")
-_UNREADABLE = Text("{column}: '{cell}' is unclear or not possible.", "{column}: '{cell}' is onduidelijk of onmogelijk.")
-_OUTSIDE = Text(
-    "{column}: {cell} is not between {low} and {high}.", "{column}: {cell} ligt niet tussen {low} en {high}."
-)
-_NOT_WHOLE = Text("{column}: {cell} is not a whole number.", "{column}: {cell} is geen geheel getal.")
-_NO_SOIL = Text("soil: '{cell}' is not sand, clay or peat.", "soil: '{cell}' is geen zand, klei of veen.")
-_FUTURE = Text("year_laid: {cell} lies after {year}.", "year_laid: {cell} ligt na {year}.")
-_TOO_OLD = Text(
-    "The pipe is older than the horizon of {years} years.", "De leiding is ouder dan de horizon van {years} jaar."
-)
-_TOO_THICK = Text(
-    "A wall of {wall} mm does not fit this diameter.", "Een wand van {wall} mm past niet bij deze diameter."
-)
-_SHIFTED = Text("The cells do not line up with the header.", "De cellen passen niet onder de kopregel.")
-_NOT_WATER = Text(
-    "The model covers water mains, not '{cell}'.", "Het model geldt voor waterleidingen, niet voor '{cell}'."
-)
-_NOT_COVERED = Text(
-    "The model covers asbestos cement, grey cast iron and PVC, not '{cell}'.",
-    "Het model geldt voor asbestcement, grijs gietijzer en PVC, niet voor '{cell}'.",
-)
-_TWICE = Text("two columns are named {name}", "twee kolommen heten {name}")
-_ASSUMED = Text("{label}: {value} assumed.", "{label}: {value} aangenomen.")
-_NEVER_CONDITIONED = Text(
-    "The water is taken never to be conditioned.", "Aangenomen is dat het water nooit is geconditioneerd."
-)
+_MISSING = translated("{column} is missing.")
+_UNREADABLE = translated("{column}: '{cell}' is unclear or not possible.")
+_OUTSIDE = translated("{column}: {cell} is not between {low} and {high}.")
+_NOT_WHOLE = translated("{column}: {cell} is not a whole number.")
+_NO_SOIL = translated("soil: '{cell}' is not sand, clay or peat.")
+_FUTURE = translated("year_laid: {cell} lies after {year}.")
+_TOO_OLD = translated("The pipe is older than the horizon of {years} years.")
+_TOO_THICK = translated("A wall of {wall} mm does not fit this diameter.")
+_SHIFTED = translated("The cells do not line up with the header.")
+_NOT_WATER = translated("The model covers water mains, not '{cell}'.")
+_NOT_COVERED = translated("The model covers asbestos cement, grey cast iron and PVC, not '{cell}'.")
+_TWICE = translated("two columns are named {name}")
+_ASSUMED = translated("{label}: {value} assumed.")
+_NEVER_CONDITIONED = translated("The water is taken never to be conditioned.")
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ....datasets.records import Floats
+from ....datasets.core.records import Floats
 from . import stresses
 from .settings import ConditionSettings, MaterialValues, SoilValues
 from .stresses import Value

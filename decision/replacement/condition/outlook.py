@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ....datasets.records import Floats
+from ....datasets.core.records import Floats
 from .lives import Draws, Segment
 from .renewal import expected_failures, yearly_shares
 from .settings import ConditionSettings

@@ -5,7 +5,7 @@ Lives are samples in years; an infinite one outlasts the horizon. Year 0 is the 
 
 import numpy as np
 
-from ....datasets.records import Floats
+from ....datasets.core.records import Floats
 
 _BATCH = 500_000
 

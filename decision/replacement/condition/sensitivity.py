@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ....datasets.records import Floats
-from ....datasets.text import Text
+from ....datasets.core.records import Floats
+from ....datasets.core.text import Text, translated, translated_in
 from .lives import Segment
 from .outlook import outlook_of
 from .settings import ConditionSettings
@@ -26,27 +26,27 @@ class Factor:
     higher: Change
 
 
-def _scaled(name: str, en: str, nl: str, lower: float, higher: float) -> Factor:
+def _scaled(name: str, what: Text, lower: float, higher: float) -> Factor:
     def times(factor: float) -> Change:
         return lambda segment: replace(segment, **{name: factor * getattr(segment, name)})
 
-    label = Text("{name} ×{lower}, ×{higher}", "{name} ×{lower}; ×{higher}")
-    return Factor(label.format(name=Text(en, nl), lower=lower, higher=higher), times(lower), times(higher))
+    label = translated("{name} ×{lower}, ×{higher}")
+    return Factor(label.format(name=what, lower=lower, higher=higher), times(lower), times(higher))
 
 
 FACTORS = {
-    "wall": _scaled("wall_mm", "wall", "wanddikte", 0.8, 1.2),
-    "ageing": _scaled("ageing_factor", "ageing", "veroudering", 0.5, 1.5),
-    "pressure": _scaled("pressure_bar", "pressure", "druk", 0.7, 1.3),
-    "depth": _scaled("depth_m", "depth", "dekking", 0.5, 2),
-    "settlement": _scaled("settlement_mm_year", "settlement", "zetting", 0, 2),
+    "wall": _scaled("wall_mm", translated("wall"), 0.8, 1.2),
+    "ageing": _scaled("ageing_factor", translated("ageing"), 0.5, 1.5),
+    "pressure": _scaled("pressure_bar", translated("pressure"), 0.7, 1.3),
+    "depth": _scaled("depth_m", translated_in("of a main", "depth"), 0.5, 2),
+    "settlement": _scaled("settlement_mm_year", translated("settlement"), 0, 2),
     "traffic": Factor(
-        Text("traffic class 0, 3", "verkeersklasse 0; 3"),
+        translated("traffic class 0, 3"),
         lambda segment: replace(segment, traffic_class=0),
         lambda segment: replace(segment, traffic_class=3),
     ),
     "conditioning": Factor(
-        Text("conditioned never, always", "conditioneren nooit; altijd"),
+        translated("conditioned never, always"),
         lambda segment: replace(segment, conditioned_age=np.inf),
         lambda segment: replace(segment, conditioned_age=0.0),
     ),

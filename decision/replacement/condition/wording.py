@@ -2,62 +2,62 @@
 
 from dataclasses import dataclass
 
-from ....datasets.text import Text
+from ....datasets.core.text import Text, translated, verbatim
 from .settings import DEFAULT_CONDITION_SETTINGS, MATERIALS, SOILS, ConditionSettings
 
-SOIL_NAMES = {"sand": Text("sand", "zand"), "clay": Text("clay", "klei"), "peat": Text("peat", "veen")}
+SOIL_NAMES = {"sand": translated("sand"), "clay": translated("clay"), "peat": translated("peat")}
 LABELS = {
-    "segment_m": Text("Segment (m)", "Segment (m)"),
-    "draws": Text("Draws", "Trekkingen"),
-    "horizon_years": Text("Horizon (years)", "Horizon (jaar)"),
-    "histories": Text("Histories", "Storingsgeschiedenissen"),
-    "smoothing_years": Text("Years averaged on each side", "Gemiddelde jaren aan weerszijden"),
-    "seed": Text("Seed", "Startgetal"),
-    "wall_mm": Text("Catalogue wall (mm)", "Wanddikte volgens catalogus (mm)"),
-    "pressure_bar": Text("Pressure (bar)", "Druk (bar)"),
-    "depth_m": Text("Soil above the pipe (m)", "Gronddekking (m)"),
-    "length_m": Text("Length (m)", "Lengte (m)"),
-    "soil": Text("Soil", "Grondsoort"),
-    "groundwater_depth_m": Text("Groundwater below ground (m)", "Grondwater onder maaiveld (m)"),
-    "road_distance_m": Text("Distance to the road (m)", "Afstand tot de weg (m)"),
-    "traffic_class": Text("Traffic class", "Verkeersklasse"),
-    "settlement_mm_year": Text("Differential settlement (mm a year)", "Verschilzetting (mm per jaar)"),
-    "trough_width_m": Text("Width i of the settlement trough (m)", "Breedte i van de zettingskom (m)"),
-    "conditioned_year": Text("Water conditioned since", "Water geconditioneerd sinds"),
-    "depth_variation": Text("Variation of the depth", "Variatie van de dekking"),
-    "pressure_variation": Text("Variation of the pressure", "Variatie van de druk"),
-    "soil_variation": Text("Variation of the soil values", "Variatie van de grondwaarden"),
-    "bedding_deg": Text("Bedding angle (°)", "Opleghoek (°)"),
-    "wheel_loads_kn": Text("Wheel load in class 0 to 3 (kN)", "Wiellast in klasse 0 tot 3 (kN)"),
-    "modulus_mpa": Text("Modulus, short term (MPa)", "E-modulus, korte duur (MPa)"),
-    "lasting_modulus_mpa": Text("Modulus, long term (MPa)", "E-modulus, lange duur (MPa)"),
-    "strength_mpa": Text("Failure stress (MPa)", "Bezwijkspanning (MPa)"),
-    "strength_variation": Text("Variation of the failure stress", "Variatie van de bezwijkspanning"),
-    "poisson": Text("Poisson's ratio", "Dwarscontractie"),
-    "density_kg_m3": Text("Density (kg/m³)", "Dichtheid (kg/m³)"),
-    "least_wall_mm": Text("Least wall (mm)", "Kleinste wanddikte (mm)"),
-    "wall_per_diameter": Text("Wall over diameter", "Wanddikte gedeeld door diameter"),
-    "wall_variation": Text("Variation of the wall", "Variatie van de wanddikte"),
-    "diameter_is_bore": Text("The diameter is the inner one", "De diameter is inwendig"),
-    "joint_spacing_m": Text("Distance between joints (m)", "Buislengte (m)"),
-    "allowed_rotation_deg": Text("Allowed joint rotation (°)", "Toelaatbare hoekverdraaiing (°)"),
-    "rotation_variation": Text("Variation of the allowed rotation", "Variatie van de toelaatbare hoek"),
-    "no_loss_share": Text("Share without wall loss", "Aandeel zonder wandafname"),
-    "loss_shape": Text("Wall loss, Weibull shape", "Wandafname, Weibull-vorm"),
-    "loss_scale_mm_year": Text("Wall loss, Weibull scale (mm a year)", "Wandafname, Weibull-schaal (mm per jaar)"),
-    "conditioning_stops_share": Text("Share of the loss that conditioning stops", "Deel dat conditioneren stopt"),
-    "weakening_per_year": Text("Median fall of the strength, a year", "Mediane afname van de sterkte per jaar"),
-    "weakening_log_deviation": Text("Deviation of its logarithm", "Spreiding van de logaritme daarvan"),
-    "dry_kn_m3": Text("Weight above groundwater (kN/m³)", "Gewicht boven grondwater (kN/m³)"),
-    "wet_kn_m3": Text("Weight when saturated (kN/m³)", "Verzadigd gewicht (kN/m³)"),
-    "spring_kn_m3": Text("Modulus of subgrade reaction (kN/m³)", "Beddingsconstante (kN/m³)"),
+    "segment_m": translated("Segment (m)"),
+    "draws": translated("Draws"),
+    "horizon_years": translated("Horizon (years)"),
+    "histories": translated("Histories"),
+    "smoothing_years": translated("Years averaged on each side"),
+    "seed": translated("Seed"),
+    "wall_mm": translated("Catalogue wall (mm)"),
+    "pressure_bar": translated("Pressure (bar)"),
+    "depth_m": translated("Soil above the pipe (m)"),
+    "length_m": translated("Length (m)"),
+    "soil": translated("Soil"),
+    "groundwater_depth_m": translated("Groundwater below ground (m)"),
+    "road_distance_m": translated("Distance to the road (m)"),
+    "traffic_class": translated("Traffic class"),
+    "settlement_mm_year": translated("Differential settlement (mm a year)"),
+    "trough_width_m": translated("Width i of the settlement trough (m)"),
+    "conditioned_year": translated("Water conditioned since"),
+    "depth_variation": translated("Variation of the depth"),
+    "pressure_variation": translated("Variation of the pressure"),
+    "soil_variation": translated("Variation of the soil values"),
+    "bedding_deg": translated("Bedding angle (°)"),
+    "wheel_loads_kn": translated("Wheel load in class 0 to 3 (kN)"),
+    "modulus_mpa": translated("Modulus, short term (MPa)"),
+    "lasting_modulus_mpa": translated("Modulus, long term (MPa)"),
+    "strength_mpa": translated("Failure stress (MPa)"),
+    "strength_variation": translated("Variation of the failure stress"),
+    "poisson": translated("Poisson's ratio"),
+    "density_kg_m3": translated("Density (kg/m³)"),
+    "least_wall_mm": translated("Least wall (mm)"),
+    "wall_per_diameter": translated("Wall over diameter"),
+    "wall_variation": translated("Variation of the wall"),
+    "diameter_is_bore": translated("The diameter is the inner one"),
+    "joint_spacing_m": translated("Distance between joints (m)"),
+    "allowed_rotation_deg": translated("Allowed joint rotation (°)"),
+    "rotation_variation": translated("Variation of the allowed rotation"),
+    "no_loss_share": translated("Share without wall loss"),
+    "loss_shape": translated("Wall loss, Weibull shape"),
+    "loss_scale_mm_year": translated("Wall loss, Weibull scale (mm a year)"),
+    "conditioning_stops_share": translated("Share of the loss that conditioning stops"),
+    "weakening_per_year": translated("Median fall of the strength, a year"),
+    "weakening_log_deviation": translated("Deviation of its logarithm"),
+    "dry_kn_m3": translated("Weight above groundwater (kN/m³)"),
+    "wet_kn_m3": translated("Weight when saturated (kN/m³)"),
+    "spring_kn_m3": translated("Modulus of subgrade reaction (kN/m³)"),
 }
 
-_KWR = Text("KWR BTO 2022.049", "KWR BTO 2022.049")
-_MAKER = Text("a maker's data for PVC-U", "opgave van een fabrikant voor PVC-U")
-_ASSUMED = Text("assumed", "aangenomen")
-_IN_VIEW = Text("assumed, with KWR's results in view", "aangenomen, met het oog op de uitkomsten van KWR")
-_YOURS = Text("your setting", "uw instelling")
+_KWR = verbatim("KWR BTO 2022.049")
+_MAKER = translated("a maker's data for PVC-U")
+_ASSUMED = translated("assumed")
+_IN_VIEW = translated("assumed, with KWR's results in view")
+_YOURS = translated("your setting")
 _SOURCES = {
     **dict.fromkeys(("segment_m", "draws", "horizon_years", "histories", "depth_m"), _KWR),
     **dict.fromkeys(("depth_variation", "pressure_variation", "soil_variation", "pvc.wall_variation"), _KWR),

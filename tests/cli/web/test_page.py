@@ -19,7 +19,7 @@ from hypothesis import strategies as st
 from pyogrio import raw
 from werkzeug.datastructures import FileStorage
 
-from dijkfilter.cli.screening import EXAMPLE as EXAMPLE_FOLDER
+from dijkfilter.cli.screen.commands import EXAMPLE as EXAMPLE_FOLDER
 from dijkfilter.cli.web import create_app, work
 from dijkfilter.cli.web.forms import EXAMPLE
 from dijkfilter.cli.web.store import Result, Store

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from dijkfilter.datasets.epanet import read_network
-from dijkfilter.datasets.network import Network, Valves
-from dijkfilter.datasets.network_tables import place_valves, read_valve_table
+from dijkfilter.datasets.mains.epanet import read_network
+from dijkfilter.datasets.mains.network import Network, Valves
+from dijkfilter.datasets.mains.network_tables import place_valves, read_valve_table
 from dijkfilter.decision.sections import NetworkSettings, analyse_network, find_sections, outages
 
 REAL = Path(__file__).parents[4] / "shared" / "data" / "networks"

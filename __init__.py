@@ -1,0 +1,1 @@
+"""Screen gas and water pipes along river dikes."""

@@ -1,0 +1,1 @@
+"""Craters, the zones that they must spare, and the chance of each failure mechanism."""

@@ -1,0 +1,78 @@
+"""Craters in a foreland that the dike counts on against piping.
+
+Deltares 11205513-002 (2020), section 2.3.5, lets water enter at the outer toe, and warns that its filters are
+optimistic where a dike's assessment puts that point further out. What follows from that is this project's own.
+"""
+
+import math
+from dataclasses import replace
+
+from ...datasets.core.records import Floats, Mask
+from ...datasets.core.settings import Settings
+from ...datasets.core.text import translated
+from ...datasets.dikes.profile import Profile
+from .craters import Crater
+
+ENTRY_AT_TOE = translated(
+    "The dike does not count on its foreland against piping: its assessment lets water enter at the outer toe. Where"
+    " water enters further out, give entry_distance_m."
+)
+COVER_UNKNOWN = translated(
+    "The crater reaches foreland that the dike counts on against piping, and may let the river in there. It does not if"
+    " {needed} m of clay is left under it; give foreland_cover_m."
+)
+COVER_CUT = translated(
+    "The crater reaches foreland that the dike counts on against piping, and leaves {left} m of its cover where"
+    " {needed} m is needed. Only the dike's own piping input can tell what that adds."
+)
+_OWN_ENTRY = translated(
+    "For piping, water enters {distance} m before the outer toe, or at the landward rim of a crater that opens the"
+    " foreland's cover."
+)
+
+_ROUNDING_M = 1e-9
+
+
+def reaches_counted_foreland(
+    nearest_m: Floats | float, farthest_m: Floats | float, entry_distance_m: Floats | float
+) -> Mask | bool:
+    """Whether a crater, from `nearest_m` to `farthest_m` before the outer toe, reaches between toe and entry point."""
+    return (entry_distance_m > 0) & (farthest_m > 0) & (nearest_m < entry_distance_m)
+
+
+def leaves_cover(cover_m: Floats | float, crater_depth_m: Floats | float, settings: Settings) -> Mask | bool:
+    """Whether enough clay is left under a crater to keep the river out. A cover of NaN is not."""
+    return cover_m - crater_depth_m >= settings.foreland_cover_left_m - _ROUNDING_M
+
+
+def opens_entry(
+    before_toe_m: float, crater: Crater, entry_distance_m: float, cover_m: float, settings: Settings
+) -> bool:
+    """Whether the crater of a pipe this far before the outer toe lets water in nearer than the dike counts on."""
+    rims_m = before_toe_m - crater.half_width_m, before_toe_m + crater.half_width_m
+    return bool(reaches_counted_foreland(*rims_m, entry_distance_m)) and not leaves_cover(
+        cover_m, crater.depth_m, settings
+    )
+
+
+def with_foreland(profile: Profile, entry_distance_m: float | None, cover_m: float | None) -> Profile:
+    """The profile with a pipe table's entry point, if that is known and the profile has piping input of its own."""
+    if not entry_distance_m or not math.isfinite(entry_distance_m) or "aquifer" in profile.assumed:
+        return profile
+    seepage = replace(profile.seepage, entry_distance_m=entry_distance_m, foreland_cover_m=cover_m)
+    said = _OWN_ENTRY.format(distance=entry_distance_m)
+    return replace(profile, seepage=seepage, assumptions=(*profile.assumptions, said))
+
+
+def with_entry_at(profile: Profile, entry_distance_m: float) -> Profile:
+    """The profile with its entry point moved to this distance before the outer toe.
+
+    The head at the inner toe rises with it. That head divides the river's rise between the resistance of the
+    sand before the toe and behind it, and the first is in proportion to its length: 1/r - 1 = length / leakage length.
+    """
+    seepage, marks = profile.seepage, profile.landmarks
+    base_m = marks.inner_toe_m - marks.outer_toe_m
+    share_left = (base_m + entry_distance_m) / (base_m + seepage.entry_distance_m)
+    damping = 1 / (1 + (1 / seepage.aquifer.damping - 1) * share_left)
+    aquifer = seepage.aquifer.model_copy(update={"damping": damping})
+    return replace(profile, seepage=replace(seepage, entry_distance_m=entry_distance_m, aquifer=aquifer))

@@ -1,0 +1,152 @@
+"""Adjusting a profile until it just meets its norm: the worst dike that is still within the method's scope.
+
+The shape stays as it is, because the trees ask about it. Each slope is a calculation of its own, and gets its own
+soil strengths. A mechanism that is safer than required even at the weakest realistic values stays at those values.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from ...datasets.core.settings import DEFAULT_SETTINGS, Settings
+from ...datasets.core.text import translated
+from ...datasets.dikes.cross_section import MohrCoulomb, Section, Shansep, Soil, Strength
+from ...datasets.dikes.profile import Aquifer, Overtopping, Profile
+from ..mechanisms.piping import piping_probability
+from ..mechanisms.reliability import MECHANISMS, Mechanism, mechanism_requirements, reliability_index, required_factor
+from ..mechanisms.slopes import Side, Slope, extent_m
+from ..stability.columns import ground_line
+
+STRENGTH_SCALE = (0.6, 2.0)
+FRICTION_DEG = (20.0, 40.0)
+STRENGTH_RATIO = (0.15, 0.50)
+PERMEABILITY_M_S = (1e-5, 2e-3)
+
+_FACTOR_MARGIN = 0.002
+_INDEX_TOLERANCE = 0.002
+
+
+class CalibrationError(ArithmeticError):
+    """No realistic values make this dike meet its norm."""
+
+    def __init__(self, mechanism: Mechanism) -> None:
+        super().__init__(mechanism)
+        self.mechanism = mechanism
+        self.text = translated("no realistic soil values make this dike meet its norm for {what}").format(
+            what=MECHANISMS[mechanism]
+        )
+
+
+def calibrate(profile: Profile, settings: Settings = DEFAULT_SETTINGS) -> Profile:
+    """The profile with each mechanism at its requirement. Raises `CalibrationError` or `StabilityError`."""
+    required = mechanism_requirements(profile.norm)
+    return replace(
+        _with_aquifer(profile, _calibrated_aquifer(profile, required["STPH"])),
+        high_water=_scaled_section(profile.high_water, _strength_scale(profile, "STBI", required["STBI"], settings)),
+        drawdown=_scaled_section(profile.drawdown, _strength_scale(profile, "STBU", required["STBU"], settings)),
+        overtopping=_calibrated_overtopping(profile.overtopping, required["GEKB"]),
+    )
+
+
+def _just_enough(margin: Callable[[float], float], weak: float, strong: float, tolerance: float) -> float | None:
+    """The value at which a rising margin lies between 0 and the tolerance (Illinois method); None if it stays short."""
+    short, over = margin(weak) - tolerance / 2, margin(strong) - tolerance / 2
+    if short >= -tolerance / 2:
+        return weak
+    if not over >= -tolerance / 2:
+        return None
+    side = 0
+    for _ in range(25):
+        share = -short / (over - short) if math.isfinite(over - short) else 0.5
+        value = weak + min(share, 1.0) * (strong - weak)
+        gap = margin(value) - tolerance / 2
+        if abs(gap) <= tolerance / 2:
+            return value
+        if gap > 0:
+            strong, over, short, side = value, gap, short / 2 if side > 0 else short, 1
+        else:
+            weak, short, over, side = value, gap, over / 2 if side < 0 else over, -1
+    return strong
+
+
+def _strength_scale(profile: Profile, side: Side, allowed: float, settings: Settings) -> float:
+    """Solve for the scale on the surfaces found so far, search again, and stop when no weaker one turns up."""
+    slope = Slope.of(profile, side, settings)
+    target = required_factor(allowed, slope.model_factor)
+
+    def scaled(scale: float) -> Slope:
+        return replace(slope, columns=slope.columns.with_strengths(partial(_scaled, scale=scale)))
+
+    def margin(scale: float) -> float:
+        return min(map(scaled(scale).factor_of, found)) / (target * (1 + _FACTOR_MARGIN)) - 1
+
+    found = [slope.without_leak()]
+    for _ in range(10):
+        scale = _just_enough(margin, *STRENGTH_SCALE, _FACTOR_MARGIN / 2)
+        if scale is None:
+            break
+        found.append(scaled(scale).without_leak())
+        if found[-1].factor >= target:
+            return scale
+    raise CalibrationError(side)
+
+
+def _bounded(value: float, start: float, bounds: tuple[float, float]) -> float:
+    """Within the realistic bounds, or no further outside them than the soil began."""
+    return min(max(value, min(bounds[0], start)), max(bounds[1], start))
+
+
+def _scaled(strength: Strength, scale: float) -> Strength:
+    if isinstance(strength, Shansep):
+        return Shansep(
+            ratio=_bounded(strength.ratio * scale, strength.ratio, STRENGTH_RATIO), exponent=strength.exponent
+        )
+    start = strength.friction_deg
+    friction = _bounded(math.degrees(math.atan(scale * math.tan(math.radians(start)))), start, FRICTION_DEG)
+    return MohrCoulomb(
+        cohesion_kpa=strength.cohesion_kpa * scale,
+        friction_deg=friction,
+        dilatancy_deg=strength.dilatancy_deg * friction / start if start else 0.0,
+        allows_tension=strength.allows_tension,
+    )
+
+
+def _scaled_section(section: Section, scale: float) -> Section:
+    def soil(old: Soil) -> Soil:
+        return old.model_copy(update={"above": _scaled(old.above, scale), "below": _scaled(old.below, scale)})
+
+    stages = (
+        replace(stage, layers=tuple(replace(layer, soil=soil(layer.soil)) for layer in stage.layers))
+        for stage in section.stages
+    )
+    return Section(tuple(stages))
+
+
+def _with_aquifer(profile: Profile, aquifer: Aquifer) -> Profile:
+    return replace(profile, seepage=replace(profile.seepage, aquifer=aquifer))
+
+
+def _calibrated_aquifer(profile: Profile, allowed: float) -> Aquifer:
+    ground = ground_line(profile.high_water.stages[-1], extent_m(profile))
+
+    def aquifer(tightness: float) -> Aquifer:
+        return profile.seepage.aquifer.model_copy(update={"permeability_m_s": 10**-tightness})
+
+    def margin(tightness: float) -> float:
+        chance = piping_probability(_with_aquifer(profile, aquifer(tightness)), ground)
+        return reliability_index(chance) - reliability_index(allowed)
+
+    least, most = PERMEABILITY_M_S
+    tightness = _just_enough(margin, -math.log10(most), -math.log10(least), _INDEX_TOLERANCE)
+    if tightness is None:
+        raise CalibrationError("STPH")
+    return aquifer(tightness)
+
+
+def _calibrated_overtopping(chances: Overtopping, allowed: float) -> Overtopping:
+    """As if the crest were raised or lowered, which moves both chances by one factor."""
+    if chances.over_10_l_s_m == 0:
+        return chances
+    damaged = min(1.0, allowed * (chances.over_0_1_l_s_m / chances.over_10_l_s_m))
+    return Overtopping(over_10_l_s_m=allowed, over_0_1_l_s_m=damaged)

@@ -1,0 +1,107 @@
+"""The dike that each row of a pipe table is analysed on: the user's own profile, or one drawn up from its columns."""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+
+import numpy as np
+
+from ...datasets.core.notes import REFUSALS
+from ...datasets.core.records import Mask
+from ...datasets.core.text import translated
+from ...datasets.dikes.profile import DikeDesign, Norm, Profile, Waves
+from ...datasets.pipes.scope import note_missed_norm
+from ...datasets.pipes.table import PipeTable
+from ...datasets.tables.typed import texts_of
+from ..mechanisms.foreland import with_foreland
+from .own_profiles import with_norm, with_worse
+
+_NEEDED = ("norm_years", "crest_width_m", "cover_layer_m", "berm_width_m")
+# Past these, the rules by which a dike is drawn up describe no river dike.
+_DRAWABLE = {
+    "crest_width_m": (1, 100),
+    "cover_layer_m": (0.01, 40),
+    "berm_width_m": (0, 200),
+    "dike_height_m": (1, 15),
+    "inner_slope": (1, 20),
+    "outer_slope": (1, 20),
+    "outer_toe_m": (-300, -0.5),
+    "inner_toe_m": (1, 600),
+    "norm_years": (10, 1e7),
+    "wave_height_m": (0.05, 3),
+    "decimation_height_m": (0.05, 3),
+}
+_DEPTH_M = (0.1, 5.0)
+
+_BLANK = translated("{column} is blank.")
+_UNLIKE = translated("{column}: {value} lies outside what can be analysed ({low} to {high}).")
+_NO_SHAPE = translated("The dike's columns make no cross-section.")
+_PROFILE_COUNTS = translated("The shape and the cover layer are the profile's, not the table's.")
+_NO_PROFILE = translated("No profile is named '{name}'.")
+
+
+def dikes_of(table: PipeTable, profiles: Sequence[Profile]) -> dict[int, Profile | DikeDesign]:
+    """The dike of each row that can be analysed; the other rows get a note."""
+    for name in ("depth_m", "least_depth_m"):
+        depth = table.values[name]
+        limits = {"value": depth, "low": _DEPTH_M[0], "high": _DEPTH_M[1]}
+        table.notes.add("out_of_scope", (depth < _DEPTH_M[0]) | (depth > _DEPTH_M[1]), _UNLIKE, name, **limits)
+    own = _own_profiles(table, profiles) if profiles else {}
+    drawn_up = ~np.isin(np.arange(len(table)), list(own))
+    note_missed_norm(table.values, table.notes, drawn_up)
+    dikes = own | _designs(table, drawn_up)
+    refused = table.notes.rows(*REFUSALS)
+    return {row: dike for row, dike in dikes.items() if not refused[row]}
+
+
+def _own_profiles(table: PipeTable, profiles: Sequence[Profile]) -> dict[int, Profile]:
+    """By the `profile` column, or else `dike`. A single profile serves the rows that name none."""
+    names = texts_of(table.given, "profile")
+    names = np.where(names == "", table.values["dike"], names)
+    by_name = {profile.name.casefold(): profile for profile in profiles} | (
+        {"": profiles[0]} if len(profiles) == 1 else {}
+    )
+    keys = [name.casefold().removesuffix(".stix").removesuffix(".yaml") for name in names]
+    matched = np.array([key in by_name for key in keys])
+    table.notes.add("warning", ~matched, _NO_PROFILE, name=names)
+    normed, with_own_foreland, found = cache(with_norm), cache(with_foreland), {}
+    worsened: Callable[[Profile, str, Waves | None], Profile] = cache(with_worse)  # type: ignore
+    for row in np.flatnonzero(matched).tolist():
+        profile = by_name[keys[row]]
+        norm_years = float(table.values["norm_years"][row])
+        profile = profile if np.isnan(norm_years) else normed(profile, norm_years)
+        profile = worsened(profile, table.values["core"][row], _waves(table, row))
+        given = table.known(row)
+        found[row] = with_own_foreland(profile, given.get("entry_distance_m"), given.get("foreland_cover_m"))
+    sizes = [table.values[name] for name in ("cover_layer_m", "crest_width_m", "berm_width_m")]
+    table.notes.add("assumption", matched & ~np.isnan(sizes).all(axis=0), _PROFILE_COUNTS)
+    return found
+
+
+def _waves(table: PipeTable, row: int) -> Waves | None:
+    columns = {"height_m": "wave_height_m", "decimation_height_m": "decimation_height_m"}
+    stated = {key: value for key, name in columns.items() if not np.isnan(value := table.values[name][row])}
+    return Waves(**stated) if stated else None
+
+
+def _designs(table: PipeTable, rows: Mask) -> dict[int, DikeDesign]:
+    values, notes = table.values, table.notes
+    sound = rows & ~notes.rows(*REFUSALS)
+    for name in _NEEDED:
+        notes.add("missing_input", sound & np.isnan(values[name]), _BLANK, name)
+    for name, (low, high) in _DRAWABLE.items():
+        unlike = (values[name] < low) | (values[name] > high)
+        notes.add("out_of_scope", rows & unlike, _UNLIKE, name, value=values[name], low=low, high=high)
+    designs, shapeless = {}, np.zeros(len(table), bool)
+    for row in np.flatnonzero(rows & ~notes.rows(*REFUSALS)).tolist():
+        try:
+            shape = table.shape(row)
+        except ValueError:
+            shapeless[row] = True
+            continue
+        norm = Norm(norm_years=values["norm_years"][row])
+        waves = _waves(table, row) or Waves()
+        designs[row] = DikeDesign(
+            name=values["dike"][row], norm=norm, shape=shape, cover_layer_m=values["cover_layer_m"][row], waves=waves
+        )
+    notes.add("invalid_input", shapeless, _NO_SHAPE)
+    return designs

@@ -1,0 +1,1 @@
+"""The main calls, for paths as well as tables."""

@@ -1,0 +1,124 @@
+"""The `rules` commands."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..datasets.core.text import Text, translated
+from .shared.options import DikesOption, read_tables
+from .shared.terminal import (
+    FormatOption,
+    LanguageOption,
+    print_json,
+    print_table,
+    protect_inputs,
+    refusing_bad_input,
+    say,
+    say_written,
+    warn,
+)
+
+app = typer.Typer(no_args_is_help=True, help="Show, check and compare rule files.")
+
+RulesArgument = Annotated[Path | None, typer.Argument(metavar="[FILE]", help="A rule file. [default: the shipped one]")]
+
+_MOST_LISTED = 20
+_SOUND = translated("{file} can be used. Trees: {trees}.")
+_CHANGES = translated("Pipes: {pipes}. From VB to FV: {to_fv}. From FV to VB: {to_vb}.")
+_SAMPLE = translated("No cases were given, so these are made-up pipes on generated dikes.")
+_DIFFER = {
+    "trees": translated("Trees that differ: {names}"),
+    "ranges": translated("Ranges that differ: {names}"),
+    "settings": translated("Settings that differ: {names}"),
+}
+_HEADERS = {
+    "old": translated("old"),
+    "new": translated("new"),
+    "old_tree": translated("old tree"),
+    "new_tree": translated("new tree"),
+    "pipes": translated("pipes"),
+    "unsafe": translated("of which unsafe"),
+}
+_LISTED = ("id", "old", "new", "medium", "material", "diameter_mm", "pressure_bar", "position", "offset_m")
+_MORE = translated("... and {count} more; --format json lists all.")
+
+
+@app.command()
+def show(
+    file: RulesArgument = None,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write printable flow charts here.")] = None,
+    output_format: FormatOption = "text",
+    language: LanguageOption = "en",
+) -> None:
+    """Print the trees in plain words."""
+    from ..datasets.core.files import write_files
+    from ..rules import load_rules
+    from ..rules.wording import outline, subject
+
+    written: dict[Path, bytes] = {}
+    with refusing_bad_input(output_format, language):
+        rules = load_rules(file)
+        if out:
+            from ..reports import rules_files
+
+            written = {out / name: content for name, content in rules_files(rules, language=language).items()}
+            protect_inputs(written, [file])
+            write_files(written)
+    if output_format == "json":
+        print_json(rules.model_dump(mode="json", by_alias=True, exclude_none=True) | {"files": list(written)})
+        return
+    for name, tree in rules.trees.items():
+        for line in (Text.join([name, subject(tree)], " · "), *outline(tree.rule, depth=1), ""):
+            say(line, language)
+    say_written(list(written), language)
+
+
+@app.command()
+def check(file: RulesArgument = None, output_format: FormatOption = "text", language: LanguageOption = "en") -> None:
+    """Find the errors in a rule file, and warn of what is doubtful in it."""
+    from ..rules import check_rules
+
+    with refusing_bad_input(output_format, language):
+        rules, warnings = check_rules(file)
+    if output_format == "json":
+        print_json({"valid": True, "trees": list(rules.trees), "warnings": [one.say(language) for one in warnings]})
+        return
+    warn(warnings, language)
+    say(_SOUND.format(file=file or rules.name, trees=len(rules.trees)), language)
+
+
+@app.command()
+def diff(
+    old: Annotated[Path, typer.Argument(metavar="OLD", help="A rule file.")],
+    new: Annotated[Path, typer.Argument(metavar="NEW", help="Another rule file.")],
+    cases: Annotated[Path | None, typer.Argument(metavar="[CASES]", help="A case set or a pipe table.")] = None,
+    cases_option: Annotated[Path | None, typer.Option("--cases", metavar="FILE", help="The same as CASES.")] = None,
+    dikes: DikesOption = None,
+    output_format: FormatOption = "text",
+    language: LanguageOption = "en",
+) -> None:
+    """List the pipes whose verdict differs between two rule files."""
+    from ..rules import load_rules
+    from ..training import compare_rules
+
+    cases = cases or cases_option
+    with refusing_bad_input(output_format, language):
+        tables = read_tables(cases, dikes)[:2] if cases else ()
+        changes = compare_rules(load_rules(old), load_rules(new), *tables)
+    told = changes.as_dict()
+    if output_format == "json":
+        print_json(told)
+        return
+    for key, wording in _DIFFER.items():
+        if told[key]:
+            say(wording.format(names=", ".join(told[key])), language)
+    if not cases:
+        say(_SAMPLE, language)
+    say(_CHANGES.format(pipes=told["pipes"], to_fv=told["to_fv"], to_vb=told["to_vb"]), language)
+    listed = changes.changed.filter(_LISTED).head(_MOST_LISTED)
+    for table in (changes.summary(), listed) if len(listed) else ():
+        say()
+        print_table([_HEADERS.get(name, name) for name in table.columns], table.itertuples(index=False), language)
+    if len(changes.changed) > _MOST_LISTED:
+        say(_MORE.format(count=len(changes.changed) - _MOST_LISTED), language)

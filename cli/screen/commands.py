@@ -1,0 +1,179 @@
+"""The `screen` and `demo` commands."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from ...datasets.core.text import InputError, Language, Text, translated
+from ..dikes.analyse import ANALYSING
+from ..dikes.analyse import OUTPUT_NAMES as ANALYSIS_NAMES
+from ..shared.options import (
+    ColumnOption,
+    DikesOption,
+    IgnoreOption,
+    LeakRatesOption,
+    PipesArgument,
+    ProfilesOption,
+    WorkersOption,
+    chosen_leak_rates,
+    read_tables,
+)
+from ..shared.terminal import (
+    Format,
+    FormatOption,
+    LanguageOption,
+    existing,
+    print_json,
+    progress_bar,
+    protect_inputs,
+    refusing_bad_input,
+    say,
+    say_written,
+    warn,
+)
+
+if TYPE_CHECKING:
+    from ...decision import Screening
+
+EXAMPLE = Path(__file__).parents[2] / "datasets" / "example"
+OUTPUT_NAMES = ("report.html", "report.pdf", "verdicts.csv", "verdicts.xlsx", "verdicts.gpkg")
+
+_WRITING = translated("Writing the reports")
+_MADE_UP = translated(
+    "The dike sections of this example are real (trajectory 38-1, along the Waal); the pipes and the map are made up."
+)
+_CHANGED = translated(
+    "differs from the example and is left as it is. Screen it with `dijkfilter screen`, or choose another --out"
+)
+
+
+def screen(
+    pipes: PipesArgument,
+    dikes: DikesOption = None,
+    dike_lines: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The dike sections' lines, if --dikes has none.")
+    ] = None,
+    river_side: Annotated[
+        Literal["left", "right"] | None, typer.Option(help="Where the river lies, looking along the dike's line.")
+    ] = None,
+    reference_line: Annotated[
+        Literal["outer_crest", "centre", "inner_crest"] | None, typer.Option(help="What the dike's line is.")
+    ] = None,
+    within: Annotated[
+        float, typer.Option(min=10, max=900, metavar="M", help="Pipes further from the line are listed apart.")
+    ] = 150,
+    water_pressure: Annotated[
+        float | None, typer.Option(metavar="BAR", help="For water pipes that have none. [default for KLIC: 6]")
+    ] = None,
+    column: ColumnOption = None,
+    ignore: IgnoreOption = None,
+    rules: Annotated[Path | None, typer.Option(metavar="FILE", help="A rule file instead of the shipped one.")] = None,
+    leak_rates: LeakRatesOption = None,
+    advice: Annotated[Path | None, typer.Option(metavar="FILE", help="Other thresholds for the advice.")] = None,
+    analyse: Annotated[bool, typer.Option("--analyse", help="Send the VB pipes on to the full analysis.")] = False,
+    profiles: ProfilesOption = None,
+    workers: WorkersOption = None,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write the reports and verdicts here.")] = None,
+    project: Annotated[str, typer.Option(metavar="TEXT", help="For the head of the report.")] = "",
+    author: Annotated[str, typer.Option(metavar="TEXT", help="For the head of the report.")] = "",
+    date: Annotated[str, typer.Option(metavar="TEXT", help="For the head of the report. [default: today]")] = "",
+    output_format: FormatOption = "text",
+    language: LanguageOption = "en",
+) -> None:
+    """Give each pipe FV or VB, with the reason."""
+    from ... import decision
+    from ...rules import load_advice, load_rules
+
+    written: list[Path] = []
+    with refusing_bad_input(output_format, language):
+        if profiles and not analyse:
+            raise InputError(translated("needs --analyse"), "--profiles")
+        names = OUTPUT_NAMES + ANALYSIS_NAMES * analyse
+        inputs = [pipes, dikes, dike_lines, rules, leak_rates, advice, *(profiles or ())]
+        protect_inputs([out / name for name in names] if out else [], inputs)
+        pipe_table, dike_table, lines = read_tables(pipes, dikes, dike_lines, column=column, ignore=ignore)
+        screening = decision.screen(
+            pipe_table,
+            dike_table,
+            rules=load_rules(rules),
+            dike_lines=lines,
+            siting=decision.Siting(river_side, reference_line, within),
+            water_pressure_bar=water_pressure,
+            leak_rates=chosen_leak_rates(leak_rates),
+            advice=load_advice(advice),
+        )
+        if analyse:
+            from ...analysis import read_profiles
+
+            own = read_profiles(profiles or (), screening.rules.settings)
+            with progress_bar(ANALYSING, language) as progress:
+                decision.analyse_vb(screening, profiles=own, workers=workers or -1, progress=progress)
+        if out:
+            from ...reports import Cover, write_screening
+
+            with progress_bar(_WRITING, language) as progress:
+                cover = Cover(project, author, date)
+                written = write_screening(screening, out, language=language, cover=cover, progress=progress)
+    _print(screening, written, output_format, language)
+
+
+def demo(
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the example and its reports go.")] = Path("demo"),
+    output_format: FormatOption = "text",
+    language: LanguageOption = "en",
+) -> None:
+    """Copy the example and a blank workbook to a folder, screen the example and write the reports."""
+    from ... import decision
+    from ...datasets.core.files import write_files
+    from ...reports import screening_files
+    from ...reports.screening.blank_workbook import blank_workbook
+
+    with refusing_bad_input(output_format, language):
+        files = _example_files(out)
+        if not existing(out / "blank.xlsx"):  # the user may have filled it in
+            files[out / "blank.xlsx"] = blank_workbook(language)
+        names = "pipe_lines.geojson", "dikes.csv", "dike_lines.geojson"
+        pipes, dikes, lines = tables = read_tables(*(EXAMPLE / name for name in names))
+        for name, table in zip(names, tables, strict=True):
+            if table is not None:
+                table.attrs["source"] = str(out / name)
+        screening = decision.screen(pipes, dikes, dike_lines=lines)
+        with progress_bar(_WRITING, language) as progress:
+            reports = screening_files(screening, language=language, progress=progress)
+        files |= {out / name: content for name, content in reports.items()}
+        write_files(files)
+    _print(screening, list(files), output_format, language, note=_MADE_UP)
+
+
+def _example_files(folder: Path) -> dict[Path, bytes]:
+    """The example's files that the folder can take without losing anything of the user's."""
+    from ...datasets.core.files import read_bytes
+
+    files = {folder / source.name: read_bytes(source) for source in sorted(EXAMPLE.iterdir()) if source.is_file()}
+    for path in list(files):
+        if (present := existing(path)) and read_bytes(present).splitlines() != files[path].splitlines():
+            if path.suffix != ".md":
+                raise InputError(_CHANGED, path)
+            del files[path]  # the folder's own README
+    return files
+
+
+def _print(
+    screening: "Screening", written: Sequence[Path], output_format: Format, language: Language, note: Text | None = None
+) -> None:
+    from .printing import print_verdicts
+
+    if output_format == "json":
+        extra = {"files": [str(path) for path in written]} | ({"note": note.say(language)} if note else {})
+        warn(screening.warnings(), language)
+        print_json(screening.as_dict(language) | extra)
+        return
+    print_verdicts(screening, language, has_report=bool(written))
+    if note or written:
+        say()
+    if note:
+        say(note, language)
+    say_written(written, language)
+    warn(screening.warnings(), language)

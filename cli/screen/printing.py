@@ -1,0 +1,88 @@
+"""A screening as terminal text: the conclusion, then the pipes."""
+
+from ...datasets.columns.definitions import COLUMN_LABELS
+from ...datasets.core.text import Language, Text, translated
+from ...decision import PipeResult, Screening
+from ...decision.pipe_result import REASONS
+from ...reports.common.caveats import CONDITION, condition_lines, unused_columns_line
+from ..shared.terminal import print_table, say
+
+SAMPLE_ROWS = 10  # beside a report, which holds them all
+WHOLE_PATH_ROWS = 25  # a longer table gives the last question alone
+MAX_ROWS = 1000
+
+_CONCLUSION = translated("Pipes screened: {total}. FV (negligible flood risk): {fv}. VB (assess further): {vb}.")
+_NO_LENGTH = translated("Not in the metres, for want of a length: {count}.")
+_FAR = translated("More than {within} m from the dike's line, and not screened: {metres} m (pipes: {count}).")
+_ANALYSED = translated("Analysis: {what} After both steps: {verdict}.")
+_INDICATIVE = translated("Indicative analysis: {what} It stays VB.")
+_VERDICT, _REASON = translated("verdict"), translated("reason")
+_LAST_QUESTION = translated("Each path shows its last question; --out DIR or --format json gives all of it.")
+_FIRST_ROWS = translated("These are the first {shown} of {total} pipes; {where} holds them all.")
+
+
+def print_verdicts(screening: Screening, language: Language, *, has_report: bool) -> None:
+    _print_conclusion(screening, language)
+    total = len(screening)
+    shown = SAMPLE_ROWS if has_report and total > WHOLE_PATH_ROWS else min(total, MAX_ROWS)
+    whole_path = total <= WHOLE_PATH_ROWS
+    headers = [COLUMN_LABELS["id"], _VERDICT, COLUMN_LABELS["position"], translated("why")]
+    pipes = (screening[row] for row in range(shown))
+    rows = [
+        (
+            pipe.id,
+            pipe.verdict + "*" * bool(pipe.conditions),
+            pipe.position and pipe.position.label,
+            _why(pipe, whole_path),
+        )
+        for pipe in pipes
+    ]
+    if rows:
+        say()
+        print_table(headers, rows, language)
+    if not whole_path or shown < total:
+        say()
+    if not whole_path:
+        say(_LAST_QUESTION, language)
+    if shown < total:
+        where = "verdicts.csv" if has_report else "--format json"
+        say(_FIRST_ROWS.format(shown=shown, total=total, where=where), language)
+
+
+def _print_conclusion(screening: Screening, language: Language) -> None:
+    groups = screening.summary().to_dict("records")
+    total, cleared = len(screening), sum(group["pipes"] for group in groups if group["verdict"] == "FV")
+    say(_CONCLUSION.format(total=total, fv=cleared, vb=total - cleared), language)
+    say()
+    without_length = sum(group["without_length"] for group in groups)
+    width = 3 if without_length == total else 4
+    headers = [_VERDICT, _REASON, translated("pipes"), translated("metres")]
+    rows = [(one["verdict"], REASONS[one["reason"]], one["pipes"], one["length_m"]) for one in groups]
+    if rows:
+        print_table(headers[:width], [row[:width] for row in rows], language, right=[2, 3])
+    if 0 < without_length < total:
+        say(_NO_LENGTH.format(count=without_length), language)
+    if screening.second_step:
+        from ...reports.screening.follow_up import second_step_conclusion
+
+        say(second_step_conclusion(screening) or "", language)
+    if (layout := screening.layout) and len(layout.far):
+        say(_FAR.format(within=layout.within_m, metres=layout.far["length_m"].sum(), count=len(layout.far)), language)
+    for line in condition_lines(screening.conditions()):
+        say(Text.join(["*", line], " "), language)
+    for line in unused_columns_line(screening.unused_columns):
+        say(line, language)
+
+
+def _why(pipe: PipeResult, whole_path: bool) -> Text:
+    steps = [step.text for step in pipe.path]
+    assumed = [Text.join([CONDITION, text], ": ") if text in pipe.conditions else text for text in pipe.assumptions]
+    more = [*(one.text for one in pipe.suggestions), *pipe.advice, *assumed] if whole_path else []
+    if found := pipe.analysis:
+        step = _INDICATIVE if found.indicative else _ANALYSED
+        more.insert(0, step.format(what=Text.join(found.explanation, " "), verdict=pipe.final_verdict))
+    if pipe.tree is None:
+        return Text.join([Text.join([REASONS[pipe.reason], Text.join(pipe.explanation, " ")], ": "), *more], "\n")
+    if whole_path:
+        return Text.join([*pipe.explanation, *steps, *more], "\n")
+    return Text.join([*pipe.explanation, *steps[-1:], *more], " ")

@@ -1,0 +1,1 @@
+"""Types, messages and file handling that everything uses."""

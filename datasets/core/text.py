@@ -1,0 +1,113 @@
+"""Wording in English and Dutch, and the error that carries it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from numbers import Integral, Real
+from typing import Literal
+
+from .catalogue import dutch_messages
+
+Language = Literal["en", "nl"]
+
+_DUTCH_MARKS = str.maketrans(",.", ".,")
+
+
+def format_number(value: float, language: Language = "en", *, digits: int = 4) -> str:
+    """A number as a reader of that language writes it.
+
+    >>> format_number(30000), format_number(0.0171875, "nl"), format_number(5e-05)
+    ('30,000', '0,01719', '5e-5')
+    """
+    text = f"{value:,.0f}" if 9999.5 <= abs(value) < 1e12 else f"{value:.{digits}g}".replace("e-0", "e-")
+    return text.translate(_DUTCH_MARKS) if language == "nl" else text
+
+
+@dataclass(frozen=True)
+class Text:
+    """One message in both languages. Those of the product come from `translated`."""
+
+    en: str
+    nl: str
+
+    def say(self, language: Language) -> str:
+        return self.nl if language == "nl" else self.en
+
+    def format(self, **values: object) -> "Text":
+        """Fill the gaps; numbers and other `Text` take the form of each language.
+
+        >>> Text("{x} m deep", "{x} m diep").format(x=1.25).nl
+        '1,25 m diep'
+        """
+
+        def fill(language: Language) -> str:
+            return self.say(language).format(**{name: _spell(value, language) for name, value in values.items()})
+
+        return Text(fill("en"), fill("nl"))
+
+    @staticmethod
+    def join(parts: Iterable["Text | str"], separator: str = ", ") -> "Text":
+        parts = list(parts)
+        return Text(*(separator.join(_spell(part, language) for part in parts) for language in ("en", "nl")))
+
+    def __str__(self) -> str:
+        return self.en
+
+
+def translated(english: str) -> Text:
+    """A message with its Dutch from `translations/nl.po`. The argument must be a literal, for `make wording` to find.
+
+    >>> translated("row {number}").nl
+    'rij {number}'
+    """
+    return Text(english, dutch_messages().get((None, english), english))
+
+
+def translated_in(context: str, english: str) -> Text:
+    """The same, for English that has other Dutch elsewhere. `context` tells the two apart in the catalogue."""
+    return Text(english, dutch_messages().get((context, english), english))
+
+
+def verbatim(text: str) -> Text:
+    """What is the same in every language, such as a symbol or a user's own words."""
+    return Text(text, text)
+
+
+def unit_sign(unit: str) -> Text:
+    """A unit as a reader writes it. Only the year differs between the languages.
+
+    >>> unit_sign("/m/yr").nl
+    '/m/jaar'
+    """
+    return Text(unit, unit.replace("yr", translated("yr").nl))
+
+
+def _spell(value: object, language: Language) -> str:
+    if isinstance(value, Text):
+        return value.say(language)
+    if isinstance(value, Integral | Real):
+        return format_number(float(value), language)
+    return str(value)
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the file, the place and the cause."""
+
+    def __init__(self, cause: Text, *place: object) -> None:
+        where = Text.join(part if isinstance(part, Text) else str(part) for part in place if part)
+        self.text = Text.join([where, cause], ": ") if where.en else cause
+        super().__init__(self.text.en)
+
+    def __reduce__(self) -> tuple[type, tuple[Text]]:
+        return InputError, (self.text,)
+
+
+def row_number(number: object) -> Text:
+    return translated("row {number}").format(number=str(number))
+
+
+def line_number(number: object) -> Text:
+    return translated("line {number}").format(number=str(number))
+
+
+def column_name(name: str) -> Text:
+    return translated("column {name}").format(name=name)

@@ -1,0 +1,116 @@
+"""YAML read safely into a record, with errors that name the line."""
+
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+import yaml
+from pydantic import BaseModel, ValidationError
+
+from .files import decode, read_bytes
+from .text import InputError, Text, line_number, translated
+
+Model = TypeVar("Model", bound=BaseModel)
+
+# YAML 1.1 reads 1e-5 as text. A writer needs this too, to know which text to quote.
+EXPONENT_RESOLVER = ("tag:yaml.org,2002:float", re.compile(r"^[-+]?\d+\.?\d*[eE][-+]?\d+$"), "-+0123456789")
+
+_MAX_DEPTH = 64
+_CAUSES = {
+    "missing": translated("is missing"),
+    "extra_forbidden": translated("is not a known key"),
+    "model_type": translated("must be a list of `key: value` lines"),
+    "float_parsing": translated("must be a number, with a decimal point"),
+}
+
+
+class _Loader(yaml.SafeLoader):
+    """Refuses what plain YAML lets slip: a key given twice, and aliases, which can loop or explode."""
+
+    depth = 0
+
+    def __init__(self, text: str) -> None:
+        # Lines pasted from a web page or a document come with spaces that YAML does not count as such.
+        super().__init__(re.sub(r"(?m)^[ \xa0]*(\w+:\xa0)?", lambda found: found[0].replace("\xa0", " "), text))
+
+    def compose_node(self, parent: Any, index: Any) -> Any:
+        if self.check_event(yaml.AliasEvent):
+            raise yaml.MarkedYAMLError(problem="aliases (*name) are not allowed", problem_mark=self.get_mark())
+        if self.depth > _MAX_DEPTH:
+            raise yaml.MarkedYAMLError(problem=f"nested over {_MAX_DEPTH} deep", problem_mark=self.get_mark())
+        self.depth += 1
+        node = super().compose_node(parent, index)
+        self.depth -= 1
+        if isinstance(node, yaml.MappingNode):
+            names = [str(key.value) for key, _ in node.value]
+            for place, (key, _) in enumerate(node.value):
+                if names[place] in names[:place]:
+                    raise yaml.MarkedYAMLError(problem=f"{key.value} is given twice", problem_mark=key.start_mark)
+        return node
+
+    def construct_number(self, node: yaml.ScalarNode) -> int | float | str:
+        """Plain YAML reads a slope of 1:3 as 63, and 010 as 8."""
+        if ":" in node.value:
+            return node.value
+        if re.fullmatch(r"[-+]?[0-9]+", node.value):
+            return int(node.value)
+        return self.construct_yaml_float(node) if node.tag.endswith("float") else self.construct_yaml_int(node)
+
+
+_Loader.add_constructor("tag:yaml.org,2002:int", _Loader.construct_number)
+_Loader.add_constructor("tag:yaml.org,2002:float", _Loader.construct_number)
+_Loader.add_implicit_resolver(*EXPONENT_RESOLVER)
+
+
+def read_yaml(path: Path | str, model: type[Model]) -> Model:
+    path = Path(path)
+    return parse_yaml(decode(read_bytes(path), path), model, path)
+
+
+def parse_yaml(text: str, model: type[Model], source: Path | str) -> Model:
+    try:
+        loader = _Loader(text)
+        root = loader.get_single_node()
+        content = loader.construct_document(root) if root else {}
+    except (yaml.YAMLError, ValueError, LookupError, AttributeError, TypeError) as error:  # the rest from !!tags
+        mark = getattr(error, "problem_mark", None)
+        cause = translated("not valid YAML: {why}").format(why=getattr(error, "problem", error))
+        raise InputError(cause, source, mark and line_number(mark.line + 1)) from error
+    try:
+        return model.model_validate(content)
+    except ValidationError as error:
+        raise explain(error, source, root) from error
+
+
+def explain(error: ValidationError, source: object = None, root: yaml.Node | None = None) -> InputError:
+    """One error that lists what a record refused, each with its place."""
+    lines = []
+    for detail in error.errors()[:10]:
+        raised = detail.get("ctx", {}).get("error")
+        message = detail["msg"].removeprefix("Value error, ")
+        cause = raised.text if isinstance(raised, InputError) else _CAUSES.get(detail["type"], Text(message, message))
+        line = root and line_number(_line_of(root, detail["loc"]))
+        keys = [str(key) for key in detail["loc"] if not str(key).startswith(("<", "["))]  # not the tags of unions
+        lines.append(InputError(cause, source, line, ".".join(keys)).text)
+    return InputError(Text.join(lines, "\n"))
+
+
+def line_finder(text: str) -> Callable[[Sequence[str | int]], int]:
+    """For valid YAML, a callable that gives the line to which some keys lead."""
+    root = _Loader(text).get_single_node()
+    return lambda keys: _line_of(root, keys) if root else 1
+
+
+def _line_of(node: yaml.Node, keys: Sequence[str | int]) -> int:
+    line = node.start_mark.line
+    for key in keys:
+        if isinstance(node, yaml.MappingNode):
+            for name, value in node.value:
+                if name.value == str(key):
+                    line, node = name.start_mark.line, value
+                    break
+        elif isinstance(node, yaml.SequenceNode) and isinstance(key, int) and key < len(node.value):
+            node = node.value[key]
+            line = node.start_mark.line
+    return line + 1

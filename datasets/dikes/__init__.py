@@ -1,0 +1,1 @@
+"""Dike profiles, surveys and water levels."""

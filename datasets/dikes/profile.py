@@ -1,0 +1,115 @@
+"""A dike with all that a failure analysis needs, and the few numbers from which one can be drawn up."""
+
+from dataclasses import dataclass
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
+
+from ..core.records import Core, DikeShape, Landmarks, Record
+from ..core.settings import Fraction
+from ..core.text import Text
+from .cross_section import Section
+
+CoverSoil = Literal["sandy_clay", "silty_clay", "soft_clay", "organic_clay", "peat"]
+Chance = Annotated[float, Field(ge=0, le=1)]
+
+
+class Norm(Record):
+    """The trajectory's norm, and what sets the share of it that each mechanism may take at one cross-section."""
+
+    norm_years: float = Field(ge=10)
+    river_reach: Literal["upper", "lower"] = "upper"
+    trajectory_length_m: PositiveFloat = 20_000.0
+
+
+class Aquifer(Record):
+    """The sand under the cover layer. `damping` is the share of the river's rise that reaches the inner toe."""
+
+    thickness_m: PositiveFloat = 30.0
+    permeability_m_s: PositiveFloat = 5e-4
+    d70_m: float = Field(default=2.8e-4, gt=0, lt=0.01)
+    damping: Fraction = 0.8
+    leakage_length_m: PositiveFloat = 150.0
+
+
+class Waves(Record):
+    """Waves at high water, and the rise in water level that makes it ten times rarer."""
+
+    height_m: PositiveFloat = 0.45
+    steepness: PositiveFloat = 0.05
+    decimation_height_m: PositiveFloat = 0.5
+
+
+class Overtopping(Record):
+    """Yearly chances of more than 10 l/s/m, which whole grass bears, and of more than 0.1 l/s/m."""
+
+    over_10_l_s_m: Chance
+    over_0_1_l_s_m: Chance
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.over_0_1_l_s_m < self.over_10_l_s_m:
+            raise ValueError("over_0_1_l_s_m cannot be less than over_10_l_s_m")
+        return self
+
+
+class Ditch(Record):
+    """`distance_m` runs from the inner toe to the near bank; the banks slope at 1:1.5."""
+
+    distance_m: NonNegativeFloat
+    depth_m: PositiveFloat
+    bottom_width_m: PositiveFloat = 1.5
+
+
+class DikeDesign(Record):
+    """A dike in a few numbers. `cover_layer_m` is the thinnest cover, under the ditch if there is one."""
+
+    name: str
+    norm: Norm
+    shape: DikeShape
+    cover_layer_m: PositiveFloat
+    body_soil: Literal["drained_clay", "dike_clay"] = "drained_clay"
+    upper_soil: CoverSoil = "silty_clay"
+    lower_soil: CoverSoil = "soft_clay"
+    lower_share: Chance = 0.5
+    pop_kpa: NonNegativeFloat = 15.0
+    polder_depth_m: NonNegativeFloat = 0.3
+    ditch: Ditch | None = None
+    aquifer: Aquifer = Aquifer()
+    waves: Waves = Waves()
+
+
+@dataclass(frozen=True)
+class Seepage:
+    """The input for piping. `polder_level_m` is the head in the sand that the river's rise is counted from.
+
+    `cover` holds the thickness and the wet weight of each layer from the sand up; the last runs on to any height.
+    Water enters the sand `entry_distance_m` before the outer toe, under `foreland_cover_m` of clay if that is known.
+    """
+
+    aquifer: Aquifer
+    aquifer_top_m: float
+    cover: tuple[tuple[float, float], ...]
+    river_level_m: float
+    polder_level_m: float
+    entry_distance_m: float = 0.0
+    foreland_cover_m: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """One cross-section, with x from the outer crest line toward the land.
+
+    `high_water` ends at the design level and serves the inner slope; `drawdown` ends after it and serves the outer.
+    """
+
+    name: str
+    norm: Norm
+    core: Core
+    landmarks: Landmarks
+    high_water: Section
+    drawdown: Section
+    seepage: Seepage
+    overtopping: Overtopping
+    assumptions: tuple[Text, ...] = ()
+    assumed: frozenset[Literal["norm", "overtopping", "aquifer"]] = frozenset()

@@ -1,0 +1,173 @@
+"""The YAML profile, format version 1: a whole dike, or what the .stix file beside it lacks."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Literal, Self
+
+from pydantic import Field, NonNegativeFloat, PositiveFloat, field_validator, model_validator
+
+from ..core.records import Core, Record
+from ..core.text import InputError, translated
+from ..core.yaml_files import read_yaml
+from ..published.tables import signal_norms
+from .cross_section import Soil
+from .profile import Aquifer, Overtopping, Waves
+
+DEFAULTS_NAME = "defaults"  # a profile of this name holds what all those in its folder share
+_YAML = (".yaml", ".yml")
+_DRAWN = {"surface", "river_side", "points"}  # what a survey stands in for
+
+
+class Points(Record):
+    """Landmarks in the file's own x. Those left out are found from the ground; `berm: false` says there is none."""
+
+    outer_toe_x: float | None = None
+    outer_crest_x: float | None = None
+    inner_crest_x: float | None = None
+    berm_start_x: float | None = None
+    berm_end_x: float | None = None
+    inner_toe_x: float | None = None
+    berm: bool = True
+
+
+class LayerEntry(Record):
+    """A level layer. The first is the dike's body and reaches up to the ground; the last is the aquifer."""
+
+    soil: str
+    top_m: float | None = None
+    pop_kpa: NonNegativeFloat = 0.0
+
+
+class SurveyEntry(Record):
+    """One cross-section in a file of surface lines. Without `id`, it has the profile's name."""
+
+    file: Path
+    id: str | int | None = None
+    points: Path | None = None
+
+
+class ProfileFile(Record):
+    """Whatever is None gets a default, which the profile then lists as an assumption."""
+
+    format_version: Literal[1] = 1
+    name: str | None = None
+    norm_years: float | None = Field(default=None, ge=100)
+    trajectory: str | None = None
+    river_reach: Literal["upper", "lower"] = "upper"
+    trajectory_length_m: PositiveFloat = 20_000.0
+    core: Core | None = None
+    river_side: Literal["left", "right"] | None = None
+    points: Points = Points()
+    river_level_m: float | None = None
+    polder_level_m: float | None = None
+    aquifer: Aquifer | None = None
+    waves: Waves | None = None
+    overtopping: Overtopping | None = None
+    water_levels: Path | None = None
+
+    # Beside a .stix file
+    calculation: str | None = None
+    drawdown_calculation: str | None = None
+    aquifer_top_m: float | None = None
+    cover_weight_kn_m3: PositiveFloat | None = None
+
+    # On its own
+    survey: SurveyEntry | None = None
+    surface: tuple[tuple[float, float], ...] = Field(default=(), max_length=5000)
+    layers: tuple[LayerEntry, ...] = Field(default=(), max_length=50)
+    soils: tuple[Soil, ...] = ()
+
+    @field_validator("trajectory")
+    @classmethod
+    def _listed(cls, name: str | None) -> str | None:
+        if name is not None and name.lower() not in signal_norms():
+            raise InputError(translated("'{name}' is not known").format(name=name))
+        return name
+
+    @field_validator("layers")
+    @classmethod
+    def _from_the_top_down(cls, layers: tuple[LayerEntry, ...]) -> tuple[LayerEntry, ...]:
+        tops = [layer.top_m for layer in layers[1:] if layer.top_m is not None]
+        if layers and (len(layers) < 3 or len(tops) < len(layers) - 1 or tops != sorted(set(tops), reverse=True)):
+            cause = translated(
+                "give the body, the cover and the aquifer from the top down, all but the first with a lower top_m"
+            )
+            raise InputError(cause)
+        return layers
+
+    @field_validator("surface")
+    @classmethod
+    def _one_way(cls, points: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
+        x = [point[0] for point in points]
+        if points and (len(set(x)) < max(len(x), 4) or x not in (sorted(x), sorted(x, reverse=True))):
+            cause = translated("give four or more points, each with a further x")
+            raise InputError(cause)
+        return tuple(sorted(points))
+
+    @model_validator(mode="after")
+    def _one_ground(self) -> Self:
+        if self.survey and (both := sorted(_DRAWN & self.model_fields_set)):
+            cause = translated("give `survey` or `{name}`, not both")
+            raise InputError(cause.format(name=both[0]))
+        return self
+
+    def seen_from(self, folder: Path) -> Self:
+        """With its paths, which are relative to the YAML file, leading from here."""
+
+        def moved(path: Path | None) -> Path | None:
+            return path and folder / str(path).replace("\\", "/")  # as typed on Windows
+
+        update: dict[str, object] = {"water_levels": moved(self.water_levels)} if self.water_levels else {}
+        if survey := self.survey:
+            update["survey"] = survey.model_copy(update={"file": moved(survey.file), "points": moved(survey.points)})
+        return self.model_copy(update=update)
+
+    def over(self, defaults: "ProfileFile") -> Self:
+        shared = defaults.model_fields_set - self.model_fields_set - {"name"}
+        if {"norm_years", "trajectory"} & self.model_fields_set:
+            shared -= {"norm_years", "trajectory"}
+        if self.surface:
+            shared -= {"survey"}
+        elif self.survey:
+            shared -= _DRAWN
+        return self.model_copy(update={name: getattr(defaults, name) for name in shared})
+
+    @property
+    def stated_norm_years(self) -> float | None:
+        legal = signal_norms()[self.trajectory.lower()] if self.trajectory else None
+        return max(filter(None, (self.norm_years, legal)), default=None)
+
+
+def profile_paths(paths: Iterable[Path | str]) -> list[Path]:
+    """The .stix files and YAML profiles among these files and folders; a YAML file beside a .stix stands for that."""
+    found: list[Path] = []
+    for path in map(Path, paths):
+        if path.is_dir():
+            files = sorted(file for file in path.iterdir() if file.suffix.lower() in (".stix", *_YAML))
+            files = [file for file in files if file.stem != DEFAULTS_NAME]
+            if not files:
+                raise InputError(translated("holds no .stix or .yaml profile"), path)
+        elif path.suffix.lower() in (".stix", *_YAML):
+            files = [] if path.stem == DEFAULTS_NAME else [path]
+        else:
+            raise InputError(translated("is no folder, .stix or .yaml file"), path)
+        found += [_sibling(file, file.stem, (".stix",)) or file for file in files]
+    return list(dict.fromkeys(found))
+
+
+def read_profile_file(path: Path) -> ProfileFile:
+    """What the YAML says about this profile, over its folder's defaults."""
+    own = path if path.suffix.lower() in _YAML else _sibling(path, path.stem, _YAML)
+    shared = _sibling(path, DEFAULTS_NAME, _YAML)
+    content, defaults = (read_yaml(file, ProfileFile) if file else ProfileFile() for file in (own, shared))
+    if path.suffix.lower() not in _YAML:
+        if content.survey:
+            cause = translated("a .stix file has its own ground")
+            raise InputError(cause, own, "survey")
+        defaults = defaults.model_copy(update={"survey": None})
+    return content.over(defaults).seen_from(path.parent)
+
+
+def _sibling(path: Path, stem: str, suffixes: tuple[str, ...]) -> Path | None:
+    names = (stem + spelling for suffix in suffixes for spelling in (suffix, suffix.upper()))
+    return next((path.with_name(name) for name in names if path.with_name(name).is_file()), None)

@@ -1,0 +1,1 @@
+"""Map layers and drawings."""

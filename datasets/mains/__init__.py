@@ -1,0 +1,1 @@
+"""A water utility's own records: mains, breaks and networks."""

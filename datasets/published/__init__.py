@@ -1,0 +1,1 @@
+"""Leak rates and legal norms, beside their tables."""

@@ -1,0 +1,1 @@
+"""Any CSV, workbook or Parquet file as a table."""

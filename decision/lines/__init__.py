@@ -1,0 +1,1 @@
+"""From pipe lines on a map to a pipe table."""

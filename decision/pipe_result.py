@@ -1,0 +1,160 @@
+"""One pipe's verdict, with its path through the tree in plain words."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal
+
+import pandas as pd
+
+from ..datasets.core.notes import Refusal
+from ..datasets.core.records import Position, Verdict
+from ..datasets.core.text import Language, Text, format_number, translated
+from ..rules.questions import QUESTIONS
+from ..rules.schema import Condition
+from ..rules.wording import quantity
+from .follow_up.remedies import Remedy
+from .trees.spans import FAR, Span
+from .trees.walk import possible_answers
+
+if TYPE_CHECKING:
+    from ..analysis import Analysis, PipeAnalysis
+
+Reason = Refusal | Literal["tree"]
+
+REASONS: dict[Reason, Text] = {
+    "tree": translated("decision tree"),
+    "out_of_scope": translated("outside the method's scope"),
+    "outside_training": translated("outside the trained range"),
+    "missing_input": translated("missing data"),
+    "invalid_input": translated("invalid data"),
+    "crossing": translated("crosses the dike"),
+}
+
+_RELATIONS = {
+    "<": translated("less than"),
+    "<=": translated("at most"),
+    ">": translated("more than"),
+    ">=": translated("at least"),
+}
+_OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
+_CERTAIN = translated("{what}: {value}, which is {relation} {limit}.")
+_IN_DOUBT = translated("{what}: {value}, so it may be {relation} {limit}; both branches were followed.")
+
+
+@dataclass(frozen=True)
+class Step:
+    """One question on a pipe's path. Its value lies between `low` and `high`, which differ where input is blank."""
+
+    question: str
+    operator: str  # as it holds for the branch taken
+    threshold: float
+    low: float
+    high: float
+    in_doubt: bool
+
+    @property
+    def text(self) -> Text:
+        question = QUESTIONS[self.question]
+        what = Text(*(label[0].upper() + label[1:] for label in (question.label.en, question.label.nl)))
+        template = _IN_DOUBT if self.in_doubt else _CERTAIN
+        limit = self._amount(self.threshold, 6)
+        return template.format(what=what, value=self._value(), relation=_RELATIONS[self.operator], limit=limit)
+
+    def _value(self) -> Text:
+        low, high = self._amount(self.low), self._amount(self.high)
+        if self.low == self.high:
+            return low
+        if self.high < FAR / 1e3 and self.low > -FAR / 1e3:
+            return translated("between {low} and {high}").format(low=low, high=high)
+        if self.low > -FAR / 1e3:
+            return translated("{low} or more").format(low=low)
+        return translated("not known")
+
+    def _amount(self, value: float, digits: int = 4) -> Text:
+        # More digits where rounding would put the value on the threshold.
+        if format_number(value, digits=digits) == format_number(self.threshold, digits=digits):
+            digits = 9
+        return quantity(self.question, value, digits)
+
+
+def step(condition: Condition, answer: bool, value: Span) -> Step:
+    yes, no = possible_answers(condition, value)
+    operator = condition.operator if answer else _OPPOSITES[condition.operator]
+    return Step(condition.question, operator, condition.threshold, float(value.low), float(value.high), bool(yes & no))
+
+
+@dataclass(frozen=True, eq=False)
+class SecondStep:
+    """`analysis` has a result for each row of `pipes`; `rows` are their places in the screening."""
+
+    analysis: "Analysis"
+    pipes: pd.DataFrame
+    rows: dict[int, int]
+
+    def of(self, row: int) -> "PipeAnalysis | None":
+        return self.analysis.pipes[self.rows[row]] if row in self.rows else None
+
+
+def clears(found: "PipeAnalysis | None") -> bool:
+    """Only an analysis on the dike's own profile can, and only if that dike meets its norm as the method asks."""
+    if found is None or found.dike is None:
+        return False
+    return found.verdict == "FV" and not found.indicative and not found.dike.shortfalls
+
+
+@dataclass(frozen=True)
+class PipeResult:
+    """`inputs` holds the values that were known or assumed; `look_up` names blank columns that could change a VB.
+
+    `conditions` are those of the `assumptions` that someone must check before relying on an FV.
+    """
+
+    id: str
+    verdict: Verdict
+    reason: Reason
+    position: Position | None
+    tree: str | None
+    inputs: dict[str, Any]
+    features: dict[str, float | None]
+    path: tuple[Step, ...]
+    explanation: tuple[Text, ...]
+    look_up: tuple[str, ...]
+    assumptions: tuple[Text, ...]
+    warnings: tuple[Text, ...]
+    nen_3651: Literal["passes", "fails"] | None
+    nen_3651_annex_e: Literal["passes", "fails"] | None
+    advice: tuple[Text, ...] = ()
+    priority: int | None = None
+    suggestions: tuple[Remedy, ...] = ()
+    analysis: "PipeAnalysis | None" = None
+    conditions: tuple[Text, ...] = ()
+
+    @property
+    def final_verdict(self) -> Verdict:
+        """After the full analysis too, if there was one."""
+        return "FV" if clears(self.analysis) else self.verdict
+
+    def as_dict(self, language: Language = "en") -> dict[str, Any]:
+        def say(texts: tuple[Text, ...]) -> list[str]:
+            return [text.say(language) for text in texts]
+
+        return {
+            "id": self.id,
+            "verdict": self.verdict,
+            "reason": self.reason,
+            "explanation": " ".join(say(self.explanation)),
+            "position": self.position and self.position.value,
+            "tree": self.tree,
+            "features": self.features,
+            "path": [one.text.say(language) for one in self.path],
+            "look_up": list(self.look_up),
+            "conditions": say(self.conditions),
+            "assumptions": say(self.assumptions),
+            "warnings": say(self.warnings),
+            "advice": say(self.advice),
+            "priority": self.priority,
+            "suggestions": [remedy.as_dict(language) for remedy in self.suggestions],
+            "analysis": self.analysis and self.analysis.as_dict(language),
+            "final_verdict": self.final_verdict,
+            "nen_3651": self.nen_3651,
+            "nen_3651_annex_e": self.nen_3651_annex_e,
+        }

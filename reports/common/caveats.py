@@ -1,0 +1,71 @@
+"""What a reader must know before relying on the verdicts: the conditions on FVs, and the columns that were not used."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import PurePath
+
+from ...datasets.core.text import Language, Text, translated
+from ...datasets.pipes.unread_columns import UnusedColumn
+from ..document.blocks import Block, Cell, Column, Heading, Notice, Paragraph, Table
+from ..document.formatting import one_line, whole
+
+MOST_CONDITIONS = 10
+MOST_NAMES = 100
+
+CONDITION = translated("FV only if this holds")
+
+_CARRIED_BY = translated("Condition on {count} of the FVs.")
+_UNUSED = translated("Columns that were not used")
+_UNUSED_IN = translated("Columns that were not used: {names}.")
+_CHECK = translated(
+    "Check that none of these tells of a depth, a crossing, a bore, a side or a product in words that were missed."
+)
+_TITLES = ((translated("File"), 3), (translated("Columns"), 5), (translated("Effect"), 5))
+_NO_EFFECT = translated("None: nothing in them was found against a pipe")
+_IGNORED = translated("None: set aside on the author's word")
+_HOLDS_BACK = translated("Rows kept from FV: {count}")
+
+
+def condition_notices(conditions: Mapping[Text, int], language: Language) -> list[Block]:
+    """A notice for each condition, given with the number of FVs that carry it."""
+    common_first = sorted(conditions.items(), key=lambda pair: -pair[1])[:MOST_CONDITIONS]
+    return [
+        Notice(_CARRIED_BY.format(count=whole(count, language)).say(language), one_line(text.say(language)))
+        for text, count in common_first
+    ]
+
+
+def condition_lines(conditions: Mapping[Text, int]) -> list[Text]:
+    """The same as plain sentences."""
+    return [Text.join([_CARRIED_BY.format(count=count), text], " ") for text, count in conditions.items()]
+
+
+def unused_columns_line(columns: Sequence[UnusedColumn]) -> list[Text]:
+    """One sentence that names them all; none if every column was used."""
+    names = list(dict.fromkeys(column.column for column in columns))
+    return [_UNUSED_IN.format(names=", ".join(names))] if names else []
+
+
+def unused_columns_table(columns: Sequence[UnusedColumn], language: Language) -> list[Block]:
+    """A row for each column that holds pipes back, and one for the rest of each file."""
+    if not columns:
+        return []
+    groups: dict[tuple[str, Text, str], list[str]] = {}
+    for column in sorted(columns, key=lambda column: -column.rows_in_doubt):
+        effect = _IGNORED if column.ignored else _NO_EFFECT
+        if column.rows_in_doubt:
+            effect = _HOLDS_BACK.format(count=whole(column.rows_in_doubt, language))
+        alone = column.column if column.rows_in_doubt else ""
+        groups.setdefault((PurePath(column.file).name, effect, alone), []).append(column.column)
+    rows: list[list[Cell]] = [
+        [
+            one_line(file),
+            one_line(", ".join(names[:MOST_NAMES] + ["…"] * (len(names) > MOST_NAMES))),
+            effect.say(language),
+        ]
+        for (file, effect, _), names in groups.items()
+    ]
+    return [
+        Heading(_UNUSED.say(language)),
+        Paragraph(_CHECK.say(language), small=True),
+        Table([Column(title.say(language), width) for title, width in _TITLES], rows),
+    ]

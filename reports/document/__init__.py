@@ -1,0 +1,1 @@
+"""The document model, its two renderers, and sheets."""

@@ -1,0 +1,104 @@
+"""Numbers, units and users' cells as a report writes them."""
+
+import datetime
+import re
+from pathlib import Path
+
+import pandas as pd
+
+from ...datasets.core.text import Language, format_number, unit_sign
+
+BLANK = "–"
+
+_LONGEST_TEXT = 500
+_UNPRINTABLE = re.compile(r"[\x00-\x20\x7f-\xa0\u2028-\u202e\u2066-\u2069\ud800-\udfff]+")
+
+
+def amount(value: float, unit: str, language: Language) -> str:
+    """With all the digits that were typed, so that 499.99 mm does not read as 500.
+
+    >>> amount(499.99, "mm", "nl"), amount(30000, "yr", "nl")
+    ('499,99 mm', '30.000 jaar')
+    """
+    unit = unit_sign(unit).say(language)
+    return f"{format_number(value, language, digits=10)} {unit}".strip()
+
+
+def whole(value: float, language: Language) -> str:
+    """A count or a total, with its thousands marked.
+
+    >>> whole(1234.4, "en"), whole(1234.4, "nl")
+    ('1,234', '1.234')
+    """
+    text = f"{value:,.0f}" if abs(value) < 1e12 else format_number(value)
+    return text.replace(",", ".") if language == "nl" else text
+
+
+def fixed(value: float, language: Language, decimals: int = 2) -> str:
+    """With a fixed number of decimals, so that a column lines up.
+
+    >>> fixed(-0.001, "en"), fixed(1.5, "nl"), fixed(float("inf"), "en")
+    ('0.00', '1,50', '∞')
+    """
+    text = f"{value:z.{decimals}f}".replace("inf", "∞")
+    return text.replace(".", ",") if language == "nl" else text
+
+
+def probability(value: float, language: Language) -> str:
+    """A small number in two digits.
+
+    >>> probability(3.333e-8, "nl"), probability(1, "en"), probability(0, "en")
+    ('3,3e-8', '1', '0')
+    """
+    text = f"{value:g}" if value in (0, 1) else f"{value:.1e}".replace("e-0", "e-").replace("e+00", "")
+    return text.replace(".", ",") if language == "nl" else text
+
+
+def ratio(value: float, language: Language) -> str:
+    """A value over its limit. It never reads as 1 unless it is, as the verdict turns there.
+
+    >>> ratio(0.004321, "en"), ratio(1.0004, "nl"), ratio(1234.5, "en"), ratio(1e-9, "en")
+    ('0.0043', '1,0004', '1,234', '< 0.001')
+    """
+    if 0 < value < 0.001:
+        return f"< {format_number(0.001, language)}"
+    if value >= 10:
+        return whole(value, language)
+    digits = next((digits for digits in range(2, 18) if float(f"{value:.{digits}g}") != 1), 2)
+    return format_number(value, language, digits=digits)
+
+
+def percent(share: float | None, language: Language) -> str:
+    """A share in three digits.
+
+    >>> percent(0.00031234, "nl"), percent(None, "en")
+    ('0,0312%', '–')
+    """
+    return BLANK if share is None else f"{format_number(100 * share, language, digits=3)}%"
+
+
+def one_line(value: object) -> str:
+    """Text that a user had a hand in, without control characters and of a length that a page can hold."""
+    text = _UNPRINTABLE.sub(" ", str(value)).strip()
+    return text if len(text) <= _LONGEST_TEXT else text[:_LONGEST_TEXT] + "…"
+
+
+def dated(source: str = "") -> str:
+    """A subtitle: the name of the input file, if there is one, and today's date."""
+    return " · ".join(filter(None, [one_line(Path(source).name), datetime.date.today().isoformat()]))
+
+
+def cell_text(cell: object) -> str:
+    """A cell of any type as text that reads back the same; a blank is the empty text.
+
+    >>> cell_text(4.0), cell_text(1.125), cell_text(float("nan"))
+    ('4', '1.1250', '')
+    """
+    if isinstance(cell, str):
+        return cell
+    if cell is None or cell is pd.NA or cell is pd.NaT or (isinstance(cell, float) and cell != cell):
+        return ""
+    if isinstance(cell, float):
+        # Three decimals could be read as a thousands mark.
+        return re.sub(r"(?<=\.\d{3})$", "0", repr(float(cell)).removesuffix(".0"))
+    return str(cell)

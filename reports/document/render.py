@@ -1,0 +1,107 @@
+"""A document as one HTML page, or as a PDF."""
+
+import json
+import re
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+import typst
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, pass_context
+from jinja2.runtime import Context
+from markupsafe import Markup
+
+from ...datasets.core.text import translated
+from .blocks import Block, Card, Document, Facts, Figure, Items, Notice, Paragraph, Table
+
+_TEMPLATES = Path(__file__).parent / "templates"
+_TAG = re.compile(r"<[^>]+>")
+_ID_OR_REFERENCE = re.compile(r' id="|url\(#|href="#')
+_VIEW_BOX = re.compile(r'viewBox="0 0 ([\d.]+) ([\d.]+)"')
+_LINES_ON_A_PAGE, _LETTERS_ON_A_LINE = 70, 90
+_PAGE_WIDTH_PT, _LINE_PT = 500, 10
+_FILTER_HINT = translated("Filter, for example: VB gas")
+
+
+def document_files(stem: str, document: Document) -> dict[str, bytes]:
+    """Both forms, by file name."""
+    return {f"{stem}.html": render_html(document), f"{stem}.pdf": render_pdf(document)}
+
+
+def render_html(document: Document) -> bytes:
+    """One page that needs no other file."""
+    page = _environment("html").get_template("page.html")
+    return page.render(document=document, figures=[], filter_hint=_FILTER_HINT.say(document.language)).encode()
+
+
+def render_pdf(document: Document) -> bytes:
+    """An A4 PDF. Its font comes with matplotlib, so it looks the same on every computer."""
+    values: list[Any] = []
+    source = _environment("typst").get_template("page.typ").render(document=document, values=values)
+    return typst.compile(
+        source.encode(),
+        sys_inputs={"values": json.dumps(values)},
+        font_paths=typst.Fonts(
+            include_system_fonts=False, font_paths=[Path(matplotlib.get_data_path(), "fonts", "ttf")]
+        ),
+        pdf_tags=False,  # they make the file seven times as large; the HTML page serves screen readers
+    )
+
+
+@cache
+def _environment(form: str) -> Environment:
+    environment = Environment(
+        loader=FileSystemLoader(_TEMPLATES),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=_as_data if form == "typst" else None,
+    )
+    environment.filters |= {"kind": lambda block: type(block).__name__, "inline": _inline, "is_long": _is_long}
+    return environment
+
+
+@pass_context
+def _as_data(context: Context, value: Any) -> Markup:
+    """Typst's counterpart of escaping: a value goes into the JSON data, and the source gets only its place there."""
+    if isinstance(value, Markup):
+        return value
+    context["values"].append(value)
+    return Markup(f"values.at({len(context['values']) - 1})")
+
+
+@pass_context
+def _inline(context: Context, svg: str) -> Markup:
+    """The drawing with ids of its own, as all drawings on a page share one name space."""
+    context["figures"].append(svg)
+    prefixed = rf"\g<0>figure{len(context['figures'])}-"
+    return Markup(_TAG.sub(lambda tag: _ID_OR_REFERENCE.sub(prefixed, tag[0]), svg))
+
+
+def _is_long(card: Card) -> bool:
+    """Whether a card may need more than a page; Typst cuts off a block that it must keep whole."""
+    total = sum(panel.width for panel in card.panels)
+    beside = (sum(_lines(block, panel.width / total) for block in panel.blocks) for panel in card.panels)
+    below = sum(_lines(block, 1.0) for block in (Paragraph(card.title), *card.below))
+    return max(beside, default=0) + below > _LINES_ON_A_PAGE
+
+
+def _lines(block: Block, page_share: float) -> float:
+    """A high estimate, as for text in capitals."""
+    letters = _LETTERS_ON_A_LINE * page_share
+    match block:
+        case Facts():
+            return 1 + sum(1 + 2 * max(len(label), len(value)) // letters for label, value in block.pairs)
+        case Items():
+            return 1 + sum(1 + len(item) // letters for item in block.items)
+        case Paragraph() | Notice():
+            return 1 + len(block.text) // letters
+        case Table():
+            return 2 + 2 * len(block.rows)
+        case Figure() if size := _VIEW_BOX.search(block.svg):
+            height_pt = _PAGE_WIDTH_PT * page_share * float(size[2]) / float(size[1])
+            return height_pt / _LINE_PT + 2 + len(block.caption) // letters
+        case _:
+            return 12

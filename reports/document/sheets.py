@@ -1,0 +1,124 @@
+"""Columns as CSV or as a workbook, in which no text can act as a formula."""
+
+import csv
+import io
+import math
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+from xlsxwriter import Workbook
+from xlsxwriter.worksheet import Worksheet
+
+from .formatting import cell_text
+
+ROWS_PER_SHEET = 1_048_575  # Excel's limit, less the header
+CELL_UNITS = 32_767  # Excel's limit, in units of UTF-16: a rare character takes two
+CUT_MARK = " […] (cut at Excel's limit / afgekapt op de limiet van Excel)"
+
+_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
+_HARMLESS = re.compile(r"\s*[-+]([0-9.,]+([eE][-+]?[0-9]+)?)?\s*")  # a signed number, or a dash for a blank
+
+
+@dataclass(frozen=True)
+class SheetColumn:
+    """`numbers` holds what each cell is as a number, and NaN where it is none."""
+
+    name: str
+    texts: list[str]
+    numbers: list[float]
+
+
+def sheet_column(name: str, cells: list[Any]) -> SheetColumn:
+    return SheetColumn(name, list(map(cell_text, cells)), list(map(stored_number, cells)))
+
+
+def stored_number(cell: object) -> float:
+    # A workbook keeps 15 digits, so a longer whole number stays text.
+    return (
+        float(cell) if isinstance(cell, int | float) and not isinstance(cell, bool) and abs(cell) < 1e15 else math.nan
+    )
+
+
+def as_csv(columns: Sequence[SheetColumn]) -> bytes:
+    """UTF-8 with the mark by which Excel knows it."""
+    buffer = io.StringIO()
+    csv.writer(buffer).writerows(zip(*(map(_inert, (one.name, *one.texts)) for one in columns), strict=True))
+    return buffer.getvalue().encode("utf-8-sig", errors="replace")
+
+
+def frame_columns(table: pd.DataFrame) -> list[SheetColumn]:
+    return [sheet_column(str(name), cells.tolist()) for name, cells in table.items()]
+
+
+def frame_as_csv(table: pd.DataFrame) -> bytes:
+    return as_csv(frame_columns(table))
+
+
+def _inert(text: str) -> str:
+    """An apostrophe before what Excel would compute. Dutch Excel also starts a cell at each semicolon.
+
+    >>> _inert("=1+1"), _inert("-25,5"), _inert("a;@b")
+    ("'=1+1", '-25,5', "a;'@b")
+    """
+    if ";" in text:
+        return ";".join(map(_inert, text.split(";")))
+    return f"'{text}" if _FORMULA.match(text) and not _HARMLESS.fullmatch(text) else text
+
+
+def frames_as_workbook(tables: Mapping[str, pd.DataFrame], about: Sequence[str]) -> bytes:
+    """A sheet for each table, under its title."""
+    return as_workbook({title: frame_columns(table) for title, table in tables.items()}, about)
+
+
+def as_workbook(sheets: Mapping[str, Sequence[SheetColumn]], about: Sequence[str]) -> bytes:
+    """Each sheet's columns under a frozen header with a filter, and a last sheet with the lines of `about`."""
+    buffer = io.BytesIO()
+    with Workbook(buffer, {"in_memory": True, "use_zip64": True}) as book:
+        header = book.add_format({"bold": True, "bg_color": "#eef2f6", "bottom": 1})
+        for title, columns in sheets.items():
+            for number, start in enumerate(range(0, max(len(columns[0].texts), 1), ROWS_PER_SHEET), 1):
+                sheet = book.add_worksheet(title if number == 1 else f"{title} {number}")
+                sheet.set_row(0, None, header)
+                _fill(sheet, columns, slice(start, start + ROWS_PER_SHEET))
+        sheet = book.add_worksheet("info")
+        sheet.set_column(0, 0, 120, book.add_format({"text_wrap": True}))
+        for row, line in enumerate(about):
+            _write_text(sheet, row, 0, line)
+    return buffer.getvalue()
+
+
+def _fill(sheet: Worksheet, columns: Sequence[SheetColumn], rows: slice) -> None:
+    for place, column in enumerate(columns):
+        texts = column.texts[rows]
+        widest = max([len(column.name) + 3, *map(len, texts[:200])])
+        sheet.set_column(place, place, min(widest + 1, 50))
+        _write_text(sheet, 0, place, column.name)
+        for row, (text, number) in enumerate(zip(texts, column.numbers[rows], strict=True), 1):
+            if not math.isnan(number):
+                sheet.write_number(row, place, number)
+            elif text:
+                _write_text(sheet, row, place, text)
+    sheet.freeze_panes(1, 2)
+    sheet.autofilter(0, 0, len(columns[0].texts[rows]), len(columns) - 1)
+
+
+def _fitted(text: str) -> str:
+    """The text, or as much of it as a cell holds and then `CUT_MARK`."""
+    if 2 * len(text) <= CELL_UNITS:
+        return text
+    encoded = text.encode("utf-16-le", "replace")
+    if len(encoded) <= 2 * CELL_UNITS:
+        return text
+    return encoded[: 2 * (CELL_UNITS - len(CUT_MARK))].decode("utf-16-le", "ignore") + CUT_MARK
+
+
+def _write_text(sheet: Worksheet, row: int, place: int, text: str) -> None:
+    text = _fitted(text)
+    if text.startswith("<r>") and text.endswith("</r>"):
+        # XlsxWriter takes such a string for XML of its own; in pieces it is escaped.
+        sheet.write_rich_string(row, place, text[0], text[1], text[2:])
+    else:
+        sheet.write_string(row, place, text)

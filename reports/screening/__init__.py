@@ -1,0 +1,1 @@
+"""The report and the files of a screening."""

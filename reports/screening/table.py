@@ -1,0 +1,42 @@
+"""Every input row with its verdict, in a form that can be screened again."""
+
+from typing import Any
+
+from ...datasets.core.text import Language
+from ...decision import PipeResult, Screening
+from ..common.given_columns import LEADING, around_given
+from ..document.sheets import SheetColumn
+
+
+def verdict_columns(screening: Screening, language: Language) -> list[SheetColumn]:
+    """The verdict, the user's own columns as they were given, and then the account of the verdict."""
+    is_analysed = screening.second_step is not None
+    rows = (_results(pipe, language) | (_second_step(pipe) if is_analysed else {}) for pipe in screening)
+    return around_given(rows, screening.table.given)
+
+
+def _second_step(pipe: PipeResult) -> dict[str, Any]:
+    found = pipe.analysis
+    return {
+        "analysis_verdict": found and found.verdict,
+        "analysis_ratio": found and found.outcome and found.outcome.p_f / found.outcome.p_eis,
+        "analysis_indicative": found and ("yes" if found.indicative else "no"),
+        "final_verdict": pipe.final_verdict,
+    }
+
+
+def _results(pipe: PipeResult, language: Language) -> dict[str, Any]:
+    told = pipe.as_dict(language)
+    return {
+        **{name: told[name] for name in (*LEADING, "priority", "tree", "explanation")},
+        "suggestions": " ".join(one["text"] for one in told["suggestions"]),
+        "path": " ".join(told["path"]),
+        "look_up": ", ".join(told["look_up"]),
+        **{name: " ".join(told[name]) for name in ("assumptions", "warnings", "advice")},
+        # Under the input's names, these two would be taken for the user's own in a second screening.
+        "position_used": told["position"],
+        "leak_rate_used_per_m_year": pipe.features["leak_rate_per_m_year"],
+        "pdd": pipe.features["pdd"],
+        **{name: told[name] for name in ("nen_3651", "nen_3651_annex_e")},
+        "conditions": " ".join(told["conditions"]),
+    }

@@ -1,0 +1,1 @@
+"""Drawing dikes and computing their cases."""

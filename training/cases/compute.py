@@ -1,0 +1,65 @@
+"""Computing a case set."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ...datasets.case_sets import CaseSet
+from ...datasets.core.settings import DEFAULT_SETTINGS, Settings
+from ...datasets.core.text import InputError, translated
+from ...datasets.dikes.profile import Profile
+from .one_dike import Job
+from .population import Population, draw_dikes, read_population
+from .reference import reference_dikes
+from .runs import physics_digest, run_in_parts
+
+
+def compute_cases(
+    profiles: Sequence[Profile] = (),
+    *,
+    calibrate: bool = True,
+    reference: bool = False,
+    generate: int = 0,
+    seed: int = 0,
+    population: Population | None = None,
+    settings: Settings = DEFAULT_SETTINGS,
+    workers: int = -1,
+    scheduler: str | None = None,
+    parts: Path | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> CaseSet:
+    """The cases of these profiles, of the report's dikes, and of `generate` dikes drawn from a population.
+
+    Each dike is first made to just meet its norm; one that cannot be is dropped, and counted in the set's origin.
+    Without `calibrate`, the profiles stay as they are. `scheduler` is the address of a Dask cluster. Finished work is
+    kept in the folder `parts`, and a later call with that folder goes on from there.
+    """
+    population = population or read_population()
+    jobs = [Job(profile, grid=True, ranges=population.pipes, calibrated=calibrate) for profile in profiles]
+    jobs += [Job(design, grid=True) for design in reference_dikes()] if reference else []
+    origin: dict[str, Any] = {"dijkfilter": version("dijkfilter"), "physics": physics_digest()}
+    origin |= {"reference": reference, "generate": generate}
+    if profiles:
+        origin |= {"own_profiles": [profile.name for profile in profiles], "calibrated": calibrate}
+    if generate:
+        jobs += [Job(design, ranges=population.pipes) for design in draw_dikes(population, generate, seed)]
+        origin |= {
+            "seed": seed,
+            "population": "shipped" if population == read_population() else population.model_dump(mode="json"),
+        }
+    if not jobs:
+        raise InputError(translated("no dikes: give profiles, --reference or --generate N"))
+
+    tables, reasons = run_in_parts(
+        jobs, settings, folder=parts, workers=workers, scheduler=scheduler, progress=progress or (lambda *_: None)
+    )
+    dropped = Counter(f"{profiles[job].name}: {why}" if job < len(profiles) else why for job, why in reasons.items())
+    if not tables:
+        raise InputError(translated("every dike was dropped: {why}").format(why="; ".join(dropped)))
+    cases = pd.concat(tables, ignore_index=True)
+    counts = {"profiles": len(jobs) - len(reasons), "cases": len(cases), "failed_cases": int(cases["failed"].sum())}
+    return CaseSet(cases, settings, (origin | counts | {"dropped_profiles": dict(dropped)},))

@@ -1,0 +1,126 @@
+"""The pipes that are tried on a dike: the report's grid, or a draw from a population."""
+
+import math
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from ...analysis.ground.lines import level
+from ...analysis.mechanisms.zones import position_at, zone_limits_m
+from ...datasets.core.records import DIAMETER_LIMIT_MM, MATERIALS, MEDIA, Floats, Landmarks, Medium, Position
+from ...datasets.core.settings import Settings
+from ...datasets.published.tables import leak_rates, published_table
+from .population import PipeRanges
+
+_WATER_PRESSURES_BAR = (3.0, 4.0, 6.0)
+_LEAST_DITCH_M = 0.5
+_SIZE = ["medium", "diameter_mm", "pressure_bar"]
+
+
+@cache
+def report_grid() -> pd.DataFrame:
+    """Every class that has a leak rate, at its upper bound (Deltares 11205513-002, section 2.9)."""
+    water = published_table("leak_rate_water").merge(pd.Series(_WATER_PRESSURES_BAR, name="pressure_bar"), how="cross")
+    gas = published_table("leak_rate_gas").rename(columns={"pressure_class_bar": "pressure_bar"})
+    grid = pd.concat([water.assign(medium="water"), gas.assign(medium="gas")], ignore_index=True)
+    grid["diameter_mm"] = grid["diameter_to_mm"].replace({89: 90, 124: 125}).astype(float)
+    return grid.rename(columns={"leaks_per_m_year": "leak_rate_per_m_year"})[
+        [*_SIZE, "material", "leak_rate_per_m_year"]
+    ]
+
+
+def grid_pipes(marks: Landmarks, settings: Settings) -> pd.DataFrame:
+    """The report's grid at the report's point of each position."""
+    points = [(position.value, start) for position, (start, _) in zone_limits_m(marks, settings).items()]
+    places = pd.DataFrame(points, columns=["position", "offset_m"])
+    return places.merge(report_grid(), how="cross").assign(depth_m=settings.depth_m)
+
+
+def drawn_pipes(
+    marks: Landmarks,
+    ranges: PipeRanges,
+    settings: Settings,
+    random: np.random.Generator,
+    also_at_m: Sequence[float] = (),
+) -> pd.DataFrame:
+    """Pipes at each position, and one size of each medium at each of the further offsets."""
+    offsets = [
+        draw_offset(position, marks, ranges, settings, random, at_point=number // 2 % 2 == 0)
+        for position in zone_limits_m(marks, settings)
+        for number in range(ranges.sizes_per_position)
+    ]
+    sizes = []
+    for number, offset in enumerate([*offsets, *also_at_m]):
+        for medium in MEDIA:
+            diameter, pressure = _grid_size(medium, random) if number % 2 else any_size(medium, ranges, random)
+            shallow = round(random.uniform(min(ranges.shallowest_m, settings.depth_m), settings.depth_m), 2)
+            depth = shallow if random.random() < 0.25 else settings.depth_m
+            sizes.append((position_at(offset, marks, settings).value, offset, medium, diameter, pressure, depth))
+    return in_every_material(pd.DataFrame(sizes, columns=["position", "offset_m", *_SIZE, "depth_m"]), settings)
+
+
+def low_ground_m(surface: Floats, marks: Landmarks, ranges: PipeRanges) -> list[float]:
+    """The middle and the banks of the lowest ditch behind the toe, which pipes drawn at random seldom hit."""
+    x = np.arange(marks.inner_toe_m, marks.inner_toe_m + ranges.farthest_m, 0.05)
+    z = level(surface, x)
+    depth_m = z[0] - z.min()
+    if depth_m < _LEAST_DITCH_M:
+        return []
+    higher = np.flatnonzero(z > z.min() + depth_m / 2)
+    near, far = higher[higher < z.argmin()].max(), higher[higher > z.argmin()].min(initial=len(x) - 1)
+    return np.linspace(x[near], x[far], 3).round(2).tolist()
+
+
+def in_every_material(sizes: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    """Each size in the materials for which a leak rate is published."""
+    pipes = sizes.merge(pd.Series(MATERIALS, name="material"), how="cross")
+    rate, borrowed = leak_rates(
+        pipes["medium"], pipes["material"], pipes["diameter_mm"], pipes["pressure_bar"], settings
+    )
+    return pipes.assign(leak_rate_per_m_year=rate)[~borrowed]
+
+
+def draw_offset(
+    position: Position,
+    marks: Landmarks,
+    ranges: PipeRanges,
+    settings: Settings,
+    random: np.random.Generator,
+    *,
+    at_point: bool,
+) -> float:
+    start, end = zone_limits_m(marks, settings)[position]
+    if at_point:
+        return start
+    if math.isinf(end):
+        end = (
+            max(start, marks.inner_toe_m + ranges.farthest_m)
+            if end > 0
+            else min(start, marks.outer_toe_m - ranges.farthest_m)
+        )
+    low, high = sorted((0.0 if position == Position.INNER_CREST else start, end))
+    return round(random.uniform(low, high), 2)
+
+
+@cache
+def _grid_sizes(medium: Medium) -> list[list[float]]:
+    grid = report_grid()
+    within = grid[(grid["medium"] == medium) & (grid["diameter_mm"] < DIAMETER_LIMIT_MM)]
+    return within[_SIZE[1:]].drop_duplicates().to_numpy().tolist()
+
+
+def _grid_size(medium: Medium, random: np.random.Generator) -> list[float]:
+    sizes = _grid_sizes(medium)
+    return sizes[random.integers(len(sizes))]
+
+
+def any_size(medium: Medium, ranges: PipeRanges, random: np.random.Generator) -> list[float]:
+    """One draw in twenty lies on each upper limit, so that the trained range reaches it."""
+
+    def draw(low: float, high: float) -> float:
+        return low * (high / low) ** min(1.0, random.random() / 0.95)
+
+    pressure = draw(*(ranges.water_pressure_bar if medium == "water" else ranges.gas_pressure_bar))
+    return [float(round(draw(*ranges.diameter_mm))), float(f"{pressure:.2g}")]

@@ -1,0 +1,149 @@
+"""The population of dikes and pipes: the file that describes it, and a seeded, space-filling draw from it."""
+
+import warnings
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self, TypeVar
+
+import numpy as np
+from pydantic import (
+    AfterValidator,
+    Field,
+    NonNegativeFloat,
+    PositiveFloat,
+    PositiveInt,
+    ValidationError,
+    model_validator,
+)
+from scipy.stats import qmc
+
+from ...datasets.core.records import Core, DikeShape, Floats, Record
+from ...datasets.core.yaml_files import explain, read_yaml
+from ...datasets.dikes.profile import Aquifer, CoverSoil, DikeDesign, Ditch, Norm, Waves
+
+SHIPPED_POPULATION = Path(__file__).parents[1] / "population.yaml"
+
+Choice = TypeVar("Choice")
+
+
+def _rising(values: tuple[float, ...]) -> tuple[float, ...]:
+    if list(values) != sorted(values):
+        raise ValueError("the values must rise from the least to the most")
+    return values
+
+
+Spread = Annotated[tuple[float, float, float], AfterValidator(_rising)]
+Limits = Annotated[tuple[PositiveFloat, PositiveFloat], AfterValidator(_rising)]
+Weights = Annotated[dict[Choice, PositiveFloat], Field(min_length=1)]
+
+
+class DikeRanges(Record):
+    """The first fields matter most, and get the most even coverage."""
+
+    cover_layer_m: Spread
+    dike_height_m: Spread
+    norm_years: Weights[float]
+    crest_width_m: Spread
+    inner_slope: Spread
+    has_berm: Weights[bool]
+    berm_width_m: Spread
+    wave_height_m: Spread
+    decimation_height_m: Spread
+    lower_soil: Weights[CoverSoil]
+    upper_soil: Weights[CoverSoil]
+    core: Weights[Core]
+    damping: Spread
+    has_ditch: Weights[bool]
+    outer_slope: Spread
+    foreland_level_share: Spread
+    berm_height_share: Spread
+    body_soil: Weights[Literal["drained_clay", "dike_clay"]]
+    lower_share: Spread
+    pop_kpa: Spread
+    leakage_length_m: Spread
+    ditch_distance_m: Spread
+    ditch_depth_m: Spread
+    ditch_bottom_width_m: Spread
+    polder_depth_m: Spread
+    aquifer_thickness_m: Spread
+    d70_mm: Spread
+    river_reach: Weights[Literal["upper", "lower"]]
+    trajectory_length_m: Spread
+
+    def pick(self, quantiles: Floats) -> dict[str, Any]:
+        """The value of each field at its quantile."""
+        picked = {}
+        for (name, choices), quantile in zip(self, quantiles, strict=True):
+            if isinstance(choices, dict):
+                weights = np.cumsum(list(choices.values()))
+                picked[name] = list(choices)[int(np.searchsorted(weights, quantile * weights[-1]))]
+            else:
+                picked[name] = round(float(np.interp(quantile, (0, 0.5, 1), choices)), 2)
+        return picked
+
+
+class PipeRanges(Record):
+    sizes_per_position: PositiveInt
+    diameter_mm: Limits
+    water_pressure_bar: Limits
+    gas_pressure_bar: Limits
+    shallowest_m: PositiveFloat
+    farthest_m: Annotated[NonNegativeFloat, Field(le=80)]
+
+
+class Population(Record):
+    format_version: Literal[1]
+    dikes: DikeRanges
+    pipes: PipeRanges
+
+    @model_validator(mode="after")
+    def _makes_dikes(self) -> Self:
+        for quantile in (0.0, 1.0):
+            picked = self.dikes.pick(np.full(len(DikeRanges.model_fields), quantile))
+            try:
+                _ = design_from("", picked | {"has_berm": True, "has_ditch": True}).shape.landmarks
+            except ValidationError as error:
+                raise explain(error) from error
+        return self
+
+
+def read_population(path: Path | str | None = None) -> Population:
+    """The population in this file, or the shipped one."""
+    return read_yaml(path or SHIPPED_POPULATION, Population)
+
+
+def draw_dikes(population: Population, count: int, seed: int) -> list[DikeDesign]:
+    return [design_from(name, picked) for name, picked in draw_properties(population, count, seed).items()]
+
+
+def draw_properties(population: Population, count: int, seed: int) -> dict[str, dict[str, Any]]:
+    """The start of a scrambled Sobol sequence, so that a longer draw begins with the same dikes."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "The balance properties")
+        points = qmc.Sobol(len(DikeRanges.model_fields), rng=seed).random(count)
+    return {f"generated-{seed}-{number}": population.dikes.pick(at) for number, at in enumerate(points, 1)}
+
+
+def design_from(name: str, picked: dict[str, Any]) -> DikeDesign:
+    def fields(*names: str) -> dict[str, Any]:
+        return {name: picked[name] for name in names}
+
+    height, has_berm = picked["dike_height_m"], picked["has_berm"]
+    shape = DikeShape(
+        **fields("crest_width_m", "dike_height_m", "inner_slope", "outer_slope", "core"),
+        berm_width_m=picked["berm_width_m"] if has_berm else 0.0,
+        berm_height_m=round(height * picked["berm_height_share"], 2) if has_berm else 0.0,
+        outer_toe_m=round(-height * (1 - picked["foreland_level_share"]) * picked["outer_slope"], 2),
+    )
+    return DikeDesign(
+        name=name,
+        norm=Norm(**fields("norm_years", "river_reach", "trajectory_length_m")),
+        shape=shape,
+        **fields("cover_layer_m", "body_soil", "upper_soil", "lower_soil", "lower_share", "pop_kpa", "polder_depth_m"),
+        ditch=Ditch(**{name: picked[f"ditch_{name}"] for name in Ditch.model_fields}) if picked["has_ditch"] else None,
+        aquifer=Aquifer(
+            thickness_m=picked["aquifer_thickness_m"],
+            d70_m=picked["d70_mm"] / 1000,
+            **fields("damping", "leakage_length_m"),
+        ),
+        waves=Waves(height_m=picked["wave_height_m"], decimation_height_m=picked["decimation_height_m"]),
+    )

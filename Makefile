@@ -27,7 +27,7 @@ lint: .venv/has-lint
 # Brings translations/nl.po up to date with the English in the code. A new message then waits there for its Dutch.
 wording: .venv/has-test
 	"$(BIN)/python" -c "import os; os.makedirs('build', exist_ok=True)"
-	"$(BIN)/pybabel" --quiet extract --no-default-keywords --keyword translated --keyword translated_in:1c,2 --add-location file --project dijkfilter --output build/messages.pot datasets analysis rules decision reports training cli api.py
+	"$(BIN)/pybabel" --quiet extract --no-default-keywords --keyword translated --keyword translated_in:1c,2 --add-location file --project dijkfilter --version 0.1.0 --output build/messages.pot datasets analysis rules decision reports training cli api.py
 	"$(BIN)/pybabel" --quiet update --input-file build/messages.pot --output-file translations/nl.po --locale nl --width 120 --no-fuzzy-matching --ignore-obsolete --ignore-pot-creation-date
 
 # About an hour on two cores. docs/validation.md has the figures of the result.

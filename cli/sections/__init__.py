@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ...datasets.core.text import Language, Text, translated
+from ...datasets.core.text import Language, translated
 from ..shared.options import ColumnOption, check_mapped
 from ..shared.terminal import (
     FormatOption,

@@ -7,7 +7,6 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 from matplotlib.text import Text as Label
-from matplotlib.text import translated
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Affine2D
 
@@ -15,7 +14,7 @@ from ...analysis.ground.lines import between, level, lower_of
 from ...analysis.mechanisms.zones import crater_line, zone1_line, zone2_end_m
 from ...datasets.core.records import Floats
 from ...datasets.core.settings import Settings
-from ...datasets.core.text import Language, format_number
+from ...datasets.core.text import Language, format_number, translated
 from ..drawing.figures import ACCENT, ALERT, INK, MUTED, as_svg, report_style
 from .cross_section import CrossSection
 

@@ -1,1 +1,170 @@
-"""The main calls, for paths as well as tables."""
+"""The main calls. Each takes a path wherever it takes a table, rules or settings."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
+
+import pandas as pd
+
+from . import decision
+from .datasets import RateTable, Settings, read_leak_rates, read_settings
+from .datasets.dikes.profile import Profile
+from .datasets.sources import read_together
+from .decision.lines.siting import WITHIN_M, Reference, RiverSide
+from .rules import AdviceRules, RuleSet, load_advice, load_rules
+
+if TYPE_CHECKING:
+    from .analysis import Analysis
+    from .training import CaseSet, Training, Validation
+
+File = str | PathLike[str]
+Table = File | pd.DataFrame
+Progress = Callable[[int, int], None]
+
+_Loaded = TypeVar("_Loaded")
+
+
+def screen(
+    pipes: Table,
+    dikes: Table | None = None,
+    *,
+    dike_lines: Table | None = None,
+    river_side: RiverSide | None = None,
+    reference_line: Reference | None = None,
+    within_m: float = WITHIN_M,
+    water_pressure_bar: float | None = None,
+    columns: Mapping[str, str] | None = None,
+    ignore: Collection[str] = (),
+    rules: File | RuleSet | None = None,
+    leak_rates: File | RateTable | None = None,
+    advice: File | AdviceRules | None = None,
+) -> decision.Screening:
+    """Give each pipe FV or VB by the decision trees, as `dijkfilter screen` does.
+
+    Args:
+        pipes: A pipe table, or any file that holds one: CSV, a workbook, Parquet, a KLIC delivery or a map layer.
+        dikes: The dike table, joined on `dike`. Without it, its columns stand with the pipes or on another sheet.
+        dike_lines: The dike sections on the map, if `dikes` has no lines.
+        river_side: Where the river lies, looking along the dike's line. Without it, the worse side counts.
+        reference_line: What the dike's line is. Without it, the line can lie anywhere in the crest.
+        within_m: Pipes further than this from the dike's line are listed apart.
+        water_pressure_bar: The pressure of the water pipes that have none.
+        columns: Your name for some of our columns, as in `{"diameter_mm": "D_uitw"}`.
+        ignore: Your columns that say nothing against a pipe.
+        rules: A rule file instead of the shipped one.
+        leak_rates: A utility's rate table, which goes before the published rates.
+        advice: Other thresholds for the advice.
+
+    Returns:
+        The screening. `verdicts` has a row for each pipe, and `result["id"]` gives one pipe's whole account.
+
+    Raises:
+        InputError: A file or table cannot be used. One bad row does not raise: it is VB.
+
+    >>> pipe = {"id": "g1", "medium": "gas", "diameter_mm": 600, "pressure_bar": 4, "position": 9}
+    >>> screen(pd.DataFrame([pipe]))["g1"].reason
+    'out_of_scope'
+    """
+    pipe_table, dike_table, lines = read_together(pipes, dikes, dike_lines, columns=columns, ignore=ignore)
+    return decision.screen(
+        pipe_table,
+        dike_table,
+        dike_lines=lines,
+        siting=decision.Siting(river_side, reference_line, within_m),
+        water_pressure_bar=water_pressure_bar,
+        rules=_loaded(rules, load_rules),
+        leak_rates=_loaded(leak_rates, read_leak_rates),
+        advice=_loaded(advice, load_advice),
+    )
+
+
+def analyse(
+    pipes: Table,
+    dikes: Table | None = None,
+    *,
+    profiles: File | Profile | Sequence[File | Profile] = (),
+    columns: Mapping[str, str] | None = None,
+    ignore: Collection[str] = (),
+    settings: File | Settings | None = None,
+    leak_rates: File | RateTable | None = None,
+    workers: int = -1,
+    progress: Progress | None = None,
+) -> "Analysis":
+    """Compute each pipe's added flood probability against what is allowed, as `dijkfilter analyse` does.
+
+    Args:
+        pipes, dikes, columns, ignore, leak_rates: As for `screen`. Each pipe needs its place as a column.
+        profiles: Your own dikes: .stix files, YAML profiles or folders of them. A pipe that names none of them is
+            analysed on a dike drawn up from its columns, and its result is indicative.
+        settings: The assumptions to change.
+        workers: The number of processes; -1 takes all cores.
+        progress: Called with the number of dikes done and their total.
+
+    Returns:
+        The analysis. `verdicts` has a row for each pipe, and `result["id"]` gives one pipe's failure paths.
+
+    Raises:
+        InputError: A file or table cannot be used. A pipe that cannot be computed does not raise: it is VB.
+    """
+    from . import analysis
+
+    chosen = _loaded(settings, read_settings) or Settings()
+    given = [profiles] if isinstance(profiles, str | PathLike | Profile) else profiles
+    own = [one for one in given if isinstance(one, Profile)]
+    own += analysis.read_profiles([Path(one) for one in given if not isinstance(one, Profile)], chosen)
+    pipe_table, dike_table, _ = read_together(pipes, dikes, columns=columns, ignore=ignore)
+    rates = _loaded(leak_rates, read_leak_rates)
+    return analysis.analyse(
+        pipe_table, dike_table, profiles=own, settings=chosen, leak_rates=rates, workers=workers, progress=progress
+    )
+
+
+def train(cases: "Table | CaseSet | Sequence[File]", **options: object) -> "Training":
+    """Fit decision trees to computed cases, as `dijkfilter train` does.
+
+    Args:
+        cases: One or more files from `dijkfilter dataset`, or a pipe table with `profile`, `p_f` and `p_eis`.
+        options: Those of `dijkfilter.training.train`, such as `holdout` and `seed`.
+
+    Returns:
+        The `rules`, which `dijkfilter.rules.save_rules` writes, and their figures on the dikes held out.
+
+    Raises:
+        InputError: The cases cannot be used, or hold too few dikes.
+    """
+    from . import training
+
+    return training.train(_case_set(cases), **options)  # pyright: ignore[reportArgumentType]
+
+
+def validate(cases: "Table | CaseSet | Sequence[File]", rules: File | RuleSet | None = None) -> "Validation":
+    """Screen computed cases and hold each verdict against its analysis, as `dijkfilter validate` does.
+
+    Args:
+        cases: As for `train`. The figures mean something only for dikes that the rules were not trained on.
+        rules: A rule file instead of the shipped one.
+
+    Returns:
+        The validation. `total` has the share of unsafe cases given FV, and of safe cases cleared.
+
+    Raises:
+        InputError: A file cannot be used, or no case lies within the method's scope.
+    """
+    from . import training
+
+    return training.validate(_case_set(cases), rules=_loaded(rules, load_rules))
+
+
+def _loaded(given: File | _Loaded | None, load: Callable[[Path], _Loaded]) -> _Loaded | None:
+    return load(Path(given)) if isinstance(given, str | PathLike) else given
+
+
+def _case_set(cases: "Table | CaseSet | Sequence[File]") -> "CaseSet":
+    from .datasets.case_sets import CaseSet, case_set_of, load_cases
+
+    if isinstance(cases, CaseSet):
+        return cases
+    if isinstance(cases, pd.DataFrame):
+        return case_set_of(cases)
+    return load_cases(*map(Path, [cases] if isinstance(cases, str | PathLike) else cases))

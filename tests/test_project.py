@@ -8,18 +8,31 @@ import re
 import subprocess
 import sys
 import tomllib
+from collections import Counter
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).parent.parent
 LAYERS = ("datasets", "analysis", "rules", "decision", "reports", "training", "cli")
+# Within a package, each subfolder imports only those before it. The package's own files come after all of them.
+SUBFOLDERS = {
+    "datasets": "core values columns workbooks tables published pipes dikes stix gis klic mains",
+    "analysis": "ground stability mechanisms profiles",
+    "decision": "trees lines sections replacement follow_up",
+    "reports": "document drawing common dikes analysis screening rules valves replacement",
+    "training": "cases fitting validation",
+    "cli": "shared dikes screen replace sections web",
+}
+MOST_FILES = 16  # in one folder, beside its __init__.py
 SOURCES = sorted(path.relative_to(ROOT) for layer in LAYERS for path in (ROOT / layer).rglob("*.py"))
+SOURCES += [path.relative_to(ROOT) for path in ROOT.glob("*.py")]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
 
 
 def installed_name(path):
-    return ".".join(("dijkfilter", *path.with_suffix("").parts)).removesuffix(".__init__")
+    return ".".join(("dijkfilter", *path.parts)).removesuffix(".py").removesuffix(".__init__")
 
 
 def imported_names(path):
@@ -49,7 +62,8 @@ def test_every_data_file_is_packaged():
     patterns = PROJECT["tool"]["setuptools"]["package-data"]
     folders = {name: ROOT.joinpath(*name.split(".")[1:]) for name in patterns}
     packaged = {path for name, globs in patterns.items() for glob in globs for path in folders[name].glob(glob)}
-    files = {path for layer in LAYERS for path in (ROOT / layer).rglob("[!.]*") if path.is_file()}
+    files = {path for folder in (*LAYERS, "translations") for path in (ROOT / folder).rglob("[!.]*") if path.is_file()}
+    files.add(ROOT / "py.typed")
     assert {path for path in files if path.suffix != ".py" and "__pycache__" not in path.parts} <= packaged
 
 
@@ -68,6 +82,42 @@ def test_a_package_imports_only_those_before_it(layer):
     allowed = LAYERS[: LAYERS.index(layer) + 1]
     names = [(path, name.split(".")) for path in SOURCES if path.parts[0] == layer for name in imported_names(path)]
     assert [(path, parts) for path, parts in names if parts[0] == "dijkfilter" and parts[1] not in allowed] == []
+
+
+@pytest.mark.parametrize("layer", SUBFOLDERS)
+def test_a_subfolder_imports_only_those_before_it(layer):
+    order = SUBFOLDERS[layer].split()
+    assert set(order) == {path.parent.name for path in (ROOT / layer).glob("*/__init__.py")}
+    against = []
+    for path in (path for path in SOURCES if path.parts[0] == layer and len(path.parts) > 2):
+        allowed = order[: order.index(path.parts[1]) + 1]
+        names = [name.split(".") for name in imported_names(path) if name.startswith(f"dijkfilter.{layer}.")]
+        against += [(path, parts) for parts in names if parts[2] not in allowed]
+    assert against == []
+
+
+def test_there_is_no_import_circle():
+    """Imports inside a function or for type checking count too."""
+    modules = {installed_name(path): path for path in SOURCES}
+
+    def module_of(name):
+        return name if name in modules else name.rpartition(".")[0]
+
+    imports = {name: set(map(module_of, imported_names(path))) & set(modules) for name, path in modules.items()}
+    assert len(list(TopologicalSorter(imports).static_order())) == len(modules)
+
+
+def test_no_folder_is_a_heap():
+    counts = Counter(path.parent for path in SOURCES if path.name != "__init__.py")
+    assert {folder: count for folder, count in counts.items() if count > MOST_FILES} == {}
+
+
+def test_the_architecture_names_every_subfolder_in_order():
+    text = (ROOT / "ARCHITECTURE.md").read_text(encoding="utf-8")
+    named = re.findall(r"^\| `(\w+)/(\w+)/` \|", text, re.M)
+    assert named == [(layer, name) for layer, names in SUBFOLDERS.items() for name in names.split()]
+    paths = re.findall(rf"`((?:{'|'.join(LAYERS)}|translations|tests)/[\w/.]+)`", text)
+    assert [path for path in paths if not (ROOT / path).exists()] == []
 
 
 @pytest.mark.parametrize("layer", LAYERS)

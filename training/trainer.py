@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from ..datasets.case_sets import CaseSet
+from ..datasets.core.display import notebook_html
 from ..datasets.core.notes import REFUSALS
 from ..datasets.core.records import MEDIA, Medium
 from ..datasets.core.text import InputError, translated
@@ -35,6 +36,16 @@ class Training:
     rules: RuleSet
     holdout: Validation | None
     hunted: CaseSet | None = None
+
+    def __repr__(self) -> str:
+        held = repr(self.holdout) if self.holdout else "no dike held out"
+        return f"<Training of {self.rules.name!r}: trees {', '.join(self.rules.trees)}; {held}>"
+
+    def _repr_html_(self) -> str:
+        if self.holdout:
+            return self.holdout._repr_html_()
+        trees = [{"tree": name, "medium": tree.medium} for name, tree in self.rules.trees.items()]
+        return notebook_html(f"Training of {self.rules.name!r}, with no dike held out", pd.DataFrame(trees))
 
 
 def train(

@@ -15,11 +15,13 @@ from .header_names import meaning_of, words_for
 
 @dataclass(frozen=True)
 class NumberColumn:
+    """What a column of numbers is called and what it can hold."""
+
     label: Text
     unit: str
     above: float = 0.0  # this value, or less, is impossible
     allows_zero: bool = False
-    below: float = 1e8
+    below: float = 1e8  # this value, or more, is impossible
     plausible: tuple[float, float] = (0, 999)  # tells a thousands mark from a decimal mark
     decides: bool = True  # whether a verdict can depend on it
 

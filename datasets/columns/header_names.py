@@ -80,6 +80,7 @@ _FALLBACKS = {
 # A rate is as often per km as per m.
 _NEEDS_UNIT = {"leak_rate_per_m_year"}
 SHAPEFILE_NAME_LENGTH = 10
+_LONGEST_HEADER = 200
 _REMARKS = re.compile(
     r"uitw(endig)?|nominaal|nominal|outer|gauge|overdruk|max|terugkeertijd|return_period|(tov|onder)?(mv|maaiveld)|"
 )
@@ -99,6 +100,8 @@ class Rank(IntEnum):
 
 @dataclass(frozen=True)
 class Meaning:
+    """The column that a header names, and how surely."""
+
     column: str
     rank: int
     unit: str = ""  # as the header gives it
@@ -110,6 +113,7 @@ def _key(name: str) -> str:
 
 
 def words_for(column: str) -> list[str]:
+    """What a column is called without its unit, and its synonyms."""
     return [stem_of(column), *filter(None, SYNONYMS.get(column, "").split(", "))]
 
 
@@ -166,20 +170,41 @@ def _mapped(header: str, column: str, theirs: str) -> Meaning | None:
     return None
 
 
-def _level(header: str, column: str, rank: int, unit: str, known: Collection[str]) -> Meaning | None:
-    """A header that gives a level in NAP, unless its sign is in doubt."""
+def _gives_a_level(column: str, unit: str) -> bool:
+    return (column == "depth_m" or unit_of(column) == "m_nap") and plain_unit(unit).endswith("nap")
+
+
+def _level(header: str, meaning: Meaning, unit: str, known: Collection[str]) -> Meaning | None:
+    """A header that gives a level in NAP, unless its sign is in doubt. A "depth" in NAP is the pipe's level."""
+    column = "pipe_level_m_nap" if meaning.column == "depth_m" else meaning.column
     is_clear = column in known and not _MINUS_DATUM.search(header) and factor(unit, "m_nap") is not None
-    return Meaning(column, rank, unit) if is_clear else None
+    return Meaning(column, meaning.rank, unit) if is_clear else None
+
+
+def _with_unit(meaning: Meaning, name: str, unit: str) -> Meaning | None:
+    """The meaning of a known `name` that is followed by `unit`; None if the two do not go together."""
+    column, our_unit = meaning.column, unit_of(meaning.column)
+    if not our_unit:
+        says_year = column == "year_laid" and plain_unit(unit) in ("jaar", "year")
+        return meaning if not unit or _lists_choices(unit) or says_year else None
+    if unit:
+        # A loose word with a strange unit holds something else.
+        is_something_else = meaning.rank >= Rank.FALLBACK and factor(unit, our_unit) is None
+        return None if is_something_else else Meaning(column, meaning.rank, unit)
+    if column in _NEEDS_UNIT or (column not in SYNONYMS and column not in _FALLBACKS):
+        return None
+    # Without its underscores "diameter mm" is the whole of our name, unit included.
+    return Meaning(column, meaning.rank, our_unit if _key(name) == _key(column) else "")
 
 
 def meaning_of(header: str, known: Collection[str], mapping: Mapping[str, str] | None = None) -> Meaning | None:
-    """The known column that a header names, if any.
+    """Which of the `known` columns a header names, if any. `mapping` is the user's own, as {ours: theirs}.
 
     >>> meaning_of("Druk [mbar]", ["pressure_bar"]).unit, meaning_of("crest_widt", ["crest_width_m"]).column
     ('mbar', 'crest_width_m')
     """
     header = " ".join(header.split())
-    if header == "geometry" or len(header) > 200:
+    if header == "geometry" or len(header) > _LONGEST_HEADER:
         return None
     for column, theirs in (mapping or {}).items():
         if column in known and (meaning := _mapped(header, column, theirs)):
@@ -190,17 +215,10 @@ def meaning_of(header: str, known: Collection[str], mapping: Mapping[str, str] |
     for name, unit in _readings(header):
         if not (meaning := words.get(_key(name))):
             continue
-        column = meaning.column
-        if not unit_of(column):
-            if not unit or _lists_choices(unit) or (column == "year_laid" and plain_unit(unit) in ("jaar", "year")):
-                return meaning
-        elif unit and (column == "depth_m" or unit_of(column) == "m_nap") and plain_unit(unit).endswith("nap"):
-            return _level(header, "pipe_level_m_nap" if column == "depth_m" else column, meaning.rank, unit, known)
-        elif unit and meaning.rank >= Rank.FALLBACK and factor(unit, unit_of(column)) is None:
-            continue  # a loose word with a strange unit holds something else
-        elif unit or (column in SYNONYMS | _FALLBACKS and column not in _NEEDS_UNIT):
-            # Without its underscores "diameter mm" is the whole of our name, unit included.
-            return Meaning(column, meaning.rank, unit or (unit_of(column) if _key(name) == _key(column) else ""))
+        if _gives_a_level(meaning.column, unit):
+            return _level(header, meaning, unit, known)
+        if found := _with_unit(meaning, name, unit):
+            return found
     if column := cut.get(header.lower()):
         return Meaning(column, Rank.SYNONYM, is_cut=True)
     return None

@@ -38,7 +38,7 @@ _SIZES = ("diameter_mm", "pressure_bar")
 
 
 def parse_mapping(pairs: Sequence[str], known: Collection[str]) -> dict[str, str]:
-    """The `--column ours=theirs` options as {ours: theirs}.
+    """The `--column ours=theirs` options as {ours: theirs}. Raises `InputError` unless each of ours is `known`.
 
     >>> parse_mapping(["Diameter_mm = D (cm)"], ["diameter_mm"])
     {'diameter_mm': 'D (cm)'}
@@ -53,7 +53,8 @@ def parse_mapping(pairs: Sequence[str], known: Collection[str]) -> dict[str, str
             names = get_close_matches(ours, list(known), 3) or known
             raise InputError(_NOT_OURS.format(name=name, names=", ".join(names)), "--column")
         for other, header in mapping.items():
-            if (other == ours) != (plain_name(header) == plain_name(theirs)):
+            same_column, same_header = other == ours, plain_name(header) == plain_name(theirs)
+            if same_column != same_header:  # the very same pair may be given twice
                 raise InputError(_MAPPED_TWICE.format(name=ours if other == ours else theirs), "--column")
         mapping[ours] = theirs
     return mapping
@@ -62,52 +63,64 @@ def parse_mapping(pairs: Sequence[str], known: Collection[str]) -> dict[str, str
 def standard_headers(
     table: pd.DataFrame, known: Collection[str], mapping: Mapping[str, str] | None = None
 ) -> pd.DataFrame:
-    """The table with the `known` columns under their own names and in their own units; the rest is carried through.
+    """The table with the `known` columns under our names and in our units. The rest is carried through.
 
-    `mapping` is {ours: theirs}. In `attrs`, "unmapped" lists the headers of it that were not used here, "mapped" holds
-    the rest of it, and "assumed_units" has the header of a diameter or pressure that named no unit. "cut_units" has
-    those of them that a shapefile may have cut short. The headers in "ignored" are not read.
+    `mapping` gives the table's own name for some of ours. The headers in `attrs["ignored"]` are not read. Raises
+    `InputError` if two headers could hold one column, or if a unit cannot be converted or told.
+
+    | in the result's `attrs` | holds |
+    |---|---|
+    | "mapped", "unmapped" | the part of `mapping` that was found, and the headers of it that were not |
+    | "assumed_units" | the header of a diameter or pressure that names no unit |
+    | "cut_units" | those of them that a shapefile may have cut short |
 
     >>> standard_headers(pd.DataFrame({"Druk [mbar]": [100]}), ["pressure_bar"]).to_dict("list")
     {'pressure_bar': [0.1]}
     """
-    source, headers = table.attrs.get("source"), [str(header) for header in table.columns]
-    done = {ours: theirs for ours, theirs in table.attrs.get("mapped", {}).items() if ours in headers}
-    due = {ours: theirs for ours, theirs in (mapping or {}).items() if done.get(ours) != theirs}
-    meanings = [meaning_of(header, known, due) for header in headers]
-    # A message names our column, so that name serves to ignore it too.
-    aside = [
-        is_ignored(header, table) or bool(one and is_ignored(one.column, table))
-        for header, one in zip(headers, meanings, strict=True)
-    ]
-    chosen = _choose(
-        headers, [None if is_aside else one for one, is_aside in zip(meanings, aside, strict=True)], source
-    )
+    headers = [str(header) for header in table.columns]
+    mapped = {ours: theirs for ours, theirs in table.attrs.get("mapped", {}).items() if ours in headers}
+    to_map = {ours: theirs for ours, theirs in (mapping or {}).items() if mapped.get(ours) != theirs}
+    meanings = [meaning_of(header, known, to_map) for header in headers]
+    ignored = _ignored_places(table, headers, meanings)
+    usable = [None if place in ignored else meaning for place, meaning in enumerate(meanings)]
+    chosen = _choose(headers, usable, table.attrs.get("source"))
     names = _names(headers, chosen, known)
+
     result = table.set_axis(names, axis="columns")
-    assumed, cut = {}, {}
+    result.attrs = dict(table.attrs)
+    _convert_units(table, chosen, result)
+    if ignored:  # under the names that they have now
+        result.attrs["ignored"] = tuple(dict.fromkeys([*table.attrs["ignored"], *(names[place] for place in ignored)]))
+    if mapping:
+        mapped |= {one.column: to_map[one.column] for one in chosen.values() if one.rank == Rank.MAPPED}
+        result.attrs["mapped"] = mapped
+        result.attrs["unmapped"] = [theirs for ours, theirs in mapping.items() if mapped.get(ours) != theirs]
+    return result
+
+
+def _ignored_places(table: pd.DataFrame, headers: list[str], meanings: list[Meaning | None]) -> list[int]:
+    """A message names our column, so that name serves to ignore a header too."""
+    return [
+        place
+        for place, (header, meaning) in enumerate(zip(headers, meanings, strict=True))
+        if is_ignored(header, table) or (meaning and is_ignored(meaning.column, table))
+    ]
+
+
+def _convert_units(table: pd.DataFrame, chosen: dict[int, Meaning], result: pd.DataFrame) -> None:
+    """Put the `chosen` columns of `table` in `result` in our units, and record the sizes that name none."""
+    source = table.attrs.get("source")
     for place, meaning in chosen.items():
-        column, header, cells = meaning.column, headers[place], table.iloc[:, place]
+        column, header, cells = meaning.column, str(table.columns[place]), table.iloc[:, place]
         unit = _unit(cells, header, meaning, source)
         if unit and factor(unit, unit_of(column)) != 1:
-            typed = (table.iloc[:, other] for other in chosen if unit_of(chosen[other].column))
-            result[column] = _converted(cells, column, unit, decimal_mark(typed))
+            with_units = (table.iloc[:, other] for other in chosen if unit_of(chosen[other].column))
+            result[column] = _converted(cells, column, unit, decimal_mark(with_units))
         elif not unit and column in _SIZES and meaning.rank > Rank.EXACT and not _tells_unit(header):
             _check_bare(cells, header, column, source)
-            assumed[column] = header
-        if not unit and column in _SIZES and _may_have_lost_unit(header, meaning, table):
-            cut[column] = header
-    result.attrs = dict(table.attrs)
-    for key, found in (("assumed_units", assumed), ("cut_units", cut)):
-        if found:
-            result.attrs[key] = table.attrs.get(key, {}) | found
-    if put_aside := [name for name, is_aside in zip(names, aside, strict=True) if is_aside]:
-        result.attrs["ignored"] = tuple(dict.fromkeys([*table.attrs.get("ignored", ()), *put_aside]))
-    if mapping:
-        done |= {meaning.column: due[meaning.column] for meaning in chosen.values() if meaning.rank == Rank.MAPPED}
-        result.attrs["mapped"] = done
-        result.attrs["unmapped"] = [theirs for ours, theirs in mapping.items() if done.get(ours) != theirs]
-    return result
+            result.attrs["assumed_units"] = result.attrs.get("assumed_units", {}) | {column: header}
+            if _may_have_lost_unit(header, meaning, table):
+                result.attrs["cut_units"] = result.attrs.get("cut_units", {}) | {column: header}
 
 
 def is_ignored(header: object, table: pd.DataFrame) -> bool:
@@ -117,9 +130,7 @@ def is_ignored(header: object, table: pd.DataFrame) -> bool:
 
 def _may_have_lost_unit(header: str, meaning: Meaning, table: pd.DataFrame) -> bool:
     """A shapefile makes `bedrijfsdr` of `bedrijfsdruk_MPa`, and a table that was saved from one keeps that name."""
-    if len(header) != SHAPEFILE_NAME_LENGTH or meaning.rank <= Rank.EXACT or _tells_unit(header):
-        return False
-    return meaning.is_cut or table.attrs.get("cut_names", False)
+    return len(header) == SHAPEFILE_NAME_LENGTH and (meaning.is_cut or table.attrs.get("cut_names", False))
 
 
 def _choose(headers: list[str], meanings: list[Meaning | None], source: str | None) -> dict[int, Meaning]:

@@ -11,7 +11,6 @@ from ..core.spelling import plain_name
 from ..core.text import InputError, row_number, translated
 from ..values.units import is_unit
 from .header_names import meaning_of
-from .headers import standard_headers
 
 # Filled for a row that does not line up with the header: one of the marks below, then any cells beyond the header.
 OVERFLOW = "extra_cells"
@@ -42,15 +41,6 @@ class KnownColumns:
     def count(self, cells: list[str]) -> int:
         """How many different known columns these cells name."""
         return len(set(map(self.column, cells)) - {None})
-
-
-def with_our_headers(
-    table: pd.DataFrame, path: Path, known: Collection[str], mapping: Mapping[str, str] | None, ignore: Collection[str]
-) -> pd.DataFrame:
-    """The table read from `path`, with the `known` columns under our names. See `read_table` for the options."""
-    table.attrs["source"] = str(path)
-    table.attrs["ignored"] = tuple(ignore)
-    return standard_headers(table, known, mapping)
 
 
 def find_header(rows: Rows, known: KnownColumns) -> tuple[int, int]:

@@ -21,12 +21,13 @@ _MARKS = (
 
 
 def read_bytes(path: Path) -> bytes:
+    """All of a file. Raises `InputError` if it is absent, unreadable or over the size limit."""
     with open_file(path) as stream:
         return stream.read()
 
 
 def decode(content: bytes, path: Path) -> str:
-    """Text from UTF-8, UTF-16, UTF-32 or the Western Windows code page."""
+    """Text from UTF-8, UTF-16, UTF-32 or the Western Windows code page. Raises `InputError`, naming `path`, if not."""
     encodings = [name for mark, name in _MARKS if content.startswith(mark)][:1]
     if not encodings and b"\0" in content[:2]:
         encodings = ["utf-16-be" if content[0] == 0 else "utf-16-le"]
@@ -54,7 +55,7 @@ def check_writable(path: Path) -> None:
 
 
 def write_files(contents: Mapping[Path, bytes]) -> None:
-    """Write all of these files or none of them."""
+    """Write all of these files or none of them. Raises `InputError` if one cannot be written."""
     staged: dict[Path, Path] = {}
     replaced: dict[Path, Path | None] = {}
     path = None

@@ -34,6 +34,7 @@ _LOCKED = translated("has a password or an unusual compression; unpack it first"
 
 
 def too_large(limit: float, what: Text | str) -> Text:
+    """The cause for a file that has more than `limit` of `what`."""
     return _TOO_LARGE.format(limit=limit, what=what)
 
 
@@ -61,6 +62,7 @@ def check_total_size(files: Iterable[Path], folder: Path) -> None:
 
 @contextmanager
 def open_file(path: Path) -> Iterator[IO[bytes]]:
+    """A user's file, opened for reading within the size limit. Raises `InputError` if that fails."""
     check_size(path)
     try:
         with path.open("rb") as stream:
@@ -70,6 +72,7 @@ def open_file(path: Path) -> Iterator[IO[bytes]]:
 
 
 def file_chunks(path: Path) -> Iterator[bytes]:
+    """The bytes of a file, a part at a time. Raises as `open_file` does."""
     with open_file(path) as stream:
         yield from iter(lambda: stream.read(CHUNK_BYTES), b"")
 

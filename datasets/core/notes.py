@@ -23,6 +23,8 @@ REFUSALS: tuple[NoteKind, ...] = (*INPUT_REFUSALS, "outside_training")
 
 @dataclass(frozen=True)
 class Note:
+    """One remark on some rows. `column` is the one that it is about, and `values` fill the gaps of `template`."""
+
     kind: NoteKind
     rows: Mask
     template: Text
@@ -30,12 +32,15 @@ class Note:
     values: dict[str, Any]
 
     def text(self, row: int) -> Text:
+        """The remark as it reads for this row."""
         values = {name: value[row] if isinstance(value, np.ndarray) else value for name, value in self.values.items()}
         return self.template.format(column=self.column, **values)
 
 
 @dataclass
 class Notes:
+    """All remarks on a table of `row_count` rows."""
+
     row_count: int
     items: list[Note] = field(default_factory=list)
 
@@ -45,6 +50,7 @@ class Notes:
             self.items.append(Note(kind, rows, template, column, values))
 
     def rows(self, *kinds: NoteKind) -> Mask:
+        """The rows that have a note of any of these kinds."""
         found = np.zeros(self.row_count, bool)
         for note in self.items:
             if note.kind in kinds:
@@ -52,9 +58,11 @@ class Notes:
         return found
 
     def of(self, row: int, *kinds: NoteKind) -> list[Note]:
+        """The notes of these kinds on one row."""
         return [note for note in self.items if note.kind in kinds and note.rows[row]]
 
     def texts(self, row: int, *kinds: NoteKind) -> tuple[Text, ...]:
+        """The same, in words."""
         return tuple(note.text(row) for note in self.of(row, *kinds))
 
     def tally(self, kind: NoteKind, rows: Mask) -> dict[Text, int]:
@@ -62,8 +70,11 @@ class Notes:
         counts: Counter[Text] = Counter()
         for note in (note for note in self.items if note.kind == kind):
             found = np.flatnonzero(note.rows & rows).tolist()
-            counts.update(map(note.text, found) if note.values else {note.text(0): len(found)})
-        return dict(+counts)
+            if note.values:  # its words differ from row to row
+                counts.update(map(note.text, found))
+            elif found:
+                counts[note.text(0)] += len(found)
+        return dict(counts)
 
     def reasons(self) -> NDArray[np.object_]:
         """The ground on which each row is refused, or the empty text."""
@@ -74,8 +85,10 @@ class Notes:
 
 
 def as_sentence(remark: Text | str) -> Text:
-    both = (remark.en, remark.nl) if isinstance(remark, Text) else (remark, remark)
-    return Text(*(text[:1].upper() + text[1:].removesuffix(".") + "." for text in both))
+    """The remark with a capital letter and a full stop."""
+    remark = remark if isinstance(remark, Text) else verbatim(remark)
+    english, dutch = (text[:1].upper() + text[1:].removesuffix(".") + "." for text in (remark.en, remark.nl))
+    return Text(english, dutch)
 
 
 def take_remarks(table: pd.DataFrame, notes: Notes) -> pd.DataFrame:

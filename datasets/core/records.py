@@ -21,6 +21,7 @@ MATERIALS: tuple[Material, ...] = get_args(Material)
 
 DIAMETER_LIMIT_MM = 500.0  # the method covers pipes under this
 MAX_PRESSURE_BAR = 10.0
+USUAL_BERM_SHARE = 0.25  # of the dike's height; our choice for a berm whose height is not given
 
 
 class Record(BaseModel):
@@ -120,12 +121,14 @@ class DikeShape(Record):
 
     @property
     def berm_level_m(self) -> float:
+        """The height of the berm above the inner toe; 0 for no berm."""
         if self.berm_width_m == 0:
             return 0.0
-        return self.dike_height_m / 4 if self.berm_height_m is None else self.berm_height_m
+        return self.dike_height_m * USUAL_BERM_SHARE if self.berm_height_m is None else self.berm_height_m
 
     @property
     def landmarks(self) -> Landmarks:
+        """Where the parts of this dike begin. Raises ValueError if they are out of order."""
         berm_start = self.crest_width_m + (self.dike_height_m - self.berm_level_m) * self.inner_slope
         berm_end = berm_start + self.berm_width_m
         toe = berm_end + self.berm_level_m * self.inner_slope if self.inner_toe_m is None else self.inner_toe_m

@@ -64,5 +64,5 @@ DEFAULT_SETTINGS = Settings()
 
 
 def read_settings(path: Path | str) -> Settings:
-    """Settings from a YAML file that names those to change."""
+    """Settings from a YAML file that names those to change. Raises `InputError` for an unknown name or a bad value."""
     return read_yaml(path, Settings)

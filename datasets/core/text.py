@@ -1,6 +1,6 @@
 """Wording in English and Dutch, and the error that carries it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import Literal
@@ -30,6 +30,7 @@ class Text:
     nl: str
 
     def say(self, language: Language) -> str:
+        """The message in this language."""
         return self.nl if language == "nl" else self.en
 
     def format(self, **values: object) -> "Text":
@@ -46,6 +47,7 @@ class Text:
 
     @staticmethod
     def join(parts: Iterable["Text | str"], separator: str = ", ") -> "Text":
+        """The parts as one message, with `separator` between them."""
         parts = list(parts)
         return Text(*(separator.join(_spell(part, language) for part in parts) for language in ("en", "nl")))
 
@@ -81,6 +83,15 @@ def unit_sign(unit: str) -> Text:
     return Text(unit, unit.replace("yr", translated("yr").nl))
 
 
+def first_few(names: Sequence[str], most: int = 5) -> str:
+    """A list for a message, cut short if it is long.
+
+    >>> first_few(["a", "b", "c"], most=2)
+    'a, b, ...'
+    """
+    return ", ".join(names if len(names) <= most else [*names[:most], "..."])
+
+
 def _spell(value: object, language: Language) -> str:
     if isinstance(value, Text):
         return value.say(language)
@@ -90,7 +101,10 @@ def _spell(value: object, language: Language) -> str:
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the file, the place and the cause."""
+    """Input that cannot be used. `text` has the message in both languages.
+
+    The message names each part of `place`, such as the file, the row and the column, and then the `cause`.
+    """
 
     def __init__(self, cause: Text, *place: object) -> None:
         where = Text.join(part if isinstance(part, Text) else str(part) for part in place if part)
@@ -102,12 +116,15 @@ class InputError(ValueError):
 
 
 def row_number(number: object) -> Text:
+    """A table's row, as the place of a message."""
     return translated("row {number}").format(number=str(number))
 
 
 def line_number(number: object) -> Text:
+    """A text file's line, as the place of a message."""
     return translated("line {number}").format(number=str(number))
 
 
 def column_name(name: str) -> Text:
+    """A column, as the place of a message."""
     return translated("column {name}").format(name=name)

@@ -27,7 +27,10 @@ class MohrCoulomb(Record):
 
 
 class Shansep(Record):
-    """Undrained strength: ratio · σ′ · (yield stress / σ′) ^ exponent."""
+    """Undrained strength by the SHANSEP model: ratio · σ′ · (yield stress / σ′) ^ exponent.
+
+    σ′ is the effective vertical stress. In the usual notation, `ratio` is S and `exponent` is m.
+    """
 
     ratio: NonNegativeFloat
     exponent: float = Field(ge=0, le=1)
@@ -37,7 +40,7 @@ Strength = MohrCoulomb | Shansep
 
 
 class Soil(Record):
-    """`above` and `below` are the strengths on either side of the phreatic line."""
+    """A soil's unit weights and its strengths, `above` and `below` the phreatic line."""
 
     name: str
     weight_above_kn_m3: NonNegativeFloat
@@ -48,7 +51,11 @@ class Soil(Record):
 
 @dataclass(frozen=True)
 class State:
-    """A layer's yield stress in the stage that holds it. Only a `yield_stress` needs its point."""
+    """A layer's yield stress in the stage that holds it.
+
+    `value` is the pre-overburden pressure (`pop`, kPa), the overconsolidation ratio (`ocr`) or the yield stress itself
+    (kPa). Only a `yield_stress` needs its point (`x`, `z`).
+    """
 
     kind: Literal["pop", "ocr", "yield_stress"]
     value: float
@@ -58,7 +65,7 @@ class State:
 
 @dataclass(frozen=True, eq=False)
 class Layer:
-    """Where polygons overlap, the smallest one wins."""
+    """A polygon of one soil. Where polygons overlap, the smallest one wins."""
 
     polygon: Floats
     soil: Soil
@@ -84,7 +91,10 @@ class StateLine:
 
 @dataclass(frozen=True)
 class UniformLoad:
-    """`consolidation` is the share of the load that the grains carry, for each layer of the stage."""
+    """A pressure on the ground between two x.
+
+    `consolidation` is the share of the load that the grains carry, for each layer of the stage.
+    """
 
     from_x: float
     to_x: float
@@ -94,7 +104,10 @@ class UniformLoad:
 
 @dataclass(frozen=True, eq=False)
 class Stage:
-    """An excavation removes the soil above its line, between its ends."""
+    """The soil, the water and the loads at one moment in a dike's history.
+
+    Each of the `excavations` removes the soil above its line, between its ends.
+    """
 
     layers: tuple[Layer, ...]
     phreatic: Floats | None = None
@@ -110,14 +123,16 @@ class Stage:
         return replace(self, layers=layers, state_lines=())
 
     def shifted(self, by_m: float = 0.0, *, mirror: bool = False) -> "Stage":
-        """The stage with x turned into -x if asked, and then moved."""
+        """The stage moved by `by_m` toward +x. With `mirror`, x is first turned into -x."""
         sign = -1 if mirror else 1
 
         def line(points: Floats) -> Floats:
-            return np.array(points[::sign] * (sign, 1.0) + (by_m, 0.0))
+            in_order = points[::-1] if mirror else points  # x must still rise
+            return np.array(in_order * (sign, 1.0) + (by_m, 0.0))
 
         def layer(old: Layer) -> Layer:
-            return Layer(line(old.polygon), old.soil, old.state and replace(old.state, x=sign * old.state.x + by_m))
+            state = None if old.state is None else replace(old.state, x=sign * old.state.x + by_m)
+            return Layer(line(old.polygon), old.soil, state)
 
         def load(old: UniformLoad) -> UniformLoad:
             from_x, to_x = sorted((sign * old.from_x + by_m, sign * old.to_x + by_m))
@@ -141,7 +156,7 @@ class Stage:
 
 @dataclass(frozen=True, eq=False)
 class Section:
-    """The last stage is analysed; the earlier ones leave their yield stresses."""
+    """A cross-section in stages. The last stage is analysed; the earlier ones leave their yield stresses."""
 
     stages: tuple[Stage, ...]
 
@@ -164,6 +179,7 @@ class SlipSurface:
 
     @staticmethod
     def circle(x: float, z: float, radius: float) -> "SlipSurface":
+        """Bishop's circle around the centre (`x`, `z`)."""
         return SlipSurface(x, z, x, z, z - radius)
 
     def mirrored(self) -> "SlipSurface":
@@ -171,13 +187,17 @@ class SlipSurface:
 
 
 Method = Literal["bishop", "uplift_van"]
-Bounds = tuple[float, float]
+Bounds = tuple[float, float]  # the lowest and the highest
 ANYWHERE: Bounds = (-1e9, 1e9)
 
 
 @dataclass(frozen=True, eq=False)
 class SearchLimits:
-    """Which slip surfaces count. A centre area is (x bounds, z bounds); a forbidden line is two (x, z) points."""
+    """Which slip surfaces count.
+
+    A surface enters the ground within `entry_x`, on the active side, and leaves it within `exit_x`. A centre area is
+    (x bounds, z bounds). A forbidden line is two (x, z) points, and no surface may cross it.
+    """
 
     entry_x: Bounds = ANYWHERE
     exit_x: Bounds = ANYWHERE

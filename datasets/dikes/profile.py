@@ -15,7 +15,10 @@ Chance = Annotated[float, Field(ge=0, le=1)]
 
 
 class Norm(Record):
-    """The trajectory's norm, and what sets the share of it that each mechanism may take at one cross-section."""
+    """The trajectory's norm, and what sets the share of it that each mechanism may take at one cross-section.
+
+    `norm_years` is a return period: 30,000 allows a flood probability of 1/30,000 a year.
+    """
 
     norm_years: float = Field(ge=10)
     river_reach: Literal["upper", "lower"] = "upper"
@@ -23,7 +26,11 @@ class Norm(Record):
 
 
 class Aquifer(Record):
-    """The sand under the cover layer. `damping` is the share of the river's rise that reaches the inner toe."""
+    """The sand under the cover layer.
+
+    `d70_m` is the grain size that 70% of the sand is finer than. `damping` is the share of the river's rise that
+    reaches the inner toe. Further inland, that share falls by a factor e over each `leakage_length_m`.
+    """
 
     thickness_m: PositiveFloat = 30.0
     permeability_m_s: PositiveFloat = 5e-4
@@ -33,7 +40,10 @@ class Aquifer(Record):
 
 
 class Waves(Record):
-    """Waves at high water, and the rise in water level that makes it ten times rarer."""
+    """Waves at high water, and the rise in water level that makes it ten times rarer.
+
+    `steepness` is a wave's height over its length in deep water.
+    """
 
     height_m: PositiveFloat = 0.45
     steepness: PositiveFloat = 0.05
@@ -54,7 +64,7 @@ class Overtopping(Record):
 
 
 class Ditch(Record):
-    """`distance_m` runs from the inner toe to the near bank; the banks slope at 1:1.5."""
+    """A ditch behind the dike. `distance_m` runs from the inner toe to the near bank; the banks slope at 1:1.5."""
 
     distance_m: NonNegativeFloat
     depth_m: PositiveFloat
@@ -62,7 +72,12 @@ class Ditch(Record):
 
 
 class DikeDesign(Record):
-    """A dike in a few numbers. `cover_layer_m` is the thinnest cover, under the ditch if there is one."""
+    """A dike in a few numbers, from which a `Profile` can be drawn up.
+
+    `cover_layer_m` is the thinnest cover, under the ditch if there is one. The cover is `upper_soil` on `lower_soil`,
+    which takes `lower_share` of its thickness. `pop_kpa` is the pre-overburden pressure, and `polder_depth_m` how far
+    the polder level lies under the inner toe.
+    """
 
     name: str
     norm: Norm
@@ -83,7 +98,7 @@ class DikeDesign(Record):
 class Seepage:
     """The input for piping. `polder_level_m` is the head in the sand that the river's rise is counted from.
 
-    `cover` holds the thickness and the wet weight of each layer from the sand up; the last runs on to any height.
+    `cover` holds the thickness (m) and the wet weight (kN/m³) of each layer from the sand up; the last has no top.
     Water enters the sand `entry_distance_m` before the outer toe, under `foreland_cover_m` of clay if that is known.
     """
 
@@ -101,6 +116,7 @@ class Profile:
     """One cross-section, with x from the outer crest line toward the land.
 
     `high_water` ends at the design level and serves the inner slope; `drawdown` ends after it and serves the outer.
+    `assumptions` tells the reader which defaults were taken, and `assumed` names the parts that rest on one.
     """
 
     name: str

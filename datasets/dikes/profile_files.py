@@ -1,6 +1,7 @@
 """The YAML profile, format version 1: a whole dike, or what the .stix file beside it lacks."""
 
 from collections.abc import Iterable
+from itertools import pairwise
 from pathlib import Path
 from typing import Literal, Self
 
@@ -16,6 +17,9 @@ from .profile import Aquifer, Overtopping, Waves
 DEFAULTS_NAME = "defaults"  # a profile of this name holds what all those in its folder share
 _YAML = (".yaml", ".yml")
 _DRAWN = {"surface", "river_side", "points"}  # what a survey stands in for
+_NORM_KEYS = {"norm_years", "trajectory"}
+_LEAST_LAYERS = 3  # the body, the cover and the aquifer
+_LEAST_POINTS = 4  # two toes and two crest lines
 
 
 class Points(Record):
@@ -47,7 +51,7 @@ class SurveyEntry(Record):
 
 
 class ProfileFile(Record):
-    """Whatever is None gets a default, which the profile then lists as an assumption."""
+    """The keys of a YAML profile. Whatever is None gets a default, which the profile then lists as an assumption."""
 
     format_version: Literal[1] = 1
     name: str | None = None
@@ -88,7 +92,8 @@ class ProfileFile(Record):
     @classmethod
     def _from_the_top_down(cls, layers: tuple[LayerEntry, ...]) -> tuple[LayerEntry, ...]:
         tops = [layer.top_m for layer in layers[1:] if layer.top_m is not None]
-        if layers and (len(layers) < 3 or len(tops) < len(layers) - 1 or tops != sorted(set(tops), reverse=True)):
+        has_every_top = len(tops) == len(layers) - 1
+        if layers and not (len(layers) >= _LEAST_LAYERS and has_every_top and _rises(tops[::-1])):
             cause = translated(
                 "give the body, the cover and the aquifer from the top down, all but the first with a lower top_m"
             )
@@ -99,9 +104,9 @@ class ProfileFile(Record):
     @classmethod
     def _one_way(cls, points: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
         x = [point[0] for point in points]
-        if points and (len(set(x)) < max(len(x), 4) or x not in (sorted(x), sorted(x, reverse=True))):
-            cause = translated("give four or more points, each with a further x")
-            raise InputError(cause)
+        runs_one_way = _rises(x) or _rises(x[::-1])
+        if points and not (len(points) >= _LEAST_POINTS and runs_one_way):
+            raise InputError(translated("give four or more points, each with a further x"))
         return tuple(sorted(points))
 
     @model_validator(mode="after")
@@ -112,10 +117,10 @@ class ProfileFile(Record):
         return self
 
     def seen_from(self, folder: Path) -> Self:
-        """With its paths, which are relative to the YAML file, leading from here."""
+        """A copy whose paths, which are relative to the YAML file, start with that file's `folder`."""
 
         def moved(path: Path | None) -> Path | None:
-            return path and folder / str(path).replace("\\", "/")  # as typed on Windows
+            return None if path is None else folder / str(path).replace("\\", "/")  # as typed on Windows
 
         update: dict[str, object] = {"water_levels": moved(self.water_levels)} if self.water_levels else {}
         if survey := self.survey:
@@ -123,9 +128,10 @@ class ProfileFile(Record):
         return self.model_copy(update=update)
 
     def over(self, defaults: "ProfileFile") -> Self:
+        """A copy with `defaults` for the keys that it leaves out. Its own norm or ground replaces theirs whole."""
         shared = defaults.model_fields_set - self.model_fields_set - {"name"}
-        if {"norm_years", "trajectory"} & self.model_fields_set:
-            shared -= {"norm_years", "trajectory"}
+        if _NORM_KEYS & self.model_fields_set:
+            shared -= _NORM_KEYS
         if self.surface:
             shared -= {"survey"}
         elif self.survey:
@@ -134,12 +140,17 @@ class ProfileFile(Record):
 
     @property
     def stated_norm_years(self) -> float | None:
+        """The stricter of `norm_years` and the trajectory's legal norm; None if the file gives neither."""
         legal = signal_norms()[self.trajectory.lower()] if self.trajectory else None
         return max(filter(None, (self.norm_years, legal)), default=None)
 
 
 def profile_paths(paths: Iterable[Path | str]) -> list[Path]:
-    """The .stix files and YAML profiles among these files and folders; a YAML file beside a .stix stands for that."""
+    """The .stix files and YAML profiles among these files and folders, each once.
+
+    A YAML file beside a .stix file of the same name stands for that file. Raises `InputError` for a file of another
+    kind, and for a folder without profiles.
+    """
     found: list[Path] = []
     for path in map(Path, paths):
         if path.is_dir():
@@ -156,16 +167,25 @@ def profile_paths(paths: Iterable[Path | str]) -> list[Path]:
 
 
 def read_profile_file(path: Path) -> ProfileFile:
-    """What the YAML says about this profile, over its folder's defaults."""
-    own = path if path.suffix.lower() in _YAML else _sibling(path, path.stem, _YAML)
+    """What the YAML says about the profile at `path`, over its folder's defaults.
+
+    `path` is a YAML profile, or a .stix file that may have one beside it. Raises `InputError` if a YAML file is not
+    valid, or names a survey for a .stix file.
+    """
+    is_yaml = path.suffix.lower() in _YAML
+    own = path if is_yaml else _sibling(path, path.stem, _YAML)
     shared = _sibling(path, DEFAULTS_NAME, _YAML)
-    content, defaults = (read_yaml(file, ProfileFile) if file else ProfileFile() for file in (own, shared))
-    if path.suffix.lower() not in _YAML:
+    content = read_yaml(own, ProfileFile) if own else ProfileFile()
+    defaults = read_yaml(shared, ProfileFile) if shared else ProfileFile()
+    if not is_yaml:
         if content.survey:
-            cause = translated("a .stix file has its own ground")
-            raise InputError(cause, own, "survey")
+            raise InputError(translated("a .stix file has its own ground"), own, "survey")
         defaults = defaults.model_copy(update={"survey": None})
     return content.over(defaults).seen_from(path.parent)
+
+
+def _rises(values: list[float]) -> bool:
+    return all(before < after for before, after in pairwise(values))
 
 
 def _sibling(path: Path, stem: str, suffixes: tuple[str, ...]) -> Path | None:

@@ -3,55 +3,33 @@
 import codecs
 import csv
 import io
+import math
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
-from typing import Literal
 
 from ..core.files import decode, read_bytes
 from ..core.text import InputError, Text, row_number, translated
+from ..values.numbers import parse_number
+from .survey_headers import ID_HEADERS, LINE_FORMS, POINT_FORMS, POINT_NAMES, Form, find_header, plain_header
 
-Form = Literal["lines", "line_by_point", "points", "six_points"]
-Point = tuple[float, float, float]
+Point = tuple[float, float, float]  # x, y and z
+_PointColumns = dict[str, list[int | None]]  # the columns of each point's x, y and z; a table may have no y
 
-# From the water to the land. The traffic load's points are left out: they need not lie on the ground.
-POINT_NAMES = {
-    "maaiveldbuitenwaarts": "foreland",
-    "teengeul": "channel_toe",
-    "insteekgeul": "channel_edge",
-    "teendijkbuitenwaarts": "BUT",
-    "kruinbuitenberm": "outer_berm_edge",
-    "insteekbuitenberm": "outer_berm_start",
-    "kruinbuitentalud": "BUK",
-    "kruinbinnentalud": "BIK",
-    "insteekbinnenberm": "BBL",
-    "kruinbinnenberm": "EBL",
-    "teendijkbinnenwaarts": "BIT",
-    "insteekslootdijkzijde": "ditch_near_bank",
-    "slootbodemdijkzijde": "ditch_near_bed",
-    "slootbodempolderzijde": "ditch_far_bed",
-    "insteekslootpolderzijde": "ditch_far_bank",
-    "maaiveldbinnenwaarts": "hinterland",
-}
+# The outer toe, the outer and the inner crest line, the start and the edge of the berm, and the inner toe.
 SIX_POINTS = ("BUT", "BUK", "BIK", "BBL", "EBL", "BIT")
 
 _CODES = POINT_NAMES | {code.lower(): code for code in SIX_POINTS}
-_PROFILE_HEADERS = (
-    *("locationid", "profielnaam", "rflnaam", "prflnaam", "prfnaam", "profiel", "profile", "profilename"),
-    *("dwarsprofiel", "dwarsprofielnaam", "profielcode", "profielid", "profielnummer", "profielnr", "raai"),
-)
-_ID_HEADERS = (*_PROFILE_HEADERS, "naam", "name", "id")  # the first that a file has names its rows
-# What a surveyor notes with a point, beside its place.
-_POINT_HEADERS = frozenset(
-    {"code", "subcode", "puntcode", "punt", "puntnr", "puntnummer", "volgnr", "volgnummer", "nr", "fid", "objectid"}
-    | {"afstand", "datum", "meetdatum", "omschrijving", "opmerking"}
-)
-_HEAD_BYTES, _HEAD_ROWS = 16_384, 20
-_NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)(e[-+]?[0-9]+)?", re.IGNORECASE)
-# Thousands marks are beyond doubt only before another decimal mark.
-_GROUPED = re.compile(r"[-+]?[0-9]{1,3}([.,\s])[0-9]{3}(?!\1)[.,][0-9]+")
+_HEAD_BYTES = 16_384
+_ZIP_AND_PARQUET_SIGNATURES = (b"PK\x03\x04", b"PAR1")
+_MARK = re.compile(r"[.,'\s]")
+# A lone comma or point is the decimal mark. A thousands mark is beyond doubt only before another decimal mark.
+_CLEAR_MARKS = {"", ".", ",", ".,", ",.", " .", " ,"}
+_ABSENT = -1  # as each coordinate of a point that the cross-section does not have
+_LARGEST_COORDINATE_M = 1e8
 _HIGHEST_M = 500.0  # a level beyond this has lost its decimal mark
 
 _NO_SURVEY = translated("holds no surface lines (LOCATIONID;X1;Y1;Z1) or characteristic points (X_Kruin buitentalud)")
@@ -78,110 +56,102 @@ class Entry:
 
 
 def survey_form(path: Path) -> Form | None:
-    """Told from the header alone; None for any other file, or one that cannot be opened."""
+    """The form of a survey's file, told from its header. None for any other file, or one that cannot be opened."""
     try:
         with path.open("rb") as file:
             head = file.read(_HEAD_BYTES)
     except OSError:
         return None
+    if head.startswith(_ZIP_AND_PARQUET_SIGNATURES):
+        return None
     # Headers are ASCII, so this serves every encoding, even where the cut falls inside a character.
     text = head.removeprefix(codecs.BOM_UTF8).replace(b"\0", b"").decode("ascii", "ignore")
-    found = None if head.startswith((b"PK\x03\x04", b"PAR1")) else _find_header(text)
-    return found[0] if found else None
+    header = find_header(text)
+    return header.form if header else None
 
 
 def points_beside(path: Path) -> Path | None:
-    """The characteristic points that belong to a file of surface lines by their name."""
-    if survey_form(path) not in ("lines", "line_by_point"):
+    """The file of characteristic points that belongs, by its name, to the surface lines at `path`; else None."""
+    if survey_form(path) not in LINE_FORMS:
         return None
     beside = {file.name.lower(): file for file in path.parent.glob("*.[cC][sS][vV]")}
     return beside.get(f"{path.stem.lower()}.krp.csv") or beside.get("characteristicpoints.csv")
 
 
 def read_entries(path: Path) -> tuple[Form, dict[str, Entry]]:
-    """The cross-sections in the order of the file, by their name in lower case."""
+    """The file's form, and its cross-sections in their order, by their name in lower case.
+
+    A row that cannot be read gives its entry a `fault`. Raises `InputError` if the file as a whole cannot be read.
+    """
     text = decode(read_bytes(path), path)
-    found = _find_header(text[:_HEAD_BYTES])
-    if found is None:
+    header = find_header(text[:_HEAD_BYTES])
+    if header is None:
         raise InputError(_NO_SURVEY, path)
-    form, separator, header_line = found
-    rows = [(line, cells) for line, cells in _rows(text, separator, path) if line >= header_line]
-    headers = [cells for _, cells in rows[: 2 if form == "six_points" else 1]]
-    names = [_letters("".join(parts)) for parts in zip(*map(_filled_on, headers[::-1]), strict=False)]
-    if form != "six_points":
-        names = list(map(_letters, headers[0]))
-    name_at = next((names.index(name) for name in _ID_HEADERS if name in names), 0)
-    columns = _point_columns(names, path) if form in ("points", "six_points") else {}
-    if names[name_at] == "x1" or any(name_at in places for places in columns.values()):
-        raise InputError(_NO_NAMES, path, row_number(header_line))
-    entries: dict[str, Entry] = {}
-    by_point: set[str] = set()
-    for line, cells in rows[len(headers) :]:
-        if cells in headers:
-            continue
-        name = unicodedata.normalize("NFC", " ".join(cells[name_at].split())) if name_at < len(cells) else ""
-        entry = Entry(name or f"#{line}")
+    rows = [(line, cells) for line, cells in _rows(text, header.separator, path) if line >= header.line_number]
+    header_count = 2 if header.form == "six_points" else 1
+    header_rows = [cells for _, cells in rows[:header_count]]
+    names = _column_names(header_rows, header.form)
+    name_column = next((names.index(name) for name in ID_HEADERS if name in names), 0)
+    columns = _point_columns(names, path) if header.form in POINT_FORMS else {}
+    if names[name_column] == "x1" or any(name_column in places for places in columns.values()):
+        raise InputError(_NO_NAMES, path, row_number(header.line_number))
+
+    def read_row(line: int, cells: list[str]) -> Entry:
+        name = unicodedata.normalize("NFC", " ".join(cells[name_column].split())) if name_column < len(cells) else ""
+        if not name:
+            return Entry(f"#{line}", fault=_in_row(_NO_NAME, path, line))
         try:
-            if not name:
-                raise InputError(_NO_NAME)
             if columns:
-                entry.points = _points(cells, names, columns)
-            else:
-                entry.line = _line(cells, names, form)
+                return Entry(name, points=_points(cells, names, columns))
+            return Entry(name, line=_line(cells, names, header.form))
         except InputError as error:
-            entry.fault = InputError(error.text, path.name, row_number(line)).text
-        key = entry.name.casefold()
-        first = entries.setdefault(key, entry)
-        if first is entry:
-            by_point |= {key} if len(entry.line) == 1 else set()
-        elif entry.fault or first.fault:
-            first.fault = first.fault or entry.fault
-        elif key in by_point and len(entry.line) == 1:
-            first.line += entry.line
-        elif (first.line, first.points) != (entry.line, entry.points):
-            first.fault = InputError(_TWICE, path.name, row_number(line)).text
+            return Entry(name, fault=_in_row(error.text, path, line))
+
+    entries = _merged(((line, read_row(line, cells)) for line, cells in rows if cells not in header_rows), path)
     if not entries:
         raise InputError(_NO_ROWS, path)
-    return form, entries
+    return header.form, entries
 
 
-def _letters(cell: str) -> str:
-    """A header without a unit, case and punctuation, which also mends the standard `Y_Insteek_sloot dijkzijde`."""
-    return re.sub(r"[(\[]m[^)\]]*[)\]]|[^a-z0-9]", "", cell.lower())
+def _merged(rows: Iterable[tuple[int, Entry]], path: Path) -> dict[str, Entry]:
+    """One entry for each name. Rows of a single point make up a line; other rows of one name must be the same."""
+    entries: dict[str, Entry] = {}
+    given_by_point: set[str] = set()
+    for line, entry in rows:
+        key = entry.name.casefold()
+        is_one_point = len(entry.line) == 1
+        first = entries.setdefault(key, entry)
+        if first is entry:
+            if is_one_point:
+                given_by_point.add(key)
+        elif entry.fault or first.fault:
+            first.fault = first.fault or entry.fault
+        elif key in given_by_point and is_one_point:
+            first.line += entry.line
+        elif (first.line, first.points) != (entry.line, entry.points):
+            first.fault = _in_row(_TWICE, path, line)
+    return entries
+
+
+def _in_row(cause: Text, path: Path, line: int) -> Text:
+    return InputError(cause, path.name, row_number(line)).text
+
+
+def _column_names(header_rows: list[list[str]], form: Form) -> list[str]:
+    """The six-point table has the point in one row and the axis in the next: BUT above X gives `xbut`."""
+    if form != "six_points":
+        return [plain_header(cell) for cell in header_rows[0]]
+    axis_first = [_filled_on(cells) for cells in reversed(header_rows)]
+    return [plain_header("".join(parts)) for parts in zip(*axis_first, strict=False)]
 
 
 def _filled_on(cells: list[str]) -> list[str]:
     """A merged header cell is saved in its first column only."""
-    return [cell or (cells[place - 1] if place else "") for place, cell in enumerate(cells)]
-
-
-def _find_header(text: str) -> tuple[Form, str, int] | None:
-    for number, line in enumerate(re.split(r"\r\n|\r|\n", text)[:_HEAD_ROWS], 1):
-        for separator in ";,\t|":
-            names = set(map(_letters, line.split(separator))) - {""}
-            if {"x1", "y1", "z1"} <= names:
-                return "lines", separator, number
-            if any({f"x{name}", f"z{name}"} <= names for name in POINT_NAMES):
-                return "points", separator, number
-            if {"but", "buk", "bik", "bit"} <= names:
-                return "six_points", separator, number
-            if _has_a_point_a_row(names):
-                return "line_by_point", separator, number
-    return None
-
-
-def _has_a_point_a_row(names: set[str]) -> bool:
-    """With any column that is not a surveyor's, it may be a dike table that carries a coordinate."""
-    others = names - {"x", "y", "z"}
-    if not {"x", "y", "z"} <= names or others.isdisjoint(_ID_HEADERS):
-        return False
-    if len(others) == 1:
-        return True
-    speaks_of_a_survey = "subcode" in others or not others.isdisjoint(_PROFILE_HEADERS)
-    return speaks_of_a_survey and others <= _POINT_HEADERS.union(_ID_HEADERS)
+    return [cell or before for before, cell in pairwise(["", *cells])]
 
 
 def _rows(text: str, separator: str, path: Path) -> Iterator[tuple[int, list[str]]]:
+    """The number and the cells of each line that is not empty."""
     for number, line in enumerate(io.StringIO(text, newline=None), 1):
         try:
             if line.count('"') % 2:
@@ -189,15 +159,17 @@ def _rows(text: str, separator: str, path: Path) -> Iterator[tuple[int, list[str
             cells = next(csv.reader([line.rstrip("\n")], delimiter=separator, skipinitialspace=separator != "\t"))
         except csv.Error as error:
             raise InputError(_OPEN_QUOTE, path, row_number(number)) from error
-        if any(cells := [cell.strip() for cell in cells]):
+        cells = [cell.strip() for cell in cells]
+        if any(cells):
             yield number, cells
 
 
-def _point_columns(names: list[str], path: Path) -> dict[str, list[int | None]]:
-    columns: dict[str, list[int | None]] = {}
+def _point_columns(names: list[str], path: Path) -> _PointColumns:
+    columns: _PointColumns = {}
+    has_y = any(name.startswith("y") for name in names)
     for name, code in _CODES.items():
         counts = [names.count(axis + name) for axis in "xyz"]
-        if counts == [1, 1, 1] or (counts == [1, 0, 1] and not any(other[:1] == "y" for other in names)):
+        if counts == [1, 1, 1] or (counts == [1, 0, 1] and not has_y):
             columns[code] = [names.index(axis + name) if axis + name in names else None for axis in "xyz"]
         elif any(counts):
             raise InputError(_COLUMNS.format(name=code), path)
@@ -206,18 +178,21 @@ def _point_columns(names: list[str], path: Path) -> dict[str, list[int | None]]:
     return columns
 
 
+def _coordinate(cell: str) -> float:
+    text = cell if cell.isascii() else re.sub(r"\s", " ", cell)  # thousands may be set apart by a no-break space
+    marks = "".join(_MARK.findall(text))
+    decimal_mark = "," if marks.endswith(",") else "."
+    number = parse_number(text, mark=decimal_mark, plausible=(0, math.inf))
+    if marks not in _CLEAR_MARKS or number is None or abs(number) >= _LARGEST_COORDINATE_M:
+        raise InputError(_NO_NUMBER.format(cell=cell[:40]))
+    return number
+
+
 def _point(cells: list[str]) -> Point:
-    numbers = []
-    for cell in cells:
-        plain = cell.replace("−", "-")
-        if grouped := _GROUPED.fullmatch(plain):
-            plain = plain.replace(grouped[1], "")
-        if not _NUMBER.fullmatch(plain) or not abs(number := float(plain.replace(",", "."))) < 1e8:
-            raise InputError(_NO_NUMBER.format(cell=cell[:40]))
-        numbers.append(number)
-    if abs(numbers[2]) > _HIGHEST_M:
+    x, y, z = map(_coordinate, cells)
+    if abs(z) > _HIGHEST_M:
         raise InputError(_NO_LEVEL.format(cell=cells[2]))
-    return numbers[0], numbers[1], numbers[2]
+    return x, y, z
 
 
 def _check_width(cells: list[str], names: list[str]) -> None:
@@ -226,7 +201,7 @@ def _check_width(cells: list[str], names: list[str]) -> None:
         raise InputError(_MISFIT)
 
 
-def _points(cells: list[str], names: list[str], columns: dict[str, list[int | None]]) -> dict[str, Point]:
+def _points(cells: list[str], names: list[str], columns: _PointColumns) -> dict[str, Point]:
     if sum(map(bool, cells)) == 1:  # only a name
         return {}
     _check_width(cells, names)
@@ -234,7 +209,7 @@ def _points(cells: list[str], names: list[str], columns: dict[str, list[int | No
     for code, places in columns.items():
         if any(cells[place] for place in places if place is not None):
             point = _point(["0" if place is None else cells[place] for place in places])
-            if any(value != -1 for value, place in zip(point, places, strict=True) if place is not None):
+            if any(value != _ABSENT for value, place in zip(point, places, strict=True) if place is not None):
                 points[code] = point
     return points
 

@@ -5,11 +5,13 @@ from pathlib import Path
 
 import numpy as np
 
+from ..core.records import Floats
 from ..core.text import InputError, Text, translated
 from .profile_files import Points, ProfileFile
-from .surveys import Survey
+from .surveys import Survey, first_names
 
 _STEP_M = 1e-3  # a wall leans by this much, as a ground line needs a rising x
+_NAMES_SHOWN = 5
 
 _NOT_FOUND = translated("no cross-section is named '{name}'; it has: {names}")
 _SOURCE = translated("The ground is {name} of {file}, surveyed from {start} to {end} m; beyond that it runs on level.")
@@ -18,7 +20,11 @@ _SOURCE = translated("The ground is {name} of {file}, surveyed from {start} to {
 def with_survey(
     given: ProfileFile, name: str, read: Callable[[Path, Path | None], Sequence[Survey]]
 ) -> tuple[ProfileFile, list[Text]]:
-    """The profile with `surface`, `river_side` and `points` from its `survey`, if any, and what to say of that."""
+    """The profile with `surface`, `river_side` and `points` from its `survey`, if any, and what to say of that.
+
+    `name` is the profile's, and picks the cross-section unless the survey has an `id`. `read` is `read_surveys`, or a
+    cached form of it. Raises `InputError` if that cross-section is not found, or cannot be measured.
+    """
     if given.survey is None:
         return given, []
     file = given.survey.file
@@ -26,12 +32,7 @@ def with_survey(
     if not survey.columns:
         raise InputError(survey.remark or _NOT_FOUND, "survey", file, survey.name)
     x = {code: offset for code, (offset, _) in survey.points.items()}
-    ground = survey.surface.copy()
-    ground[0, 0], ground[-1, 0] = min(ground[0, 0], x["BUT"]), max(ground[-1, 0], x["BIT"])
-    ground = ground[np.append(True, np.diff(ground, axis=0).any(axis=1))]
-    lean = _STEP_M * np.arange(len(ground))
-    ground[:, 0] = np.maximum(ground[:, 0], np.maximum.accumulate(ground[:, 0] - lean) + lean)
-    ground[0, 0] -= _STEP_M  # so that rounding cannot leave the outer toe outside
+    ground = _ground_line(survey.surface, x["BUT"], x["BIT"])
     has_berm = survey.columns["berm_width_m"] > 0
     points = Points(
         outer_toe_x=x["BUT"],
@@ -48,14 +49,28 @@ def with_survey(
     return given.model_copy(update={"surface": surface, "river_side": "left", "points": points}), [note]
 
 
+def _ground_line(surface: Floats, outer_toe_x: float, inner_toe_x: float) -> Floats:
+    """The surveyed line with a strictly rising x, and long enough to hold both toes."""
+    ground = surface.copy()
+    ground[0, 0] = min(ground[0, 0], outer_toe_x)
+    ground[-1, 0] = max(ground[-1, 0], inner_toe_x)
+    differs_from_previous = np.append(True, np.diff(ground, axis=0).any(axis=1))
+    ground = ground[differs_from_previous]
+    # Each point comes to lie at least one step past the one before it.
+    steps = _STEP_M * np.arange(len(ground))
+    ground[:, 0] = np.maximum(ground[:, 0], np.maximum.accumulate(ground[:, 0] - steps) + steps)
+    ground[0, 0] -= _STEP_M  # so that rounding cannot leave the outer toe outside
+    return ground
+
+
 def _named(surveys: Sequence[Survey], name: str | int, file: Path) -> Survey:
     if isinstance(name, int):  # YAML reads 12_2_00100 and 007 as numbers
         found = [one for one in surveys if one.name.replace("_", "").lstrip("0") == str(name).lstrip("0")]
     else:
         found = [one for one in surveys if one.name.casefold() == name.strip().casefold()]
-    if len(found) != 1:
-        names = [one.name for one in found or surveys]
-        cause = _NOT_FOUND.format(name=str(name), names=", ".join(names[:5] + ["..."] * (len(names) > 5)))
-        quote = translated("put the id in quotation marks")
-        raise InputError(Text.join([cause, quote], "; ") if found else cause, "survey.id", file)
-    return found[0]
+    if len(found) == 1:
+        return found[0]
+    cause = _NOT_FOUND.format(name=str(name), names=first_names([one.name for one in found or surveys], _NAMES_SHOWN))
+    if found:
+        cause = Text.join([cause, translated("put the id in quotation marks")], "; ")
+    raise InputError(cause, "survey.id", file)

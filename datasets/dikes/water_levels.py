@@ -10,12 +10,19 @@ import numpy as np
 from ..core.files import decode, read_bytes
 from ..core.records import Floats
 from ..core.text import InputError, line_number, translated
+from ..values.numbers import parse_number
 
-MAX_DECADES_BEYOND = 2.0  # how far past the table's rarest row a level is still given
+MAX_DECADES_BEYOND = 2.0  # how far past the table's rarest row a level is still given; our own choice
 
-_NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([ed][-+]?[0-9]+)?", re.IGNORECASE)
+_STARTS_AS_NUMBER = re.compile(r"[-+]?[.,]?[0-9]")
+_COMMENT_SIGNS = ("*", "#", "%")
+_HYDRA_NL_COLUMNS = 2
+_HYDRA_RING_COLUMNS = 4
 _HIGHEST_M = 500.0
 _MOST_PER_YEAR = 20.0  # Hydra-NL's frequencies pass 1 at low levels; far beyond that they are return periods
+_LEAST_FALL = 1.01  # the lowest level must be this many times as frequent as the highest
+_RAREST_LOG = -300  # a float holds little less than 10 to this power
+_SAME_LOG = 1e-12  # logarithms this close differ by rounding only
 
 _BAD_ROW = translated(
     "expected a level and a yearly frequency (Hydra-NL), or level, probability, return period and beta (Hydra-Ring)"
@@ -27,7 +34,10 @@ _TOO_RARE = translated("ends at 1/{last} a year, too far from 1/{norm} to extrap
 
 @dataclass(frozen=True, eq=False)
 class WaterLevels:
-    """Rising levels with a yearly frequency that never rises. Between rows, its logarithm is linear."""
+    """Rising levels with a yearly frequency that never rises. Between rows, its logarithm is linear.
+
+    Past either end, the table runs on with a decimation height: the rise in level that makes it ten times rarer.
+    """
 
     levels_m: Floats
     per_year: Floats
@@ -36,7 +46,7 @@ class WaterLevels:
 
     @property
     def decimation_above_m(self) -> float:
-        """The rise per tenfold beyond the last row: the largest that the rarest decade shows from there."""
+        """The decimation height beyond the last row: the largest that the rarest decade shows from there."""
         return float(self._decimations(self.levels_m[::-1], self.per_year[::-1]).max())
 
     @property
@@ -46,9 +56,12 @@ class WaterLevels:
 
     @staticmethod
     def _decimations(levels_m: Floats, per_year: Floats) -> Floats:
+        """The decimation height from the first row to each next, until the frequency differs tenfold or more."""
         decades = np.abs(np.log10(per_year / per_year[0]))
-        rises, decades = np.abs(levels_m - levels_m[0])[decades > 0], decades[decades > 0]
-        return (rises / decades)[: np.searchsorted(decades, 1.0) + 1]
+        rises_m = np.abs(levels_m - levels_m[0])
+        differs = decades > 0
+        last = np.searchsorted(decades[differs], 1.0)
+        return (rises_m[differs] / decades[differs])[: last + 1]
 
     def chance(self, level_m: float) -> float:
         """The yearly chance of a higher level. The frequency stands in for it, as it is never less."""
@@ -56,44 +69,75 @@ class WaterLevels:
         log = float(np.interp(level_m, self.levels_m, logs))
         log -= max(level_m - self.levels_m[-1], 0) / self.decimation_above_m
         log += max(self.levels_m[0] - level_m, 0) / self.decimation_below_m
-        return float(10 ** min(max(log, -300), 0))
+        return float(10 ** min(max(log, _RAREST_LOG), 0))
 
     def level_m(self, norm_years: float) -> float:
-        """The highest level that is passed as often as this. For a norm looser than the table, its lowest level."""
-        logs, wanted = np.log10(self.per_year), -math.log10(norm_years)
-        if (beyond := logs[-1] - wanted) > MAX_DECADES_BEYOND:
+        """The highest level that is passed once in `norm_years`. For a norm looser than the table, its lowest level.
+
+        Raises `InputError` if the norm lies more than `MAX_DECADES_BEYOND` past the rarest row.
+        """
+        logs = np.log10(self.per_year)
+        wanted_log = -math.log10(norm_years)
+        decades_beyond = logs[-1] - wanted_log
+        if decades_beyond > MAX_DECADES_BEYOND:
             raise InputError(_TOO_RARE.format(last=1 / self.per_year[-1], norm=norm_years), self.source)
-        if beyond >= -1e-12:
-            return float(self.levels_m[-1] + beyond * self.decimation_above_m)
-        rarer = int(np.argmax(logs < wanted - 1e-12))
-        rows = [rarer, max(rarer - 1, 0)]
-        return float(np.interp(wanted, logs[rows], self.levels_m[rows]))
+        if decades_beyond >= -_SAME_LOG:
+            return float(self.levels_m[-1] + decades_beyond * self.decimation_above_m)
+        first_rarer = int(np.argmax(logs < wanted_log - _SAME_LOG))
+        around = [first_rarer, max(first_rarer - 1, 0)]  # in this order the logarithms rise, as `interp` needs
+        return float(np.interp(wanted_log, logs[around], self.levels_m[around]))
 
 
 def read_water_levels(path: Path | str) -> WaterLevels:
-    """Rows may come in any order. A level takes the highest frequency of any row at or above it."""
+    """The table in a file of Hydra-NL or Hydra-Ring, whose rows may come in any order.
+
+    A level takes the highest frequency of any row at or above it. Raises `InputError` for a row that cannot be read,
+    a row count that is wrong, or a table in which higher levels are not rarer.
+    """
     path = Path(path)
-    stated, rows = None, []
+    levels_m, given = np.array(sorted(_read_rows(path))).reshape(-1, 2).T
+    per_year = np.maximum.accumulate(given[::-1])[::-1]
+    is_computed = per_year > 10.0**_RAREST_LOG  # a zero is where the computation gave out; extrapolation takes over
+    is_last_of_its_level = np.diff(levels_m, append=np.inf) > 0
+    keep = is_computed & is_last_of_its_level
+    if keep.sum() < 2 or per_year[keep][0] < _LEAST_FALL * per_year[keep][-1]:
+        raise InputError(_NO_FALL, path)
+    return WaterLevels(levels_m[keep], per_year[keep], path, raised_rows=int((per_year > given).sum()))
+
+
+def _read_rows(path: Path) -> list[tuple[float, float]]:
+    stated_count = None
+    rows: list[tuple[float, float]] = []
     for number, line in enumerate(decode(read_bytes(path), path).splitlines(), 1):
         cells = line.replace(";", " ").split()
-        if not cells or line.lstrip()[0] in "*#%" or (not rows and not _NUMBER.match(cells[0])):
+        if not cells or line.lstrip().startswith(_COMMENT_SIGNS):
             continue
-        if len(cells) == 1 and cells[0].isdecimal() and stated is None and not rows:
-            stated = int(cells[0])
+        if not rows and not _STARTS_AS_NUMBER.match(cells[0]):  # a header
             continue
-        # Only the first two count: Hydra-Ring prints asterisks or Infinity for a return period that is too long.
-        if len(cells) not in (2, 4) or not all(map(_NUMBER.fullmatch, cells[:2])):
+        if not rows and stated_count is None and len(cells) == 1 and cells[0].isdecimal():
+            stated_count = int(cells[0])
+        elif row := _level_and_frequency(cells):
+            rows.append(row)
+        else:
             raise InputError(_BAD_ROW, path, line_number(number))
-        level, frequency = (float(cell.lower().replace(",", ".").replace("d", "e")) for cell in cells[:2])
-        if abs(level) > _HIGHEST_M or not 0 <= frequency <= (_MOST_PER_YEAR if len(cells) == 2 else 1):
-            raise InputError(_BAD_ROW, path, line_number(number))
-        rows.append((level, frequency))
-    if stated is not None and stated != len(rows):
-        raise InputError(_COUNT.format(stated=stated, found=len(rows)), path)
-    levels_m, given = np.array(sorted(rows)).reshape(-1, 2).T
-    per_year = np.maximum.accumulate(given[::-1])[::-1]
-    # A zero is where the computation gave out, so extrapolation takes over there.
-    keep = (per_year > 1e-300) & (np.diff(levels_m, append=np.inf) > 0)
-    if keep.sum() < 2 or per_year[keep][0] < 1.01 * per_year[keep][-1]:
-        raise InputError(_NO_FALL, path)
-    return WaterLevels(levels_m[keep], per_year[keep], path, int((per_year > given).sum()))
+    if stated_count is not None and stated_count != len(rows):
+        raise InputError(_COUNT.format(stated=stated_count, found=len(rows)), path)
+    return rows
+
+
+def _level_and_frequency(cells: list[str]) -> tuple[float, float] | None:
+    """Only the first two cells count: Hydra-Ring prints asterisks or Infinity for a return period that is too long."""
+    if len(cells) not in (_HYDRA_NL_COLUMNS, _HYDRA_RING_COLUMNS):
+        return None
+    level_m, per_year = _number(cells[0]), _number(cells[1])
+    if level_m is None or per_year is None:
+        return None
+    most_per_year = _MOST_PER_YEAR if len(cells) == _HYDRA_NL_COLUMNS else 1  # Hydra-Ring gives a probability
+    return (level_m, per_year) if abs(level_m) <= _HIGHEST_M and 0 <= per_year <= most_per_year else None
+
+
+def _number(cell: str) -> float | None:
+    """A lone comma or point is the decimal mark, and Fortran may write an exponent with a D."""
+    if not (cell.isascii() and _STARTS_AS_NUMBER.match(cell)):
+        return None
+    return parse_number(cell.lower().replace("d", "e"), mark="," if "," in cell else ".", plausible=(0, math.inf))

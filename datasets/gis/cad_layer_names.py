@@ -48,16 +48,18 @@ def read_layer_name(name: str) -> LayerPipe:
         if nlcs["group"] != _NLCS_PIPES:
             return LayerPipe()
         text = nlcs["object"]
-    media, end = set(), 0
+    media: set[str] = set()
+    medium_end = 0
     for word in _WORD.finditer(text):
         if named := {medium for medium, pattern in _MEDIA.items() if pattern.fullmatch(word[0])}:
-            media, end = media | named, word.end()
+            media |= named
+            medium_end = word.end()
         elif _OTHER_WORD.fullmatch(word[0]):
             return LayerPipe()
     if len(media) != 1 or _HYDROGEN.search(text):
         return LayerPipe()
     # Only what follows the medium counts: a number before it orders the layers.
-    label = " ".join(_FILLER.sub(" ", text[end:].replace("_", " ")).split()).strip(" -")
+    label = " ".join(_FILLER.sub(" ", text[medium_end:].replace("_", " ")).split()).strip(" -")
     diameter_mm, material = read_label(label)
     is_size = not math.isnan(diameter_mm) and (material or _MARKED_SIZE.fullmatch(label))
     return LayerPipe(media.pop(), material, diameter_mm if is_size else None)

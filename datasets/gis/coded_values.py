@@ -29,7 +29,8 @@ def with_descriptions(table: pd.DataFrame, layer: str, definitions: Iterable[str
     own = next((item for item in items if item.findtext("Name", "").lower() == layer.lower()), None)
     if own is None:
         return table
-    result, every_row = table.copy(), np.ones(len(table), bool)
+    result = table.copy()
+    every_row = np.ones(len(table), bool)
     columns = {name.lower(): name for name in table.columns}
 
     def describe(field: str, descriptions: _Descriptions | None, rows: Mask) -> None:

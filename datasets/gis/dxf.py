@@ -149,7 +149,8 @@ def _lines(drawing: Drawing, source: Source) -> list[_Line]:
         found[place].append((layer, shape))
     lines = []
     for place, entity in enumerate(drawing.entities):
-        lost = [(entity.layer, None)] * (drawing.tally(entity)[LINE] - len(found[place]))
+        lost_count = drawing.tally(entity)[LINE] - len(found[place])
+        lost = [(entity.layer, None)] * lost_count
         lines += [_Line(entity.handle or f"#{place + 1}", layer, shape) for layer, shape in found[place] + lost]
     return lines
 
@@ -160,7 +161,9 @@ def _unique(handles: list[str]) -> list[str]:
     >>> _unique(["2A", "2B", "2B"])
     ['2A', '2B.1', '2B.2']
     """
-    totals, seen, names = Counter(handles), Counter[str](), []
+    totals = Counter(handles)
+    seen: Counter[str] = Counter()
+    names = []
     for handle in handles:
         seen[handle] += 1
         names.append(handle if totals[handle] == 1 else f"{handle}.{seen[handle]}")

@@ -28,11 +28,23 @@ _DEFAULT_LAYER = "0"  # in a block, it stands for the layer on which the block i
 _LARGEST_NUMBER = 1e100  # its square must still be a number
 
 # Group codes, which say what the value on the next line is.
-_KIND, _NAME, _HANDLE, _LAYER, _X, _Y, _Z = 0, 2, 5, 8, 10, 20, 30
-_KNOT, _WEIGHT, _IN_PAPER_SPACE, _FLAGS, _DEGREE, _COMMENT = 40, 41, 67, 70, 71, 999
-_COLUMN_COUNT, _ROW_COUNT = 70, 71
+_KIND = 0
+_NAME = 2
+_HANDLE = 5
+_LAYER = 8
+_X, _Y, _Z = 10, 20, 30
+_KNOT, _WEIGHT, _DEGREE = 40, 41, 71  # of a spline
+_IN_PAPER_SPACE = 67
+_FLAGS = 70
+_COLUMN_COUNT, _ROW_COUNT = 70, 71  # of an INSERT
+_COMMENT = 999
 _NUMBER_CODES = frozenset([*range(10, 60), *range(70, 100), 210, 220, 230])  # all that shapes an entity
-_POLYLINE_3D, _POLYLINE_MESH, _VERTEX_3D, _BLOCK_EXTERNAL = 8, 16 | 64, 32, 4  # flags
+
+# Bits of the value under `_FLAGS`.
+_POLYLINE_3D = 8
+_POLYLINE_MESH = 16 | 64
+_VERTEX_3D = 32
+_BLOCK_EXTERNAL = 4
 
 _DAMAGED = translated("is not a DXF drawing, or is damaged")
 _CUT_SHORT = translated("is damaged: the drawing is cut short; copy or export it again")
@@ -105,7 +117,8 @@ def lines_only(drawing: Drawing) -> tuple[list[str], dict[str, str]]:
     def block_number(key: str) -> int:
         """A block is written when it is first used."""
         if key not in blocks:
-            blocks[key], block = len(blocks), drawing.blocks[key]
+            blocks[key] = len(blocks)
+            block = drawing.blocks[key]
             inside = list(texts(block.entities))
             block_texts.extend([f"0\nBLOCK\n{_NAME}\n{blocks[key]}\n{block.header}", *inside, "0\nENDBLK\n"])
         return blocks[key]
@@ -119,7 +132,8 @@ def lines_only(drawing: Drawing) -> tuple[list[str], dict[str, str]]:
 
 def parse_drawing(content: bytes) -> Drawing:
     """The entities and blocks of a DXF text. Raises `InputError`, without the file's name, if it is not whole."""
-    drawing, section = Drawing(), ""
+    drawing = Drawing()
+    section = ""
     entities: list[Entity] | None = None
     for tags in _records(content):
         kind = tags[0][1]

@@ -17,11 +17,14 @@ _KEY, _GEOMETRY = "fid", "geom"
 _NO_ROOM = translated(
     "the GeoPackage cannot be built in the temporary folder; earlier output is unchanged. Is the disk full? ({cause})"
 )
-_MULTI_TYPES = {0: "MultiPoint", 1: "MultiLineString", 2: "MultiPolygon"}
+_MULTI_TYPES = {0: "MultiPoint", 1: "MultiLineString", 2: "MultiPolygon"}  # by dimension
 
 
 def geopackage_bytes(layers: Mapping[str, pd.DataFrame], styles: Mapping[str, str]) -> bytes:
-    """Each table has a `geometry` column in RD New. `styles` gives the QML of a layer by its name."""
+    """The content of a GeoPackage with a layer for each table, which has a `geometry` column in RD New.
+
+    `styles` gives the QML of a layer by its name. Raises `InputError` if it cannot be built in the temporary folder.
+    """
     from pyogrio.errors import DataLayerError, DataSourceError
 
     try:
@@ -111,7 +114,8 @@ def _clean(value: object) -> str:
 
 def _field_names(names: Iterable[object]) -> list[str]:
     """SQLite ignores case, and two names are taken."""
-    taken, fields = {_KEY, _GEOMETRY, ""}, []
+    taken = {_KEY, _GEOMETRY, ""}
+    fields = []
     for name in map(_clean, names):
         while name.lower() in taken:
             name += "_"

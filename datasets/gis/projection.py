@@ -11,7 +11,9 @@ from ..core.records import Floats, Mask
 from ..core.text import InputError, Text, translated
 
 RD_NEW = "EPSG:28992"
-_RD_LOW, _RD_HIGH = np.array([-7_000.0, 289_000.0]), np.array([300_000.0, 629_000.0])
+_RD_LOW = np.array([-7_000.0, 289_000.0])  # x and y in m
+_RD_HIGH = np.array([300_000.0, 629_000.0])
+_SAME_PLACE_M = 0.01
 
 # RD's formula, by EPSG's codes for its parameters: each value, in radians or metres, and how far rounding may move it.
 _BESSEL_AXIS_M, _BESSEL_INVERSE_FLATTENING = 6_377_397.155, 299.1528128
@@ -38,6 +40,7 @@ _SOME_ABROAD = translated("Features outside the Netherlands: {count}.")
 
 
 def in_rd_range(points: Floats) -> Mask:
+    """Which rows of (x, y) lie in the range of RD New."""
     inside = (points >= _RD_LOW) & (points <= _RD_HIGH)
     return inside[:, 0] & inside[:, 1]
 
@@ -121,6 +124,6 @@ def _moved(points: Floats, source: Any, place: tuple[object, ...]) -> Floats:
         except ProjError:
             continue
         # A guessed datum can be 100 m off. It is harmless only if the system is RD New under another name.
-        if not guess_datum or np.allclose(moved, points, rtol=0, atol=0.01):
+        if not guess_datum or np.allclose(moved, points, rtol=0, atol=_SAME_PLACE_M):
             return moved
     raise InputError(_BAD_CRS.format(name=source.name), *place)

@@ -143,13 +143,17 @@ def _some_names(files: Collection[PurePath]) -> str:
 
 
 def _choose(layers: list[Layer], prefer: Collection[str], name: str | None, path: Path) -> tuple[Layer, list[Text]]:
+    """The layer of this `name`, or else the line layer that best matches `prefer`, and what to say of that."""
+    wanted = set(map(plain_name, prefer))
+
     def names(some: Iterable[Layer]) -> str:
         return ", ".join(one.name for one in some)
 
     def score(one: Layer) -> int:
-        return len(wanted & set(map(plain_name, one.fields))) + bool(
-            wanted & {plain_name(one.name), *plain_name(one.name).split("_")}
-        )
+        matching_fields = wanted & set(map(plain_name, one.fields))
+        own_name = plain_name(one.name)
+        name_matches = not wanted.isdisjoint([own_name, *own_name.split("_")])
+        return len(matching_fields) + int(name_matches)
 
     if not layers:
         raise InputError(_NO_LAYER, path)
@@ -159,7 +163,6 @@ def _choose(layers: list[Layer], prefer: Collection[str], name: str | None, path
             raise InputError(_NO_SUCH_LAYER.format(layer=name, names=names(layers)), path)
     else:
         candidates = [one for one in layers if one.has_lines] or layers
-    wanted = set(map(plain_name, prefer))
     most = max(map(score, candidates))
     best = [one for one in candidates if score(one) == most]
     if len(best) > 1:

@@ -19,6 +19,7 @@ from .paths import SIDE_SUFFIXES
 
 _SIGNATURE = b"\0\0\x27\x0a"
 _SHX_HEADER_BYTES = 100
+_SHX_RECORD_BYTES = 8  # a shape's offset and its length
 _SHP_RECORD_HEADER_BYTES = 8
 _WORD_BYTES = 2  # the unit of the offsets and lengths in a .shx file
 
@@ -110,14 +111,15 @@ def _read(copy: Path, dbf: _Dbf, source: Source) -> Content:
 def _check_complete(copy: Path, dbf: _Dbf, source: Source) -> None:
     """GDAL reads what there is of a file that is cut short, and says nothing of the rest."""
     index = copy.with_suffix(".shx").read_bytes()[_SHX_HEADER_BYTES:]
-    words = np.frombuffer(index, ">u4", count=len(index) // 8 * 2).reshape(-1, 2)  # offset and length
+    shape_count = len(index) // _SHX_RECORD_BYTES
+    words = np.frombuffer(index, ">u4", count=2 * shape_count).reshape(-1, 2)
     ends = words.sum(axis=1, dtype=np.int64) * _WORD_BYTES + _SHP_RECORD_HEADER_BYTES
     needed = {".shp": ends.max(initial=0), ".dbf": dbf.header_bytes + dbf.records * dbf.record_bytes}
     for suffix, size in needed.items():
         if copy.with_suffix(suffix).stat().st_size < size:
             raise source.error(_CUT_SHORT.format(suffix=suffix), dbf.fields)
-    if len(words) != dbf.records:
-        raise source.error(_UNEQUAL.format(shapes=len(words), records=dbf.records), dbf.fields)
+    if shape_count != dbf.records:
+        raise source.error(_UNEQUAL.format(shapes=shape_count, records=dbf.records), dbf.fields)
 
 
 def _deleted_count(path: Path, dbf: _Dbf) -> int:
@@ -132,6 +134,8 @@ def _decoded(table: pd.DataFrame, stated: str | None) -> pd.DataFrame:
     cells = [cell for place in places for cell in table.iloc[:, place].dropna().unique()]
     decoded = decoded_texts([*table.columns, *cells], stated)
     result = table.rename(columns=decoded)
-    for place in places if decoded else ():
+    if not decoded:
+        return result
+    for place in places:
         result.iloc[:, place] = table.iloc[:, place].map(lambda cell: decoded.get(str(cell), cell))
     return result

@@ -5,8 +5,11 @@ from collections.abc import Sequence
 
 from ..core.settings import DEFAULT_SETTINGS
 from ..core.text import Text, translated
-from .values import MM_PER_UNIT, measure, unit_name
+from .values import MM_PER_UNIT, measure, number_in, unit_name
 from .xml import DEPTH_TYPES, Delivery, Feature, Value
+
+_MM_PER_M = MM_PER_UNIT["m"]
+_HIGHEST_LEVEL_MM = 500_000
 
 _DEPTH = translated("depth")
 _DEPTHS = translated("depths from {low} to {high} m are given")
@@ -31,20 +34,23 @@ def depths_m(
 
     A pipe's own depth takes the place of its network's. A depth point holds only where it lies, so beside it the
     network's still counts. A depth is given only where it is not the standard one, so one that is lost is a fault.
+    Neither the network's depth nor a shallow depth point tells how deep a pipe lies that `is_drilled`.
     """
     own = [name for name in pipe.references("dieptelegging") if name]
     of_casings = [name for mark in marks for name in mark.references("dieptelegging") if name]
-    if any(name not in delivery.depths for name in (*own, *of_casings)):
+    if any(name not in delivery.depths for name in own + of_casings):
         faults.append(_DANGLING)
-    given = [delivery.depths[name] for name in (*own, *of_casings) if name in delivery.depths]
+    given = [delivery.depths[name] for name in own + of_casings if name in delivery.depths]
     given += [mark for mark in marks if mark.type in DEPTH_TYPES]
-    depths = [depth for feature in given if (depth := _cover_m(feature, diameter_mm, faults)) > 0]
+    covers_m = [_cover_m(feature, diameter_mm, faults) for feature in given]
+    depths = [cover_m for cover_m in covers_m if cover_m > 0]
     if not own and is_drilled and depths and max(depths) <= DEFAULT_SETTINGS.depth_m:
         remarks.append(_NOT_OF_BORE.format(depth=max(depths)))
         depths = []
     if not own and not is_drilled:
-        for network in filter(None, map(delivery.networks.get, pipe.references("inNetwork"))):
-            if (standard_m := measure(network["standaardDieptelegging"], MM_PER_UNIT, _DEPTH, faults) / 1000) > 0:
+        for network in delivery.networks_of(pipe):
+            standard_m = measure(network["standaardDieptelegging"], MM_PER_UNIT, _DEPTH, faults) / _MM_PER_M
+            if standard_m > 0:
                 remarks.append(_STANDARD.format(depth=standard_m))
                 depths.append(standard_m)
     if len(set(depths)) > 1:
@@ -57,20 +63,18 @@ def _cover_m(depth: Feature, diameter_mm: float, faults: list[Text]) -> float:
     known_faults = len(faults)
     if depth.type == "DiepteNAP":
         depth_mm = _level_mm(depth["maaiveldPeil"]) - _level_mm(depth["dieptePeil"])
-        faults += [_NO_LEVELS] if math.isnan(depth_mm) else []
+        if math.isnan(depth_mm):
+            faults.append(_NO_LEVELS)
     else:
         depth_mm = measure(depth["dieptePeil"], MM_PER_UNIT, _DEPTH, faults)
     if "onderkant" in depth["diepteAangrijpingspunt"].text.lower() and diameter_mm > 0:
         depth_mm -= diameter_mm
     if not depth_mm > 0 and len(faults) == known_faults:
         faults.append(_NO_VALUE)
-    return round(depth_mm / 1000, 6)
+    return round(depth_mm / _MM_PER_M, 6)
 
 
 def _level_mm(level: Value) -> float:
     """A level can be zero or negative. NaN if it cannot be read."""
-    try:
-        level_mm = float(level.text.replace(",", ".")) * MM_PER_UNIT[unit_name(level).lower()]
-    except (ValueError, KeyError):
-        return math.nan
-    return level_mm if abs(level_mm) < 500_000 else math.nan
+    level_mm = number_in(level.text) * MM_PER_UNIT.get(unit_name(level).lower(), math.nan)
+    return level_mm if abs(level_mm) < _HIGHEST_LEVEL_MM else math.nan

@@ -12,6 +12,8 @@ from ..gis.projection import in_rd_range
 from .xml import Delivery, Feature, Segment
 
 ARC_TOLERANCE_M = 0.01  # how far a chord may lie from its arc
+_MAX_CHORDS = 10_000  # for one arc
+_LEAST_TURN_M2 = 1e-6  # three points with a smaller cross product lie on a straight line
 
 _STRAIGHT = ("LineString", "LineStringSegment", "GeodesicString", "Geodesic")
 _ARCS = ("Arc", "ArcString")
@@ -34,19 +36,23 @@ def line_of(
         remarks.append(_NO_LINK)
     elif not all(links):  # the delivery is clipped to the area that was asked for
         remarks.append(_DANGLING.format(count=sum(not link for link in links), total=len(links)))
-    runs: list[list[Floats]] = []
-    for segment in (segment for link in links for segment in link or ()):
-        points = _followed(segment, faults)
-        if points is None:
-            continue
-        if runs and np.array_equal(runs[-1][-1][-1], points[0], equal_nan=True):
-            runs[-1].append(points[1:])
-        else:
-            runs.append([points])
-    joined = [np.concatenate(run) for run in runs]
+    segments = [segment for link in links if link for segment in link]
+    joined = _joined([points for segment in segments if (points := _followed(segment, faults)) is not None])
     dimension = 3 if any(np.isfinite(points[:, 2]).any() for points in joined) else 2
     lines = [shapely.LineString(points[:, :dimension]) for points in joined]
     return shapely.MultiLineString(lines) if len(lines) > 1 else next(iter(lines), None)
+
+
+def _joined(pieces: list[Floats]) -> list[Floats]:
+    runs: list[list[Floats]] = []
+    last_point = None
+    for points in pieces:
+        if last_point is not None and np.array_equal(last_point, points[0], equal_nan=True):
+            runs[-1].append(points[1:])
+        else:
+            runs.append([points])
+        last_point = points[-1]
+    return [np.concatenate(run) for run in runs]
 
 
 def points_of(segment: Segment) -> Floats | None:
@@ -82,7 +88,8 @@ def _makes_arcs(points: Floats) -> bool:
     """Each arc takes two points more, and does not end where it began."""
     if len(points) < 3 or len(points) % 2 == 0:
         return False
-    return bool((points[:-2:2, :2] != points[2::2, :2]).any(axis=1).all())
+    arc_ends = points[::2, :2]
+    return bool((arc_ends[:-1] != arc_ends[1:]).any(axis=1).all())
 
 
 def arc_points(three: Floats) -> Floats:
@@ -92,17 +99,20 @@ def arc_points(three: Floats) -> Floats:
     >>> round(shapely.LineString(half_circle).length, 1)
     31.4
     """
-    start, (to_middle, to_end) = three[0, :2], three[1:, :2] - three[0, :2]
+    start = three[0, :2]
+    to_middle, to_end = three[1:, :2] - start
     turn = to_middle[0] * to_end[1] - to_middle[1] * to_end[0]  # positive if the arc runs anticlockwise
-    if abs(turn) < 1e-6:
+    if abs(turn) < _LEAST_TURN_M2:
         return three
     # The centre is as far from each of the three points.
     centre = start + np.linalg.solve(2 * np.array([to_middle, to_end]), [to_middle @ to_middle, to_end @ to_end])
     radius_m = math.dist(centre, start)
     angles = np.arctan2(three[:, 1] - centre[1], three[:, 0] - centre[0])
     swept = (np.sign(turn) * (angles - angles[0])) % math.tau
+    # A chord over an angle θ lies r·(1 − cos(θ/2)) from its arc. On a vast radius, θ is rounded to zero.
     step = 2 * math.acos(max(1 - ARC_TOLERANCE_M / radius_m, 0)) or math.pi
-    along = np.union1d(np.linspace(0, swept[2], min(math.ceil(swept[2] / step), 10_000) + 1), swept)
+    chords = min(math.ceil(swept[2] / step), _MAX_CHORDS)
+    along = np.union1d(np.linspace(0, swept[2], chords + 1), swept)
     angle = angles[0] + np.sign(turn) * along
     plan = centre + radius_m * np.column_stack([np.cos(angle), np.sin(angle)])
     points = np.column_stack([plan, np.interp(along, swept, three[:, 2])])

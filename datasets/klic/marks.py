@@ -12,7 +12,8 @@ from .xml import DEPTH_TYPES, Delivery, Feature
 
 _ON_PIPE_M = 0.5  # every pipe this near is meant
 # Failing that, the nearest pipe is. A text is set well beside its pipe.
-_BESIDE_M, _TEXT_BESIDE_M = 5.0, 10.0
+_BESIDE_M = 5.0
+_TEXT_BESIDE_M = 10.0
 
 
 def marks_by_pipe(delivery: Delivery, lines: Sequence[shapely.Geometry | None]) -> tuple[dict[int, list[Feature]], int]:
@@ -30,20 +31,25 @@ def marks_by_pipe(delivery: Delivery, lines: Sequence[shapely.Geometry | None]) 
         found[place] += [by_id[name] for name in pipe.references("heeftExtraInformatie") if name in by_id]
     networks = [set(pipe.references("inNetwork")) for pipe in delivery.pipes]
     linked = {name for feature in (*delivery.pipes, *marks) for name in feature.references("dieptelegging")}
-    piped = set().union(*networks)
-    tree, stray = shapely.STRtree(np.array(lines, object)), 0
+    networks_with_pipes = set().union(*networks)
+    tree = shapely.STRtree(np.array(lines, object))
+    stray_count = 0
     for mark in marks:
-        own = set(mark.references("inNetwork")) - {""}
+        own_networks = set(mark.references("inNetwork")) - {""}
         meant = [places[name] for name in mark.references("pipes") if name in places]
         if (spot := _spot(mark, delivery)) is not None:
             reach_m = _TEXT_BESIDE_M if mark.type == "Annotatie" else _BESIDE_M
-            near = [one for one in tree.query(spot, "dwithin", reach_m).tolist() if not own or own & networks[one]]
+            near = tree.query(spot, "dwithin", reach_m).tolist()
+            if own_networks:
+                near = [place for place in near if own_networks & networks[place]]
             distance_m = shapely.distance(tree.geometries[near], spot)
-            meant += np.array(near, int)[distance_m <= max(_ON_PIPE_M, distance_m.min(initial=reach_m))].tolist()
+            is_meant = distance_m <= max(_ON_PIPE_M, distance_m.min(initial=reach_m))
+            meant += np.array(near, int)[is_meant].tolist()
         for place in dict.fromkeys(meant):
             found[place].append(mark)
-        stray += mark.type in DEPTH_TYPES and not meant and mark.id not in linked and bool(own & piped)
-    return found, stray
+        if mark.type in DEPTH_TYPES and not meant and mark.id not in linked and own_networks & networks_with_pipes:
+            stray_count += 1
+    return found, stray_count
 
 
 def _telling(delivery: Delivery) -> list[Feature]:

@@ -71,7 +71,11 @@ def is_klic(path: Path) -> bool:
 
 
 def read_klic(path: Path) -> pd.DataFrame:
-    """A row for each pipe, as delivered; casings and cables are left out. `attrs` holds `source` and `warnings`."""
+    """A row for each pipe in a delivery's zip or XML file, as delivered; casings and cables are left out.
+
+    The table has the `COLUMNS`, and `attrs` holds `source` and `warnings`. Raises `InputError` if the file holds no
+    delivery, is damaged, or is past the limits.
+    """
     if path.suffix.lower() == ".zip":
         with zip_members(path) as members:
             found = [(one.name.name, parse_delivery(one.chunks(), path, one.name)) for one in _deliveries(members)]
@@ -86,7 +90,7 @@ def read_klic(path: Path) -> pd.DataFrame:
     for _, delivery in found:
         new = _rows(delivery, warnings)
         if len(found) > 1:
-            keys = [tuple(None if value != value else value for value in row.values()) for row in new]
+            keys = [_comparable(row) for row in new]
             new = [row for row, key in zip(new, keys, strict=True) if key not in earlier]
             earlier.update(keys)
         rows += new
@@ -102,31 +106,36 @@ def read_klic(path: Path) -> pd.DataFrame:
     return table
 
 
+def _comparable(row: dict[str, object]) -> tuple[object, ...]:
+    """The row's values with None for NaN, which does not equal itself."""
+    return tuple(None if isinstance(value, float) and math.isnan(value) else value for value in row.values())
+
+
 def _deliveries(members: list[Member]) -> list[Member]:
     """Each delivery once, in the newest IMKL version that the zip has of it."""
-    versions: dict[object, dict[bool, list[Member]]] = defaultdict(lambda: defaultdict(list))
+    versions: dict[object, dict[int, list[Member]]] = defaultdict(lambda: defaultdict(list))
     for member in members:
         if member.name.suffix.lower() not in (".xml", ".gml"):
             continue
-        stem, head = member.name.stem.lower(), next(member.chunks(), b"").replace(b"\0", b"")
+        stem = member.name.stem.lower()
+        head = next(member.chunks(), b"").replace(b"\0", b"")  # so that UTF-16 reads as ASCII
         if stem.startswith("gi_gebiedsinformatielevering") or (b"FeatureCollection" in head and b"imkl" in head):
             number = re.search(rb"klicMeldnummer>\s*(\w+)", head)
             sequence = re.search(rb"leveringsvolgnummer>\s*(\w+)", head)
             key = (number[1], sequence[1]) if number and sequence else re.sub(r"_v\d$", "", stem)
-            versions[key][stem.endswith("_v2") or b"/imkl/wibon" in head].append(member)
+            imkl_version = 2 if stem.endswith("_v2") or b"/imkl/wibon" in head else 1
+            versions[key][imkl_version].append(member)
     return [member for files in versions.values() for member in files[max(files)]]
 
 
 def _rows(delivery: Delivery, warnings: list[Text]) -> list[dict[str, object]]:
-    dates: dict[str, Counter[str]] = defaultdict(Counter)
-    for pipe in delivery.pipes:
-        dates[pipe["inNetwork"].text][pipe["validFrom"].text] += 1
-    undated = {network for network, count in dates.items() if len(count) == 1 and count.total() >= _SAME_DATE_PIPES}
+    undated = _undated_networks(delivery)
     readings = [_Reading(pipe) for pipe in delivery.pipes]
     for one in readings:
         one.line = line_of(one.pipe, delivery, one.remarks, one.line_faults)
     marks, stray = marks_by_pipe(delivery, [one.line for one in readings])
-    warnings += [_STRAY_DEPTHS.format(count=stray)] if stray else []
+    if stray:
+        warnings.append(_STRAY_DEPTHS.format(count=stray))
     for place, one in enumerate(readings):
         one.marks = marks.get(place, [])
     drilled = cues.speaks_of(cues.DRILLED, [one.free_text() for one in readings])
@@ -136,19 +145,32 @@ def _rows(delivery: Delivery, warnings: list[Text]) -> list[dict[str, object]]:
     ]
 
 
+def _undated_networks(delivery: Delivery) -> set[str]:
+    """The networks whose one date tells when they were entered, and not when their pipes were laid."""
+    dates: dict[str, Counter[str]] = defaultdict(Counter)
+    for pipe in delivery.pipes:
+        dates[pipe["inNetwork"].text][pipe["validFrom"].text] += 1
+    return {network for network, count in dates.items() if len(count) == 1 and count.total() >= _SAME_DATE_PIPES}
+
+
 def _row(reading: _Reading, delivery: Delivery, *, is_dated: bool, says_drilled: bool) -> dict[str, object]:
-    pipe, line, remarks = reading.pipe, reading.line, [*reading.remarks, *reading.line_faults]
+    pipe, line = reading.pipe, reading.line
+    remarks = [*reading.remarks, *reading.line_faults]
     faults: list[Text] = []
-    networks = [delivery.networks[name] for name in pipe.references("inNetwork") if name in delivery.networks]
-    network = next((network for network in networks if network["thema"].text), None)
+    network = next((network for network in delivery.networks_of(pipe) if network["thema"].text), None)
     theme = network["thema"].text if network else ""
-    remarks += [] if theme else [_NO_THEME]
+    if not theme:
+        remarks.append(_NO_THEME)
     if medium := _SCREENED.get((pipe.type, theme.lower())):
         medium = values.other_product(pipe, network) or medium
-    diameter_mm, pressure_bar = values.diameter_mm(pipe, remarks), values.pressure_bar(pipe, faults)
+    diameter_mm = values.diameter_mm(pipe, remarks)
+    pressure_bar = values.pressure_bar(pipe, faults)
     material = values.material(pipe, remarks)
-    has_drawing = any(map(is_profile_drawing, reading.marks))
-    method = reading.free_text() if says_drilled else "profielschets" if has_drawing else None
+    method = None
+    if says_drilled:
+        method = reading.free_text()
+    elif any(map(is_profile_drawing, reading.marks)):
+        method = "profielschets"
     least_m, depth_m = depths_m(
         pipe, reading.marks, delivery, diameter_mm=diameter_mm, is_drilled=bool(method), remarks=remarks, faults=faults
     )

@@ -9,10 +9,13 @@ from functools import lru_cache
 from ..core.text import Text, translated
 from ..values.labels import read_label
 from ..values.materials import material_of
+from ..values.numbers import parse_number
 from .xml import Feature, Value
 
 MM_PER_UNIT = {"mm": 1.0, "cm": 10.0, "dm": 100.0, "m": 1000.0}
-_BAR = {"bar": 1.0, "mbar": 1e-3, "pa": 1e-5, "hpa": 1e-3, "kpa": 1e-2, "mpa": 10.0}
+_BAR_PER_UNIT = {"bar": 1.0, "mbar": 1e-3, "pa": 1e-5, "hpa": 1e-3, "kpa": 1e-2, "mpa": 10.0}
+_LARGEST_MEASURE = 1e12
+_UNCLEAR = re.compile(r"[^-+0-9.,eE]|[.,].*[.,]")  # an unusual sign, or a thousands mark
 
 _UNKNOWN = ("", "onbekend", "onb", "unknown")
 _VAGUE = (*_UNKNOWN, "overig", "other")
@@ -20,7 +23,7 @@ _OUR_PRODUCTS = (*_UNKNOWN, "naturalgas", "naturalgasandtetrahydrothiophene", "m
 _OUR_PRODUCTS += ("potable", "raw", "treated", "drinkwater")
 
 _FIRST_YEAR = 1850
-_EXPORT_DAYS = 31
+_EXPORT_DAYS = 31  # a date this shortly before the delivery is taken for that of the export
 _NULL_DATES = (date(1899, 12, 30), date(1899, 12, 31), date(1900, 1, 1), date(1901, 1, 1))
 
 _DIAMETER, _PRESSURE = translated("diameter"), translated("pressure")
@@ -36,14 +39,21 @@ def unit_name(value: Value) -> str:
     return re.split("[:/#]", value.unit)[-1].strip()
 
 
+@lru_cache(maxsize=4096)
+def number_in(text: str) -> float:
+    """The number in a property's text, in which a lone comma or point is the decimal mark. NaN if there is none."""
+    number = parse_number(text, mark="," if "," in text else ".", plausible=(0, math.inf))
+    return math.nan if number is None or _UNCLEAR.search(text) else number
+
+
 def measure(value: Value, units: dict[str, float], what: Text, remarks: list[Text]) -> float:
-    """NaN for nil, and for 0, which network operators write for unknown."""
-    try:
-        number = float(value.text.replace(",", ".") or 0)
-    except ValueError:
-        number = math.nan
+    """The value times its unit's factor in `units`. `what` names it in the remark, if it cannot be read.
+
+    It is then NaN, as it is for nil and for 0, which network operators write for unknown.
+    """
+    number = number_in(value.text) if value.text else 0.0
     unit = unit_name(value)
-    if not 0 <= number < 1e12:
+    if not 0 <= number < _LARGEST_MEASURE:
         remarks.append(_BAD_VALUE.format(what=what, value=value.text))
     elif number and unit.lower() not in units:
         remarks.append(_BAD_UNIT.format(what=what, value=value.text, unit=unit))
@@ -53,8 +63,10 @@ def measure(value: Value, units: dict[str, float], what: Text, remarks: list[Tex
 
 
 def diameter_mm(pipe: Feature, remarks: list[Text]) -> float:
+    """The larger of the stated diameter and the one in the label; NaN if there is neither."""
     label = pipe["label"].text
-    stated, labelled = measure(pipe["pipeDiameter"], MM_PER_UNIT, _DIAMETER, remarks), read_label(label)[0]
+    stated = measure(pipe["pipeDiameter"], MM_PER_UNIT, _DIAMETER, remarks)
+    labelled, _ = read_label(label)
     if math.isnan(labelled) or labelled == stated:
         return stated
     if math.isnan(stated):
@@ -65,7 +77,7 @@ def diameter_mm(pipe: Feature, remarks: list[Text]) -> float:
 
 
 def pressure_bar(pipe: Feature, remarks: list[Text]) -> float:
-    return measure(pipe["pressure"], _BAR, _PRESSURE, remarks)
+    return measure(pipe["pressure"], _BAR_PER_UNIT, _PRESSURE, remarks)
 
 
 def other_product(pipe: Feature, network: Feature | None) -> str | None:
@@ -81,8 +93,9 @@ _material_of = lru_cache(maxsize=256)(material_of)
 
 
 def material(pipe: Feature, remarks: list[Text]) -> str | None:
+    """The stated material, or the label's where that is vague. A code that we do not know is returned as it is."""
     code, label = pipe["buismateriaalType"].text, pipe["label"].text
-    labelled = read_label(label)[1]
+    _, labelled = read_label(label)
     if code.lower() not in _VAGUE:
         stated = _material_of(code)
         if stated and labelled and stated != labelled:

@@ -31,6 +31,8 @@ class Value(NamedTuple):
 
 
 class Segment(NamedTuple):
+    """A piece of geometry, with its coordinates and their stated dimension still as text."""
+
     numbers: str
     dimension: str
     kind: str  # such as LineStringSegment or Arc
@@ -38,6 +40,8 @@ class Segment(NamedTuple):
 
 @dataclass(slots=True)
 class Feature:
+    """A feature's properties by their name. `feature[name]` is the first of that name, or an empty `Value`."""
+
     type: str
     id: str
     values: dict[str, list[Value]]
@@ -64,8 +68,16 @@ class Delivery:
     depths: dict[str, Feature] = field(default_factory=dict)
     header: dict[str, str] = field(default_factory=dict)
 
+    def networks_of(self, pipe: Feature) -> list[Feature]:
+        """The pipe's networks, as far as the delivery holds them."""
+        return [self.networks[name] for name in pipe.references("inNetwork") if name in self.networks]
+
 
 def parse_delivery(chunks: Iterable[bytes], *place: object) -> Delivery:
+    """The delivery in these chunks of XML. `place` names the file in messages.
+
+    Raises `InputError` if it is not IMKL, is damaged or too large, or has a DOCTYPE.
+    """
     found = Delivery()
     for element in _features(chunks, place):
         name = _local(element.tag)
@@ -95,7 +107,8 @@ class _Prolog:
     """Sees each chunk up to the root before the real parser does, so a DOCTYPE is refused in any encoding."""
 
     def __init__(self, place: tuple[object, ...]) -> None:
-        self.place, self.is_over = place, False
+        self.place = place
+        self.is_over = False
 
     def doctype(self, *_: object) -> None:
         raise InputError(_DOCTYPE, *self.place)
@@ -122,8 +135,9 @@ def _features(chunks: Iterable[bytes], place: tuple[object, ...]) -> Iterator[An
             if not prolog.is_over:
                 guard.feed(chunk)
             parser.feed(chunk)
-            for entry in parser.feed_error_log.filter_from_fatals():  # lxml does not raise for an unknown entity
-                raise InputError(_BROKEN.format(cause=entry.message), *place, line_number(entry.line))
+            if fatal := parser.feed_error_log.filter_from_fatals():  # lxml does not raise for an unknown entity
+                first = next(iter(fatal))
+                raise InputError(_BROKEN.format(cause=first.message), *place, line_number(first.line))
             held_bytes += len(chunk)
             member: Any
             for _, member in parser.read_events():
@@ -150,7 +164,8 @@ def _id(element: Any) -> str:
 def _feature(element: Any) -> Feature:
     values: dict[str, list[Value]] = {}
     for child in element:
-        text = child.get(_HREF, "").rstrip("/").rpartition("/")[2].rpartition("#")[2] or child.text or ""
+        reference_end = child.get(_HREF, "").rstrip("/").rpartition("/")[2].rpartition("#")[2]
+        text = reference_end or child.text or ""
         values.setdefault(_local(child.tag), []).append(Value(text.strip(), child.get("uom", "")))
     return Feature(_local(element.tag), _id(element), values)
 

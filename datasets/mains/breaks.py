@@ -35,14 +35,19 @@ _NO_DATE = translated("break_date: a value such as '{cell}' is not a clear date.
 
 
 def read_breaks(path: Path | str, *, columns: Mapping[str, str] | None = None) -> pd.DataFrame:
-    """Breaks from CSV, a workbook or Parquet. `columns` gives the file's name for some of `BREAK_HEADERS`."""
+    """Breaks from CSV, a workbook or Parquet, with their cells as they stand.
+
+    `columns` gives the file's name for some of `BREAK_HEADERS`. Raises `InputError` if the file cannot be read.
+    """
     return read_table(path, BREAK_HEADERS, key_column="break_date", mapping=columns)
 
 
 def parse_breaks(table: pd.DataFrame, *, id_header: str = "id") -> pd.DataFrame:
-    """`pipe_id`, the `earliest` and `latest` moment in years, and the masks `service`, `removed` and `cancelled`.
+    """The breaks in a table as read, typed. `attrs["warnings"]` holds `Text`.
 
-    Without a `pipe_id`, the column that is named as the mains' ids are, `id_header`, serves.
+    Each has its `pipe_id` and `break_date`, the `earliest` and `latest` moment in years that the date can mean, and the
+    masks `service`, `removed` and `cancelled`. Without a `pipe_id`, the column named `id_header` serves, which is what
+    the mains' ids are called. Raises `InputError` if there is no column for the main or for the date.
     """
     table = standard_headers(table, BREAK_HEADERS)
     shifted, warnings = misaligned_rows(table)
@@ -76,10 +81,12 @@ def not_in_use(mains: pd.DataFrame) -> Mask:
 
 
 def _header(table: pd.DataFrame, name: str) -> str | None:
+    """The table's own spelling of this header, if it has it."""
     return next((header for header in table.columns if plain_name(header) == plain_name(name)), None)
 
 
 def _says(table: pd.DataFrame, name: str, words: str) -> Mask:
+    """The rows whose whole cell in column `name` matches the pattern `words`."""
     if not (header := _header(table, name)):
         return np.zeros(len(table), bool)
     codes, texts = distinct_texts(table[header])

@@ -5,9 +5,10 @@ import tempfile
 import traceback
 import warnings
 from collections import defaultdict
+from collections.abc import Collection
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,9 +16,16 @@ from ..core.files import decode, read_bytes
 from ..core.text import InputError, line_number, translated
 from .network import VALVE_TYPES, Network
 
-Lines = dict[str, list[tuple[int, list[str]]]]  # by the first four letters of a section: line numbers and words
 
-# What wntr gets to see, with the words that a line needs. It refuses whole files over sections that play no part here.
+class _Line(NamedTuple):
+    number: int  # 0 for a line that we add
+    words: list[str]
+
+
+Lines = dict[str, list[_Line]]  # by the first four letters of their section's name
+
+# The sections that wntr gets to see, each with the number of words that a line needs. It refuses whole files over
+# sections that play no part here.
 _PASSED = {
     "JUNC": ("JUNCTIONS", 1),
     "RESE": ("RESERVOIRS", 1),
@@ -28,8 +36,20 @@ _PASSED = {
     "DEMA": ("DEMANDS", 2),
     "PATT": ("PATTERNS", 1),
 }
+_NODE_SECTIONS = ("JUNC", "RESE", "TANK")
+_LINK_SECTIONS = ("PIPE", "PUMP", "VALV")
+
+# Where things stand among the words of a line. The first word is the name.
+_LINK_ENDS = slice(1, 3)
+_PIPE_LENGTH = 3
+_VALVE_TYPE = 4
+_DEMAND = {"JUNC": 2, "DEMA": 1}
+_DEMAND_PATTERN = {"JUNC": 3, "DEMA": 2}
+
+_HUGE = 1e12  # no number in a real network comes near it
 _UNITS = ("CFS", "GPM", "MGD", "IMGD", "AFD", "LPS", "LPM", "MLD", "CMH", "CMD", "CMS")
 _LITRES_A_DAY = 86_400_000  # in one m³/s
+_LITRES_PER_M3 = 1000
 
 _NO_WNTR = translated(
     'reading an EPANET file needs the extra `network`; in a copy of the repository: pip install ".[network]"'
@@ -44,32 +64,30 @@ _NO_UNITS = translated("The file names no units, so lengths are in feet and flow
 
 
 def read_network(path: Path | str) -> Network:
-    """The network in metres and litres, whatever the file's units and code page."""
+    """The network in an EPANET input file (.inp), in metres and litres whatever the file's units and code page.
+
+    Raises `InputError`, with the line where it is known, if the file is faulty or wntr is not installed.
+    """
     path = Path(path)
     lines = _sections(path)
     _check(lines, path)
-    options = {words[0].upper()[:4]: (line, words) for line, words in lines["OPTI"] if words[1:]}
-    line, words = options.get("UNIT", (0, ["", "GPM"]))
-    if (units := words[1].upper()) not in _UNITS:
-        raise InputError(_UNKNOWN.format(name=units), path, line_number(line))
-    usual = options["PATT"][1][1] if "PATT" in options else "1"
-    for key, place in (("JUNC", 3), ("DEMA", 2)):  # name the default pattern, so that wntr chooses none of its own
-        for _, words in lines[key]:
-            words += [usual] * (len(words) == place)
+    options = {line.words[0].upper()[:4]: line for line in lines["OPTI"] if len(line.words) > 1}
+    units = _flow_units(options["UNIT"], path) if "UNIT" in options else "GPM"
+    _complete_patterns(lines, default=options["PATT"].words[1] if "PATT" in options else "1")
     model = _model(lines, "LPS" if units == "CMS" else units, path)  # wntr does not know CMS
-    scale = _LITRES_A_DAY * (1000 if units == "CMS" else 1)
-    for line, words in lines["OPTI"]:
-        if words[2:] and words[0].upper() == "DEMAND" and words[1].upper().startswith("MULT"):
-            scale *= _number(words[2], path, line)
-    means = {name: float(np.mean(one.multipliers)) for name, one in model.patterns() if len(one.multipliers)}
+    to_litres_a_day = _demand_scale(lines, units, path)
+    pattern_means = {
+        name: float(np.mean(pattern.multipliers)) for name, pattern in model.patterns() if len(pattern.multipliers)
+    }
 
-    def demand(node: Any) -> float:
+    def mean_demand(node: Any) -> float:
         parts = getattr(node, "demand_timeseries_list", ())
-        return sum(part.base_value * means.get(part.pattern_name, 1.0) for part in parts)
+        return sum(part.base_value * pattern_means.get(part.pattern_name, 1.0) for part in parts)
 
     nodes, links = dict(model.nodes()), dict(model.links())
-    node_at, link_at = ({name: place for place, name in enumerate(names)} for names in (nodes, links))
-    valve_types = {words[0]: words[4].upper() for _, words in lines["VALV"]}
+    node_at = {name: place for place, name in enumerate(nodes)}
+    link_at = {name: place for place, name in enumerate(links)}
+    valve_types = {words[0]: words[_VALVE_TYPE].upper() for _, words in lines["VALV"]}
     kinds = np.array([valve_types.get(name) or link.link_type.lower() for name, link in links.items()])
     check_valve = np.array([getattr(link, "check_valve", False) for link in links.values()])
     xy, bends = _geometry(lines, node_at, link_at)
@@ -77,7 +95,7 @@ def read_network(path: Path | str) -> Network:
     return Network(
         nodes=list(nodes),
         node_kinds=np.array([node.node_type.lower() for node in nodes.values()]),
-        demand_l_day=scale * np.array([demand(node) for node in nodes.values()], float),
+        demand_l_day=to_litres_a_day * np.array([mean_demand(node) for node in nodes.values()], float),
         xy=xy,
         links=list(links),
         link_kinds=kinds,
@@ -92,6 +110,7 @@ def read_network(path: Path | str) -> Network:
 
 
 def _sections(path: Path) -> Lines:
+    """The file's lines by section, without comments and blank lines."""
     content = read_bytes(path)
     try:
         text = decode(content, path)
@@ -109,47 +128,110 @@ def _sections(path: Path) -> Lines:
         if words[0].startswith("["):
             section = words[0][1:5].upper()
         else:
-            lines[section].append((number, words))
+            lines[section].append(_Line(number, words))
     return lines
 
 
 def _number(word: str, path: Path, line: int, least: float = 0) -> float:
     with suppress(ValueError):
-        if least <= float(word) < 1e12:
+        if least <= float(word) < _HUGE:
             return float(word)
     raise InputError(_NOT_A_NUMBER.format(name=word), path, line_number(line))
 
 
 def _check(lines: Lines, path: Path) -> None:
-    """The faults that wntr lets pass, or reports without their line."""
+    """Refuse the faults that wntr lets pass, or reports without their line."""
     if not lines["PIPE"]:
         raise InputError(_NO_PIPES, path)
-    for key, (section, least) in _PASSED.items():
+    for key, (section, least_words) in _PASSED.items():
         for line, words in lines[key]:
-            if len(words) < least:
+            if len(words) < least_words:
                 raise InputError(_SHORT.format(section=section), path, line_number(line))
-    for keys in (("JUNC", "RESE", "TANK"), ("PIPE", "PUMP", "VALV")):
-        first: dict[str, int] = {}
-        for line, words in sorted(row for key in keys for row in lines[key]):
-            if first.setdefault(words[0], line) != line:
-                raise InputError(_TWICE.format(name=words[0]), path, line_number(line))
-    nodes = {words[0] for key in ("JUNC", "RESE", "TANK") for _, words in lines[key]}
-    references = [(key, slice(1, 3), nodes) for key in ("PIPE", "PUMP", "VALV")]
-    references.append(("DEMA", slice(1), {words[0] for _, words in lines["JUNC"]}))
-    for key, places, known in references:
-        for line, name in ((line, name) for line, words in lines[key] for name in words[places] if name not in known):
+    _check_unique(_lines_of(lines, _NODE_SECTIONS), path)
+    _check_unique(_lines_of(lines, _LINK_SECTIONS), path)
+    _check_references(lines, path)
+    _check_numbers(lines, path)
+
+
+def _lines_of(lines: Lines, keys: tuple[str, ...]) -> list[_Line]:
+    return [line for key in keys for line in lines[key]]
+
+
+def _check_unique(definitions: list[_Line], path: Path) -> None:
+    names = set()
+    for line, words in sorted(definitions):
+        if words[0] in names:
+            raise InputError(_TWICE.format(name=words[0]), path, line_number(line))
+        names.add(words[0])
+
+
+def _check_references(lines: Lines, path: Path) -> None:
+    def require(name: str, known: Collection[str], line: int) -> None:
+        if name not in known:
             raise InputError(_UNKNOWN.format(name=name), path, line_number(line))
+
+    nodes = {words[0] for _, words in _lines_of(lines, _NODE_SECTIONS)}
+    for line, words in _lines_of(lines, _LINK_SECTIONS):
+        for node in words[_LINK_ENDS]:
+            require(node, nodes, line)
+    junctions = {words[0] for _, words in lines["JUNC"]}
+    for line, words in lines["DEMA"]:
+        require(words[0], junctions, line)
     for line, words in lines["VALV"]:
-        if words[4].upper() not in VALVE_TYPES:
-            raise InputError(_UNKNOWN.format(name=words[4]), path, line_number(line))
-    numbers = (("PIPE", 3, 4, 0), ("JUNC", 2, 3, -1e12), ("DEMA", 1, 2, -1e12), ("PATT", 1, None, -1e12))
-    for key, start, stop, least in numbers:
-        for line, word in ((line, word) for line, words in lines[key] for word in words[start:stop]):
-            _number(word, path, line, least)
+        if words[_VALVE_TYPE].upper() not in VALVE_TYPES:
+            raise InputError(_UNKNOWN.format(name=words[_VALVE_TYPE]), path, line_number(line))
+
+
+def _check_numbers(lines: Lines, path: Path) -> None:
+    """Lengths, demands and the multipliers of patterns. Only a length cannot be negative."""
+    for line, words in lines["PIPE"]:
+        _number(words[_PIPE_LENGTH], path, line)
+    for key, place in _DEMAND.items():
+        for line, words in lines[key]:
+            if len(words) > place:
+                _number(words[place], path, line, least=-_HUGE)
+    for line, words in lines["PATT"]:
+        for multiplier in words[1:]:
+            _number(multiplier, path, line, least=-_HUGE)
+
+
+def _flow_units(option: _Line, path: Path) -> str:
+    units = option.words[1].upper()
+    if units not in _UNITS:
+        raise InputError(_UNKNOWN.format(name=units), path, line_number(option.number))
+    return units
+
+
+def _demand_scale(lines: Lines, units: str, path: Path) -> float:
+    """The factor from wntr's demands in m³/s to litres a day, with the file's demand multiplier."""
+    scale = _LITRES_A_DAY
+    if units == "CMS":  # wntr took these for litres a second
+        scale *= _LITRES_PER_M3
+    for line, words in lines["OPTI"]:
+        if len(words) > 2 and words[0].upper() == "DEMAND" and words[1].upper().startswith("MULT"):
+            scale *= _number(words[2], path, line)
+    return scale
+
+
+def _complete_patterns(lines: Lines, default: str) -> None:
+    """Give each demand in `lines` a pattern that is defined, so that wntr chooses none of its own."""
+    used = set()
+    for key, place in _DEMAND_PATTERN.items():
+        for _, words in lines[key]:
+            if len(words) == place:
+                words.append(default)
+            if len(words) > place:
+                used.add(words[place])
+    # EPANET takes a default pattern that is not defined for a constant.
+    defined = {words[0] for _, words in lines["PATT"]}
+    lines["PATT"] += [_Line(0, [name, "1"]) for name in sorted(used - defined)]
 
 
 def _without_hydraulics(key: str, words: list[str]) -> list[str]:
-    """Levels, curves and settings play no part, and wntr is stricter about them than EPANET."""
+    """A line with stand-ins for its levels, diameter, roughness, curves and settings.
+
+    They play no part here, and wntr is stricter about them than EPANET.
+    """
     match key:
         case "JUNC":
             return [words[0], "0", *words[2:4]]
@@ -158,8 +240,9 @@ def _without_hydraulics(key: str, words: list[str]) -> list[str]:
         case "TANK":
             return [words[0], "0 1 0 2 1 0"]
         case "PIPE":
-            status = words[-1].upper() if words[-1].upper() in ("CV", "CLOSED") and words[4:] else "OPEN"
-            return [*words[:4], "100 100 0", status]
+            last = words[-1].upper()
+            has_status = len(words) > _PIPE_LENGTH + 1 and last in ("CV", "CLOSED")
+            return [*words[:4], "100 100 0", last if has_status else "OPEN"]
         case "PUMP":
             return [*words[:3], "POWER 1"]
         case "VALV":
@@ -169,16 +252,15 @@ def _without_hydraulics(key: str, words: list[str]) -> list[str]:
 
 
 def _model(lines: Lines, units: str, path: Path) -> Any:
+    """wntr's model of the sections in `_PASSED`."""
     try:
         from wntr.network.io import read_inpfile  # pyright: ignore[reportMissingImports]
     except ImportError as error:
         raise InputError(_NO_WNTR) from error
-    passed = [(0, "[OPTIONS]"), (0, f"UNITS {units}")]
-    # EPANET takes a default pattern that is not defined for a constant.
-    used = {words[at] for key, at in (("JUNC", 3), ("DEMA", 2)) for _, words in lines[key] if words[at:]}
-    lines["PATT"] += [(0, [name, "1"]) for name in sorted(used - {words[0] for _, words in lines["PATT"]})]
+    passed = [(0, "[OPTIONS]"), (0, f"UNITS {units}")]  # each text with the number of its line in the user's file
     for key, (section, _) in _PASSED.items():
-        passed += [(0, f"[{section}]"), *((at, " ".join(_without_hydraulics(key, words))) for at, words in lines[key])]
+        passed.append((0, f"[{section}]"))
+        passed += [(line, " ".join(_without_hydraulics(key, words))) for line, words in lines[key]]
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
         warnings.simplefilter("ignore")
         copy = Path(folder, "network.inp")  # wntr reads only files, and only in UTF-8
@@ -187,9 +269,10 @@ def _model(lines: Lines, units: str, path: Path) -> Any:
             return read_inpfile(str(copy))
         except Exception as error:  # it raises whatever its parser runs into, mostly without the line
             cause = error.__cause__ or error
+            # wntr's parser keeps the number of the line that it is reading in a variable `lnum`.
             reached = [frame.f_locals.get("lnum") for frame, _ in traceback.walk_tb(cause.__traceback__)]
             line = next((passed[number - 1][0] for number in reversed(reached) if number), 0)
-            raise InputError(_UNREADABLE.format(why=cause), path, line and line_number(line)) from error
+            raise InputError(_UNREADABLE.format(why=cause), path, line_number(line) if line else None) from error
 
 
 def _closed(lines: Lines, links: dict[str, Any], path: Path) -> set[str]:
@@ -198,19 +281,27 @@ def _closed(lines: Lines, links: dict[str, Any], path: Path) -> set[str]:
     for line, words in lines["STAT"]:
         if words[0] not in links:
             raise InputError(_UNKNOWN.format(name=words[0]), path, line_number(line))
-        (closed.add if words[-1].upper() == "CLOSED" else closed.discard)(words[0])
-    closed -= {words[1] for _, words in lines["CONT"] if words[2:] and words[2].upper() != "CLOSED"}
-    acting = False
-    for _, words in lines["RULE"]:
-        acting = words[0].upper() in ("THEN", "ELSE") or (acting and words[0].upper() == "AND")
-        if acting and words[3:] and words[-1].upper() != "CLOSED":
+        if words[-1].upper() == "CLOSED":
+            closed.add(words[0])
+        else:
+            closed.discard(words[0])
+    for _, words in lines["CONT"]:  # LINK name status ...
+        if len(words) > 2 and words[2].upper() != "CLOSED":
+            closed.discard(words[1])
+    is_action = False
+    for _, words in lines["RULE"]:  # THEN PIPE name STATUS IS status; an AND continues the clause before it
+        keyword = words[0].upper()
+        if keyword != "AND":
+            is_action = keyword in ("THEN", "ELSE")
+        if is_action and len(words) > 3 and words[-1].upper() != "CLOSED":
             closed.discard(words[2])
     return closed - {words[0] for _, words in lines["PUMP"]}
 
 
 def _geometry(lines: Lines, node_at: dict[str, int], link_at: dict[str, int]) -> tuple[Any, dict[int, Any]]:
-    """Only the map needs these, so a faulty line is passed over."""
-    xy, bends = np.full((len(node_at), 2), np.nan), defaultdict(list)
+    """The nodes' coordinates and the links' bends. Only the map needs these, so a faulty line is passed over."""
+    xy = np.full((len(node_at), 2), np.nan)
+    bends = defaultdict(list)
     for _, words in lines["COOR"]:
         with suppress(ValueError, LookupError):
             xy[node_at[words[0]]] = float(words[1]), float(words[2])

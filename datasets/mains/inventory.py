@@ -13,7 +13,7 @@ from ..columns.layout import OVERFLOW, TOO_SHORT
 from ..core.records import Floats, Mask
 from ..core.spelling import plain_name
 from ..core.text import InputError, Text, column_name, translated
-from ..pipes.table import has_lines
+from ..pipes.naming import has_lines
 from ..tables.read import read_table
 from ..tables.typed import numbers_of, texts_of
 from ..values.dates import parse_dates
@@ -26,7 +26,8 @@ INVENTORY_HEADERS = ("id", "medium", "material", *_NUMBERS, "year_laid", "data_s
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".parquet")
 _MOST_NAMED = 5
-_TWO_READINGS = r"[1-9][0-9]{0,2}[.,][0-9]{3}"
+_PLAIN_NUMBER = r"[0-9]+([.,][0-9]+)?"
+_TWO_READINGS = r"[1-9][0-9]{0,2}[.,][0-9]{3}"  # 1.250 is 1¼ or 1250
 
 _ROWS = translated("{cause} Rows ({count}): {rows}")
 _UNREADABLE = translated("{column}: a value such as '{cell}' is unclear or not possible, and counts as unknown.")
@@ -40,7 +41,7 @@ _MISSING = translated('is missing; name it with --column "{column}=...". The hea
 def read_inventory(path: Path | str, *, columns: Mapping[str, str] | None = None) -> pd.DataFrame:
     """Mains from CSV, a workbook, Parquet, a KLIC delivery or a GIS layer, with their cells as they stand.
 
-    `columns` gives the file's name for some of `INVENTORY_HEADERS`.
+    `columns` gives the file's name for some of `INVENTORY_HEADERS`. Raises `InputError` if the file cannot be read.
     """
     path = Path(path)
     if path.suffix.lower() not in _TABLE_SUFFIXES:
@@ -57,10 +58,11 @@ def read_inventory(path: Path | str, *, columns: Mapping[str, str] | None = None
 
 
 def parse_inventory(table: pd.DataFrame) -> pd.DataFrame:
-    """Every one of `INVENTORY_HEADERS`, typed, and then the other columns. `attrs["warnings"]` holds `Text`.
+    """A table as read, with every one of `INVENTORY_HEADERS` typed, and then its other columns.
 
     An unknown number is NaN and a blank name is empty. A medium or material that is none of ours keeps its own text.
-    Without ids the row numbers serve, and without a length that of the line on the map.
+    Without ids the row numbers serve, and without a length that of the line on the map. The result's
+    `attrs["warnings"]` holds a `Text` for each thing that was unclear. Raises `InputError` if the table has no rows.
 
     >>> mains = parse_inventory(pd.DataFrame({"Materiaal": ["DI", "CPP"], "Aanlegjaar": ["1979/01/01", ""]}))
     >>> mains["material"].tolist(), mains["year_laid"].tolist()
@@ -69,8 +71,8 @@ def parse_inventory(table: pd.DataFrame) -> pd.DataFrame:
     table = standard_headers(table, INVENTORY_HEADERS)
     if not len(table):
         raise InputError(translated("has a header but no rows"), table.attrs.get("source"))
-    shifted, warnings = misaligned_rows(table)
-    warnings = [*_file_warnings(table), *warnings]
+    shifted, layout_warnings = misaligned_rows(table)
+    warnings = [*_file_warnings(table), *layout_warnings]
     typed: dict[str, object] = {
         "id": ids_of(table["id"]) if "id" in table else table.index.astype("str").array,
         "medium": _names(table, "medium"),
@@ -80,7 +82,8 @@ def parse_inventory(table: pd.DataFrame) -> pd.DataFrame:
     mark = _decimal_mark(table)
     for name in (*_NUMBERS, "year_laid"):
         numbers, bad = _numbers(table, name, mark)
-        if (bad := bad & ~shifted).any():
+        bad = bad & ~shifted  # those rows have their own warning
+        if bad.any():
             cause = _UNREADABLE.format(column=name, cell=table[name].iloc[int(bad.argmax())])
             warnings.append(about_rows(table, bad, cause))
         if name == "length_m" and has_lines(table):
@@ -95,7 +98,7 @@ def parse_inventory(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def require_columns(table: pd.DataFrame, *names: str) -> None:
-    """Refuse a table, as read, that lacks one of these columns. Lines on the map stand in for `length_m`."""
+    """Raise `InputError` if a table as read lacks one of these columns. Lines on a map stand in for `length_m`."""
     for name in names:
         if name not in table and not (name == "length_m" and has_lines(table)):
             cause = _MISSING.format(column=name, found=", ".join(map(str, table.columns)))
@@ -104,8 +107,11 @@ def require_columns(table: pd.DataFrame, *names: str) -> None:
 
 def about_rows(table: pd.DataFrame, rows: Mask, cause: Text) -> Text:
     """One warning for many rows, which names the first few."""
-    named = [*map(str, table.index[rows][:_MOST_NAMED]), *["..."] * int(rows.sum() > _MOST_NAMED)]
-    told = _ROWS.format(cause=cause, count=int(rows.sum()), rows=", ".join(named))
+    count = int(rows.sum())
+    named = [str(row) for row in table.index[rows][:_MOST_NAMED]]
+    if count > _MOST_NAMED:
+        named.append("...")
+    told = _ROWS.format(cause=cause, count=count, rows=", ".join(named))
     return InputError(told, table.attrs.get("source")).text
 
 
@@ -114,7 +120,8 @@ def misaligned_rows(table: pd.DataFrame) -> tuple[Mask, list[Text]]:
     faults = texts_of(table, OVERFLOW)
     short = faults == TOO_SHORT
     shifted = (faults != "") & ~short
-    return shifted, [about_rows(table, *pair) for pair in ((shifted, _SHIFTED), (short, _SHORT)) if pair[0].any()]
+    causes = ((shifted, _SHIFTED), (short, _SHORT))
+    return shifted, [about_rows(table, rows, cause) for rows, cause in causes if rows.any()]
 
 
 def ids_of(cells: pd.Series) -> pd.Series:
@@ -133,6 +140,7 @@ def _file_warnings(table: pd.DataFrame) -> Iterator[Text]:
 
 
 def _names(table: pd.DataFrame, name: str) -> object:
+    """A column as text, with each material or medium that we know under our name for it."""
     codes, texts = distinct_texts(table[name]) if name in table else (np.zeros(len(table), np.intp), [""])
     if name == "material":
         texts = [material_of(text) or text for text in texts]
@@ -146,7 +154,7 @@ def _matching(cells: pd.Series, pattern: str) -> NDArray[np.bool_]:
 
 
 def _decimal_mark(table: pd.DataFrame) -> str | None:
-    """As `values.decimal_mark`, but a column at a time: a million lengths all differ."""
+    """As `values.numbers.decimal_mark`, but a column at a time: a million lengths all differ."""
     marks = set()
     for name in _NUMBERS:
         if name in table and not pd.api.types.is_numeric_dtype(table[name]):
@@ -165,10 +173,13 @@ def _numbers(table: pd.DataFrame, name: str, mark: str | None) -> tuple[Floats, 
     if name == "year_laid":
         dates = parse_dates(cells)
         return dates.years, dates.unreadable
-    plain = bad.copy()
+    # Plain numbers are converted all at once, for speed. Only the rest is parsed one by one.
+    plain = np.zeros(len(table), bool)
     if isinstance(cells.dtype, pd.StringDtype):
-        plain = _matching(cells, r"[0-9]+([.,][0-9]+)?") & ~_matching(cells, _TWO_READINGS)
+        plain = _matching(cells, _PLAIN_NUMBER) & ~_matching(cells, _TWO_READINGS)
         numbers[plain] = cells.loc[plain].str.replace(",", ".").astype("float64[pyarrow]").to_numpy(float)
     numbers[~plain], bad[~plain] = numbers_of(cells.loc[~plain], name, mark)
-    possible = ((numbers > column.above) | ((name == "length_m") & (numbers == 0))) & (numbers < column.below)
+    possible = (numbers > column.above) & (numbers < column.below)
+    if name == "length_m":
+        possible |= numbers == 0
     return np.where(possible, numbers, np.nan), bad | (~np.isnan(numbers) & ~possible)

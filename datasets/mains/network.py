@@ -10,12 +10,17 @@ from ..core.text import Text
 
 Indices = NDArray[np.intp]
 
+# EPANET's valves: throttle control, pressure reducing, pressure sustaining, pressure breaker, flow control, general
+# purpose and positional control.
 VALVE_TYPES = ("TCV", "PRV", "PSV", "PBV", "FCV", "GPV", "PCV")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Network:
-    """Arrays run parallel to `nodes` or to `links`. An *element* is either: the nodes are counted first."""
+    """The nodes and links of a water network, in metres and litres.
+
+    Each array runs parallel to `nodes` or to `links`. An *element* is a node or a link; the nodes are counted first.
+    """
 
     nodes: list[str]
     node_kinds: NDArray[np.str_]  # junction, reservoir or tank
@@ -27,7 +32,7 @@ class Network:
     length_m: Floats
     closed: Mask
     one_way: Mask  # from the first node to the second
-    bends: dict[int, list[tuple[float, float]]]
+    bends: dict[int, list[tuple[float, float]]]  # by a link's place, the points between its ends
     source: str = ""
     notes: tuple[Text, ...] = ()
 

@@ -16,6 +16,9 @@ from .network import VALVE_TYPES, Network, Valves
 VALVE_COLUMNS = ("link", "node", "valve", "status")
 CONNECTION_COLUMNS = ("node", "link", "connections")
 
+_PLAUSIBLE_CONNECTIONS = (0, 1e7)  # of one row; this decides how "1.250" is read
+_MOST_CONNECTIONS = 1e9
+
 _CLOSED = {"closed": True, "dicht": True, "gesloten": True, "": False, "open": False, "geopend": False}
 _MISSING = translated("is missing; if it has another name, give --column {name}=NAME")
 _MISFIT = translated("the cells do not line up with the header")
@@ -39,46 +42,61 @@ _COUNT = translated("'{cell}' is not a clear number of connections")
 
 
 def read_valve_table(path: Path | str, *, columns: Mapping[str, str] | None = None) -> pd.DataFrame:
+    """A table for `place_valves`, as it stands. `columns` gives the file's name for some of `VALVE_COLUMNS`."""
     return read_table(path, VALVE_COLUMNS, mapping=columns)
 
 
 def read_connection_table(path: Path | str, *, columns: Mapping[str, str] | None = None) -> pd.DataFrame:
+    """A table for `place_connections`. `columns` gives the file's name for some of `CONNECTION_COLUMNS`."""
     return read_table(path, CONNECTION_COLUMNS, mapping=columns)
 
 
 def place_valves(network: Network, table: pd.DataFrame | None = None, *, types: Collection[str] = ()) -> Valves:
-    """The valves in a table of `link` and `node`, and the links of these types; with neither, the TCV links.
+    """The network's isolation valves: those in `table`, and the links of these EPANET valve `types`.
 
-    A valve that is drawn as a link stands at that link's second node. A valve on a closed link is closed.
+    With neither, the TCV links are the valves. A row of the table names a `link` and the `node` at whose end the valve
+    stands, and may give its name (`valve`) and its `status`. A valve that is drawn as a link stands at that link's
+    second node. A valve on a closed link is closed.
+
+    Raises `InputError` for an unknown type, for a row that does not fit the network, and if there is no valve at all.
     """
-    types = [name.upper() for name in types] or (["TCV"] if table is None else [])
+    types = [name.upper() for name in types]
+    if not types and table is None:
+        types = ["TCV"]
     if unknown := sorted(set(types) - set(VALVE_TYPES)):
         raise InputError(_TYPE.format(name=unknown[0], names=", ".join(VALVE_TYPES)), "--valve-type")
     listed = [] if table is None else list(_listed_valves(network, table))
-    found: dict[int, tuple[str, bool]] = {}
-    for joint, name, closed in listed:
-        first = found.get(joint, (name, closed))
-        found[joint] = first[0], first[1] or closed
-    notes = [_REPEATED.format(count=len(listed) - len(found))] * (len(listed) > len(found))
+    names: dict[int, str] = {}  # by joint, which is 2·link + end
+    for joint, name, _ in listed:
+        names.setdefault(joint, name)
+    listed_closed = {joint for joint, _, closed in listed if closed}
+    notes = []
+    if len(listed) > len(names):
+        notes.append(_REPEATED.format(count=len(listed) - len(names)))
+
     unlisted = np.ones(len(network.links), bool)
-    unlisted[[joint // 2 for joint in found]] = False
+    unlisted[[joint // 2 for joint in names]] = False
     drawn = np.isin(network.link_kinds, types)
-    found |= {2 * link + 1: (network.links[link], False) for link in np.flatnonzero(drawn & unlisted).tolist()}
+    for link in np.flatnonzero(drawn & unlisted).tolist():
+        names[2 * link + 1] = network.links[link]
     if left_out := int(np.sum((network.link_kinds == "TCV") & unlisted & ~drawn)):
         notes.append(_LEFT_OUT.format(count=left_out))
-    if not found:
+    if not names:
         raise InputError(_NO_VALVES, network.source if table is None else table.attrs.get("source"))
-    joints = sorted(found)  # so that the order of the rows changes no result
-    shut = np.array([found[joint][1] or network.closed[joint // 2] for joint in joints])
-    return Valves(np.array(joints), [found[joint][0] for joint in joints], shut, tuple(notes))
+    joints = sorted(names)  # so that the order of the rows changes no result
+    shut = np.array([joint in listed_closed or network.closed[joint // 2] for joint in joints])
+    return Valves(np.array(joints), [names[joint] for joint in joints], shut, tuple(notes))
 
 
 def place_connections(network: Network, table: pd.DataFrame) -> Floats:
-    """The connections on each element, from a table of `connections` by `node` or by `link`. Rows add up."""
+    """The connections on each element, from a table of `connections` by `node` or by `link`. Rows add up.
+
+    Raises `InputError` for a missing column, and for a row without one known place and a clear number.
+    """
     source = table.attrs.get("source")
     _require(table, "connections", "link" if "link" in table else "node")
     cells = table.loc[:, "connections"]
-    counts, _ = parse_numbers(cells, mark=decimal_mark([cells]), plausible=(0, 1e7))
+    counts, _ = parse_numbers(cells, mark=decimal_mark([cells]), plausible=_PLAUSIBLE_CONNECTIONS)
     places = {"node": _places(network.nodes), "link": _places(network.links, len(network.nodes))}
     connections = np.zeros(network.element_count)
     for (row, node, link, cell), count in zip(_rows(table, "node", "link", "connections"), counts, strict=True):
@@ -87,14 +105,17 @@ def place_connections(network: Network, table: pd.DataFrame) -> Floats:
             raise InputError(_ONE_PLACE, source, row_number(row))
         if name not in places[kind]:
             raise InputError(_UNKNOWN[kind].format(name=name), source, row_number(row))
-        if not 0 <= count < 1e9:
+        if not 0 <= count < _MOST_CONNECTIONS:
             raise InputError(_COUNT.format(cell=cell), source, row_number(row))
         connections[places[kind][name]] += count
     return connections
 
 
 def _listed_valves(network: Network, table: pd.DataFrame) -> Iterator[tuple[int, str, bool]]:
-    source, link_at, all_ends = table.attrs.get("source"), _places(network.links), network.ends.tolist()
+    """For each row, the valve's joint, its name, and whether it is closed."""
+    source = table.attrs.get("source")
+    link_at = _places(network.links)
+    all_ends = network.ends.tolist()
     _require(table, "link")
     for row, link, node, name, status in _rows(table, *VALVE_COLUMNS):
         if link not in link_at:

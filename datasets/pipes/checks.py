@@ -29,6 +29,7 @@ _STRICTER_NORM = translated("norm_years and the trajectory's legal norm differ; 
 
 
 def is_blank(column: NDArray[Any]) -> Mask:
+    """The rows in which a typed column has no value."""
     return np.isnan(column) if column.dtype.kind == "f" else column == ""
 
 
@@ -38,36 +39,49 @@ def foreland_level_share(values: Values) -> Floats:
 
 
 def check_together(values: Values, notes: Notes, no_place: Text) -> None:
-    diameter, pressure, berm = values["diameter_mm"], values["pressure_bar"], values["berm_width_m"]
-    notes.add("out_of_scope", diameter >= DIAMETER_LIMIT_MM, _TOO_WIDE, value=diameter, limit=DIAMETER_LIMIT_MM)
-    notes.add("out_of_scope", pressure > MAX_PRESSURE_BAR, _TOO_HIGH, value=pressure, limit=MAX_PRESSURE_BAR)
+    """Note the rows whose values, taken together, are out of scope, contradictory or incomplete.
+
+    This also gives `norm_years` the trajectory's norm. `no_place` is what to say of a row with no place.
+    """
+    diameter_mm, pressure_bar = values["diameter_mm"], values["pressure_bar"]
+    notes.add("out_of_scope", diameter_mm >= DIAMETER_LIMIT_MM, _TOO_WIDE, value=diameter_mm, limit=DIAMETER_LIMIT_MM)
+    notes.add("out_of_scope", pressure_bar > MAX_PRESSURE_BAR, _TOO_HIGH, value=pressure_bar, limit=MAX_PRESSURE_BAR)
+    _check_shape(values, notes)
+    _take_legal_norm(values, notes)
+    # Without these three, nobody can tell whether the pipe is within scope.
+    for name in ("medium", "diameter_mm", "pressure_bar"):
+        notes.add("missing_input", is_blank(values[name]) & ~faulted(notes, name), _BLANK, name)
+    unplaced = (values["position"] == 0) & np.isnan(values["offset_m"]) & ~notes.rows("crossing")
+    is_explained = faulted(notes, "position", "offset_m", "toe_distance_m", "side")
+    notes.add("missing_input", unplaced & ~is_explained, no_place, "position")
+
+
+def _check_shape(values: Values, notes: Notes) -> None:
+    berm_m, height_m = values["berm_width_m"], values["dike_height_m"]
     on_berm = np.isin(values["position"], (Position.BERM, Position.BERM_EDGE))
-    notes.add("invalid_input", on_berm & (berm == 0), _NO_BERM, "position")
-    notes.add("invalid_input", (berm > 0) & (values["berm_height_m"] >= values["dike_height_m"]), _HIGH_BERM)
-    drop = values["dike_height_m"] - np.where(berm == 0, 0, values["berm_height_m"])
-    parts = values["crest_width_m"], berm, _LEAST_SLOPE_SHARE * drop * values["inner_slope"]
-    notes.add("invalid_input", values["inner_toe_m"] <= np.nansum(parts, axis=0), _TOE_IN_DIKE)
+    notes.add("invalid_input", on_berm & (berm_m == 0), _NO_BERM, "position")
+    notes.add("invalid_input", (berm_m > 0) & (values["berm_height_m"] >= height_m), _HIGH_BERM)
+    slope_height_m = height_m - np.where(berm_m == 0, 0, values["berm_height_m"])
+    least_slope_m = _LEAST_SLOPE_SHARE * slope_height_m * values["inner_slope"]
+    nearest_toe_m = np.nansum([values["crest_width_m"], berm_m, least_slope_m], axis=0)
+    notes.add("invalid_input", values["inner_toe_m"] <= nearest_toe_m, _TOE_IN_DIKE)
     notes.add("invalid_input", foreland_level_share(values) > _HIGHEST_FORELAND, _OUTER_TOE_IN_DIKE, "outer_toe_m")
 
-    legal, unlisted = parse_choices(
-        pd.Series(values["trajectory"]), {plain_name(name): norm for name, norm in signal_norms().items()}, np.nan
-    )
+
+def _take_legal_norm(values: Values, notes: Notes) -> None:
+    """Of the given norm and the trajectory's, the stricter counts."""
+    norms = {plain_name(name): norm for name, norm in signal_norms().items()}
+    legal, unlisted = parse_choices(pd.Series(values["trajectory"]), norms, np.nan)
     given = values["norm_years"]
     values["norm_years"] = np.fmax(given, legal)
     notes.add("invalid_input", unlisted & np.isnan(given), UNKNOWN_NAME, "trajectory", cell=values["trajectory"])
     notes.add("assumption", np.abs(given - legal) > 0, _STRICTER_NORM, norm=values["norm_years"])
 
-    # Without these three, nobody can tell whether the pipe is within scope.
-    for name in ("medium", "diameter_mm", "pressure_bar"):
-        notes.add("missing_input", is_blank(values[name]) & ~faulted(notes, name), _BLANK, name)
-    unplaced = (values["position"] == 0) & np.isnan(values["offset_m"]) & ~notes.rows("crossing")
-    notes.add(
-        "missing_input",
-        unplaced & ~faulted(notes, "position", "offset_m", "toe_distance_m", "side"),
-        no_place,
-        "position",
-    )
-
 
 def faulted(notes: Notes, *names: str) -> Mask:
-    return np.any([np.zeros(notes.row_count, bool), *(note.rows for note in notes.items if note.column in names)], 0)
+    """The rows that already have a note about one of these columns."""
+    rows = np.zeros(notes.row_count, bool)
+    for note in notes.items:
+        if note.column in names:
+            rows |= note.rows
+    return rows

@@ -38,11 +38,12 @@ def join_dikes(values: Values, dikes: pd.DataFrame, notes: Notes, has_own: Mask)
     keys = _folded(theirs["dike"])
     distinct = pd.DataFrame({name: theirs[name] for name in DIKE_COLUMNS} | {"dike": keys, "bad": dike_notes.reasons()})
     distinct = distinct[keys != ""].drop_duplicates()
-    for row in distinct.index[distinct["dike"].duplicated()]:
-        cause = _TWICE.format(name=theirs["dike"][row])
-        raise InputError(cause, source, row_number(dikes.index[row]), column_name("dike"))
+    if len(twice := distinct.index[distinct["dike"].duplicated()]):
+        cause = _TWICE.format(name=theirs["dike"][twice[0]])
+        raise InputError(cause, source, row_number(dikes.index[twice[0]]), column_name("dike"))
     match = pd.Index(distinct["dike"]).get_indexer(pd.Index(_folded(values["dike"])))
-    found, rows = match >= 0, np.append(distinct.index.to_numpy(), 0)[match]
+    found = match >= 0
+    rows = np.append(distinct.index.to_numpy(), 0)[match]  # each pipe's row of `dikes`; 0 where none is found
     # A row that carries a dike of its own needs none from the dike table.
     self_contained = has_own | ~np.isnan(values["crest_width_m"] + values["cover_layer_m"] + values["berm_width_m"])
     notes.add("missing_input", ~found & ~self_contained, _NO_DIKE, "dike", cell=values["dike"])

@@ -10,7 +10,8 @@ from ..tables.typed import parse_cells, texts_of
 from ..values.quantities import bare_numbers
 from .depths import measure_depth
 from .held_back import with_held_back
-from .table import has_lines, lost_units, unread_sheets
+from .naming import has_lines
+from .table import lost_units, unread_sheets
 from .unread_columns import TITLE, doubted_by_title, guard_pipes
 
 _ALWAYS = ("id", "medium", "material", "diameter_mm", "pressure_bar", "length_m", "year_laid", "depth_m")

@@ -9,12 +9,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ..columns.definitions import DIKE_COLUMNS, DIKE_HEADERS, PIPE_HEADERS, SHAPE_COLUMNS
-from ..columns.headers import standard_headers
+from ..columns.definitions import DIKE_COLUMNS, SHAPE_COLUMNS
 from ..core.notes import Notes, take_remarks
 from ..core.records import DikeShape, Mask
 from ..core.settings import DEFAULT_SETTINGS, Settings
-from ..core.text import InputError, Text, column_name, row_number, translated, verbatim
+from ..core.text import InputError, Text, column_name, first_few, row_number, translated, verbatim
 from ..published.rate_tables import RateTable
 from ..tables.typed import Values, parse_cells, texts_of
 from ..values.quantities import bare_numbers
@@ -24,6 +23,7 @@ from .depths import fill_depth, measure_depth
 from .dike_join import join_dikes, names_any
 from .held_back import note_held_back, with_held_back
 from .leak_rates import fill_leak_rates
+from .naming import has_lines, name_dikes, name_pipes
 from .places import place_by_toe
 from .scope import check_water_system, note_crossings
 from .unread_columns import TITLE, UnusedColumn, doubted_by_title, guard_pipes
@@ -49,7 +49,12 @@ _REPEATED_IDS = translated("Several rows share an id, and each has its own verdi
 
 @dataclass(frozen=True)
 class PipeTable:
-    """Pipes with their dikes. In `values` an unknown number is NaN, an unknown name empty, an unknown position 0."""
+    """Pipes with their dikes, typed and checked.
+
+    `given` has the cells as they were read, and `values` an array for each of our columns. There an unknown number is
+    NaN, an unknown name is empty and an unknown position is 0. `notes` says what is wrong with or assumed for each row,
+    and `warnings` what is so for the whole table.
+    """
 
     given: pd.DataFrame
     values: Values
@@ -83,7 +88,7 @@ class PipeTable:
     def shape(self, row: int) -> DikeShape:
         """The row's dike, with defaults for what is blank. Raises ValueError if its columns make no dike."""
         shape = DikeShape(**{name: value for name, value in self.known(row).items() if name in SHAPE_COLUMNS})
-        _ = shape.landmarks
+        _ = shape.landmarks  # raises if they are out of order
         return shape
 
 
@@ -100,61 +105,96 @@ def parse_pipes(
     leak_rates: RateTable | None = None,
     in_any_unit: Mask | None = None,
 ) -> PipeTable:
-    """Type and check every row. A bad row gets a note; a table that cannot be used raises `InputError`.
+    """`type_pipes` for tables that may still have a user's own headers."""
+    pipes, dikes = name_pipes(pipes), None if dikes is None else name_dikes(dikes)
+    return type_pipes(pipes, dikes, settings, own_dikes=own_dikes, leak_rates=leak_rates, in_any_unit=in_any_unit)
 
-    A row that names one of `own_dikes` needs no row in the dike table. `leak_rates` goes before the published rates.
-    A header that may have lost its unit puts its rows in doubt, except those in `in_any_unit`.
+
+def type_pipes(
+    pipes: pd.DataFrame,
+    dikes: pd.DataFrame | None = None,
+    settings: Settings = DEFAULT_SETTINGS,
+    *,
+    own_dikes: Sequence[str] = (),
+    leak_rates: RateTable | None = None,
+    in_any_unit: Mask | None = None,
+) -> PipeTable:
+    """Type and check every row of a pipe table that has our column names.
+
+    Args:
+        pipes: The pipe table.
+        dikes: The dike table, joined on `dike`, unless the dike's columns stand with the pipes.
+        settings: They give the usual depth, the zones and the classes of leak rates.
+        own_dikes: The names of dikes that have a profile, and so need no row in `dikes`.
+        leak_rates: A utility's rate table, which goes before the published rates.
+        in_any_unit: The rows that a header which may have lost its unit does not put in doubt.
+
+    Returns:
+        The typed table. A bad row stays in it, with a note.
+
+    Raises:
+        InputError: A table lacks a needed column or has no rows, or one name stands for two dikes.
     """
-    pipes = with_flat_lines(standard_headers(pipes, PIPE_HEADERS))
     require_columns(pipes, ("medium",), ("diameter_mm",), ("pressure_bar",), ("position", "offset_m", "toe_distance_m"))
-    notes, unused = Notes(len(pipes)), []
+    notes = Notes(len(pipes))
     geometry = pipes["geometry"].to_numpy(object) if has_lines(pipes) else None
     pipes = take_remarks(pipes if geometry is None else pipes.drop(columns="geometry"), notes)
+
+    # What each row says.
     values = parse_cells(pipes, notes)
     note_crossings(pipes, notes)
-    notes.add("invalid_input", texts_of(pipes, "klic_fault") != "", _KLIC_FAULT)
-    notes.add("invalid_input", texts_of(pipes, "broken_line") != "", _BROKEN_LINE)
-    note_held_back(pipes, notes)
-    of_the_file: list[tuple[str, Mask]] = []  # doubts that the row's cells do not show
-    for name, text in lost_units(pipes).items():
-        rows = bare_numbers(pipes[name]) if in_any_unit is None else bare_numbers(pipes[name]) & ~in_any_unit
-        notes.add("in_doubt", rows, verbatim("{text}"), name, text=text)
-        of_the_file.append((name, rows))
-    if dikes is not None:
-        dikes = standard_headers(dikes, DIKE_HEADERS)
-        require_columns(pipes, ("dike",))
-        require_columns(dikes, ("dike",))
-        has_own = names_any(values["dike"], own_dikes) | names_any(texts_of(pipes, "profile"), own_dikes)
-        unused = join_dikes(values, dikes, notes, has_own)
+    _note_marks(pipes, notes)
+    in_lost_unit = _note_lost_units(pipes, notes, in_any_unit)
+    unused_of_dikes = [] if dikes is None else _join(pipes, dikes, values, notes, own_dikes)
     place_by_toe(values, notes, settings)
     measure_depth(pipes, values, notes)
-    unused = [*guard_pipes(pipes, values, notes), *unused]
-    pipes = with_held_back(pipes, [*of_the_file, (TITLE, doubted_by_title(notes))])
+
+    # What speaks against it.
+    unused = (*guard_pipes(pipes, values, notes), *unused_of_dikes)
+    pipes = with_held_back(pipes, [*in_lost_unit, (TITLE, doubted_by_title(notes))])
     check_together(values, notes, _NO_PLACE if geometry is None else _NOT_PLACED)
     warnings = [*_table_warnings(pipes, values, dikes), *check_water_system(values, notes)]
     warnings += [column.warning for column in unused if column.rows_in_doubt]
-    is_given = ~np.isnan(values["leak_rate_per_m_year"])
-    is_published = fill_leak_rates(values, texts_of(pipes, "material"), notes, settings, leak_rates)
-    is_assumed = fill_depth(values, notes, settings)
+
+    # What its blanks take.
+    rate_is_given = ~np.isnan(values["leak_rate_per_m_year"])
+    rate_is_published = fill_leak_rates(values, texts_of(pipes, "material"), notes, settings, leak_rates)
+    depth_is_assumed = fill_depth(values, notes, settings)
     if "id" not in pipes:
         values["id"] = np.array([str(number) for number in pipes.index], object)
-    return PipeTable(pipes, values, is_published, is_given, is_assumed, notes, tuple(warnings), tuple(unused), geometry)
+    return PipeTable(
+        pipes, values, rate_is_published, rate_is_given, depth_is_assumed, notes, tuple(warnings), unused, geometry
+    )
 
 
-def with_flat_lines(pipes: pd.DataFrame) -> pd.DataFrame:
-    """The table with the z of any 3D lines moved into columns."""
-    if not has_lines(pipes):
-        return pipes
-    from .z_values import with_z_columns  # loads shapely, which a plain table does without
-
-    return with_z_columns(pipes)
+def _note_marks(pipes: pd.DataFrame, notes: Notes) -> None:
+    """Refuse the rows that the KLIC reader or an earlier run has marked."""
+    notes.add("invalid_input", texts_of(pipes, "klic_fault") != "", _KLIC_FAULT)
+    notes.add("invalid_input", texts_of(pipes, "broken_line") != "", _BROKEN_LINE)
+    note_held_back(pipes, notes)
 
 
-def has_lines(table: pd.DataFrame | None) -> bool:
-    """Whether the table has a `geometry` column that holds shapes, and not text."""
-    if table is None or "geometry" not in table or table["geometry"].dtype != object:
-        return False
-    return all(hasattr(cell, "geom_type") for cell in table["geometry"].dropna().head(100))
+def _note_lost_units(pipes: pd.DataFrame, notes: Notes, in_any_unit: Mask | None) -> list[tuple[str, Mask]]:
+    """Put in doubt the bare numbers under a header that may have lost its unit, and return them by column."""
+    doubts = []
+    for name, text in lost_units(pipes).items():
+        rows = bare_numbers(pipes[name])
+        if in_any_unit is not None:
+            rows = rows & ~in_any_unit
+        notes.add("in_doubt", rows, verbatim("{text}"), name, text=text)
+        doubts.append((name, rows))
+    return doubts
+
+
+def _join(
+    pipes: pd.DataFrame, dikes: pd.DataFrame, values: Values, notes: Notes, own_dikes: Sequence[str]
+) -> list[UnusedColumn]:
+    require_columns(pipes, ("dike",))
+    require_columns(dikes, ("dike",))
+    has_own = np.zeros(len(pipes), bool)
+    if own_dikes:
+        has_own = names_any(values["dike"], own_dikes) | names_any(texts_of(pipes, "profile"), own_dikes)
+    return join_dikes(values, dikes, notes, has_own)
 
 
 def lost_units(pipes: pd.DataFrame) -> dict[str, Text]:
@@ -180,7 +220,7 @@ def _table_warnings(pipes: pd.DataFrame, values: Values, dikes: pd.DataFrame | N
         yield _NO_DIKES
     ids = pd.Index(values["id"])
     if repeated := [str(name) for name in ids[ids.duplicated()].unique() if name]:
-        yield _REPEATED_IDS.format(names=", ".join(repeated[:5] + ["..."] * (len(repeated) > 5)))
+        yield _REPEATED_IDS.format(names=first_few(repeated))
 
 
 def require_columns(table: pd.DataFrame, *alternatives: tuple[str, ...]) -> None:

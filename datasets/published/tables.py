@@ -10,16 +10,18 @@ from numpy.typing import ArrayLike
 from ..core.records import MATERIALS, Floats, Mask, Medium
 from ..core.settings import DEFAULT_SETTINGS, Settings
 
-GAS_CLASS_TOPS_BAR = (0.1, 1.0, 4.0, 8.0)
+# The pressure classes of gas pipes in Deltares 11205513-002 (2020), table 2-2.
+_GAS_CLASS_TOPS_BAR = (0.1, 1.0, 4.0)  # the last class, of 8 bar, takes all that is higher
 
 
 def published_table(name: str) -> pd.DataFrame:
+    """The CSV file of this name beside this module."""
     return pd.read_csv(Path(__file__).with_name(f"{name}.csv"))
 
 
 @cache
 def signal_norms() -> dict[str, float]:
-    """The legal signal value of each trajectory, as a return period in years."""
+    """The legal signal value of each trajectory, as a return period in years, by its name in lower case."""
     table = published_table("trajectory_norms")
     return dict(zip(table["trajectory"].str.lower(), table["signal_norm_years"].astype(float), strict=True))
 
@@ -40,37 +42,53 @@ def leak_rates(
 ) -> tuple[Floats, Mask]:
     """Leaks per metre a year, and where the highest rate of the class had to stand in for the material's own.
 
-    Deltares 11205513-002 (2020), tables 2-1 and 2-2. NaN for another medium, or with no diameter or pressure.
+    Deltares 11205513-002 (2020), tables 2-1 and 2-2. Each array has a value for each pipe. The rate is NaN for another
+    medium than water or gas, and for a pipe with no diameter or pressure.
+
+    Where the table has no rate for a material, the highest of the class is our own choice. So is the higher rate of
+    the two lowest gas classes up to `settings.gas_overlap_bar`, as appendix D puts 200 mbar in the lowest.
 
     >>> leak_rates(["gas"], ["pe"], [125], [0.1])[0].tolist()
     [5e-05]
     """
-    medium, diameter, pressure = np.asarray(medium), np.asarray(diameter_mm, float), np.asarray(pressure_bar, float)
-    row = pd.Index(MATERIALS).get_indexer(pd.Index(np.asarray(material, dtype=object)))  # -1 is the empty last row
-    rate, borrowed = np.full(len(diameter), np.nan), np.zeros(len(diameter), bool)
+    medium = np.asarray(medium)
+    diameter = np.asarray(diameter_mm, float)
+    pressure = np.asarray(pressure_bar, float)
+    material_row = pd.Index(MATERIALS).get_indexer(pd.Index(np.asarray(material, dtype=object)))  # -1 if unknown
+    rate = np.full(len(diameter), np.nan)
+    borrowed = np.zeros(len(diameter), bool)
 
-    def take(name: Medium, rows: Mask, size_class: ArrayLike, pressure_class: ArrayLike) -> None:
-        table, size, level = _rate_table(name), np.asarray(size_class)[rows], np.asarray(pressure_class)[rows]
-        own = table[row[rows], size, level]
-        rate[rows] = np.fmax(rate[rows], np.where(np.isnan(own), np.nanmax(table, axis=0)[size, level], own))
+    def raise_to_class(name: Medium, rows: Mask, size_class: ArrayLike, pressure_class: ArrayLike) -> None:
+        table = _rate_table(name)
+        sizes, pressures = np.asarray(size_class)[rows], np.asarray(pressure_class)[rows]
+        own = table[material_row[rows], sizes, pressures]
+        highest = np.nanmax(table, axis=0)[sizes, pressures]
+        rate[rows] = np.fmax(rate[rows], np.where(np.isnan(own), highest, own))
         borrowed[rows] |= np.isnan(own)
 
     known = ~np.isnan(diameter) & ~np.isnan(pressure)
-    lowest = np.zeros(len(diameter), int)
-    water_size = lowest + (diameter >= 90) + (diameter >= 125) + (diameter > 200) + (diameter > 400)
-    take("water", known & (medium == "water"), water_size, lowest)
-    gas, gas_size = known & (medium == "gas"), lowest + (diameter >= 125) + (diameter > 200)
-    take("gas", gas, gas_size, np.searchsorted(GAS_CLASS_TOPS_BAR[:-1], pressure))
-    take("gas", gas & (pressure <= settings.gas_overlap_bar), gas_size, lowest)
+    water = known & (medium == "water")
+    gas = known & (medium == "gas")
+    # A diameter's class is the number of class limits, in mm, that it has passed.
+    lowest_class = np.zeros(len(diameter), int)
+    water_size = lowest_class + (diameter >= 90) + (diameter >= 125) + (diameter > 200) + (diameter > 400)
+    gas_size = lowest_class + (diameter >= 125) + (diameter > 200)
+    raise_to_class("water", water, water_size, lowest_class)
+    raise_to_class("gas", gas, gas_size, np.searchsorted(_GAS_CLASS_TOPS_BAR, pressure))
+    raise_to_class("gas", gas & (pressure <= settings.gas_overlap_bar), gas_size, lowest_class)
     return rate, borrowed
 
 
 @cache
 def _rate_table(medium: Medium) -> Floats:
-    """Rates by material, diameter class and pressure class; NaN where the source has none."""
+    """Rates by material, diameter class and pressure class; NaN where the source has none.
+
+    An empty last row, at -1, is for an unknown material. Water has one pressure class.
+    """
     table = published_table(f"leak_rate_{medium}")
-    sizes = np.unique(table["diameter_from_mm"], return_inverse=True)[1]
-    levels = np.unique(table.get("pressure_class_bar", np.zeros(len(table))), return_inverse=True)[1]
-    rates = np.full((len(MATERIALS) + 1, sizes.max() + 1, levels.max() + 1), np.nan)
-    rates[[MATERIALS.index(name) for name in table["material"]], sizes, levels] = table["leaks_per_m_year"]
+    materials = [MATERIALS.index(name) for name in table["material"]]
+    _, sizes = np.unique(table["diameter_from_mm"], return_inverse=True)
+    _, pressures = np.unique(table.get("pressure_class_bar", np.zeros(len(table))), return_inverse=True)
+    rates = np.full((len(MATERIALS) + 1, sizes.max() + 1, pressures.max() + 1), np.nan)
+    rates[materials, sizes, pressures] = table["leaks_per_m_year"]
     return rates

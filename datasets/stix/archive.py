@@ -26,6 +26,7 @@ MAX_ITEMS_READ = 500_000  # many stages can point to one long list
 MAX_POINTS = 20_000
 MAX_NUMBER = 1e7
 
+_ZIP_ENTRY_SIGNATURE = b"PK\x01\x02"  # opens each entry in the list of a zip's members
 _RESULT_KEYS = ("Id", "FactorOfSafety", "Circle", "LeftCenter", "RightCenter", "TangentLine")
 
 _DAMAGED = translated("is not a .stix file, or is damaged")
@@ -58,6 +59,7 @@ class Node:
         return Node((self.value or {}).get(key), self.archive, self.member, f"{self.place}.{key}")
 
     def items(self, limit: int = MAX_POINTS) -> list["Node"]:
+        """The items of a list, which may have at most `limit` of them."""
         if not isinstance(self.value, list | None):
             raise self.error(translated("must be a list"))
         values = self.value or []
@@ -82,6 +84,7 @@ class Node:
         return self.value in (None, "NaN") or (isinstance(self.value, float) and math.isnan(self.value))
 
     def number(self, default: float | None = None) -> float:
+        """The number here, or `default` for a blank. Without a default, a blank is refused."""
         if default is not None and self.is_blank():
             return default
         if type(self.value) not in (int, float) or not abs(self.value) <= MAX_NUMBER:
@@ -96,17 +99,22 @@ class Node:
 
 
 class Archive:
-    """The members are unpacked in memory, and only when they are asked for."""
+    """An open .stix file. Its members are unpacked in memory, and only when they are asked for.
+
+    Opening it and reading from it raise `InputError` if it is damaged or past the limits.
+    """
 
     def __init__(self, path: Path) -> None:
-        self.path, self.items_read, self._values = path, 0, 0
+        self.path = path
+        self.items_read = 0
+        self._values_read = 0
         self._by_id: dict[str, dict[str, Node]] = {}
         if path.exists() and not path.is_file():
             raise InputError(_DAMAGED, path)
         if path.exists() and path.stat().st_size > MAX_FILE_MB * 1e6:
             raise InputError(too_large(MAX_FILE_MB, "MB"), path)
         content = read_bytes(path)
-        if content.count(b"PK\x01\x02") > MAX_MEMBERS:  # counted first, as opening reads the whole list
+        if content.count(_ZIP_ENTRY_SIGNATURE) > MAX_MEMBERS:  # counted first, as opening reads the whole list
             raise InputError(too_large(MAX_MEMBERS, translated("files in the zip")), path)
         try:
             self._zip = ZipFile(io.BytesIO(content))
@@ -132,14 +140,16 @@ class Archive:
         return sorted(names, key=suffix)
 
     def document(self, name: str) -> Node:
+        """The parsed member of this name, which is in lower case."""
         if name not in self._members:
             raise InputError(_MISSING, self.path, name)
         text = decode(self._unpacked(name, self._members[name]), self.path / name)
-        values = sum(map(text.count, ",[{"))
-        self._values += values
-        for count, limit in ((values, MAX_MEMBER_VALUES), (self._values, MAX_VALUES)):
-            if count > limit:
-                raise InputError(too_large(limit, _VALUES), self.path, name)
+        values = sum(map(text.count, ",[{"))  # an estimate that needs no parsing
+        self._values_read += values
+        if values > MAX_MEMBER_VALUES:
+            raise InputError(too_large(MAX_MEMBER_VALUES, _VALUES), self.path, name)
+        if self._values_read > MAX_VALUES:
+            raise InputError(too_large(MAX_VALUES, _VALUES), self.path, name)
         try:
             content = json.loads(text)
         except (ValueError, RecursionError) as error:
@@ -149,7 +159,7 @@ class Archive:
         return Node(content, self, name)
 
     def find(self, folder: str, link: Node) -> Node | None:
-        """The document in a folder that has this id."""
+        """The document in `folder` whose id is the value of `link`, if there is one."""
         if not link.text():
             return None
         if folder not in self._by_id:
@@ -157,6 +167,7 @@ class Archive:
         return self._by_id[folder].get(link.text())
 
     def linked(self, folder: str, link: Node) -> Node:
+        """As `find`, but the document must be there."""
         document = self.find(folder, link)
         if document is None:
             raise link.error(translated("points to nothing in {at}").format(at=folder))
@@ -176,8 +187,10 @@ class Archive:
 
 
 def by_id(nodes: list[Node], key: str = "Id") -> dict[str, Node]:
+    """The nodes by the text under their `key`. Raises `InputError` if two have the same id."""
     found: dict[str, Node] = {}
     for node in nodes:
-        if found.setdefault(node[key].text(), node) is not node and node[key]:
+        first = found.setdefault(node[key].text(), node)
+        if first is not node and node[key]:
             raise node[key].error(translated("is used twice"))
     return found

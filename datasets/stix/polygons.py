@@ -10,7 +10,7 @@ from ..core.records import Floats
 from ..dikes.cross_section import Bounds, Layer
 
 GRID_M = 1e-3
-FAR_M = 1e5
+FAR_M = 1e5  # well outside any cross-section
 
 
 def visible_shapes(layers: Sequence[Layer], extent: Bounds) -> list[BaseGeometry]:
@@ -18,18 +18,23 @@ def visible_shapes(layers: Sequence[Layer], extent: Bounds) -> list[BaseGeometry
     x = np.concatenate([layer.polygon[:, 0] for layer in layers])
     shapes = [_solid(shapely.make_valid(shapely.Polygon(layer.polygon))) for layer in layers]
     taken: BaseGeometry = shapely.Polygon()
-    for number in np.argsort([shape.area for shape in shapes], kind="stable"):
-        ends = [_run_on(layers[number].polygon, *pair) for pair in zip((x.min(), x.max()), extent, strict=True)]
-        whole = shapely.union_all([shapes[number], *ends])
-        shapes[number], taken = _solid(whole.difference(taken)), taken.union(whole)
+    smallest_first = np.argsort([shape.area for shape in shapes], kind="stable")
+    for number in smallest_first:
+        left = _run_on(layers[number].polygon, x.min(), extent[0])
+        right = _run_on(layers[number].polygon, x.max(), extent[1])
+        whole = shapely.union_all([shapes[number], left, right])
+        shapes[number] = _solid(whole.difference(taken))
+        taken = taken.union(whole)
     return shapes
 
 
 def _solid(shape: BaseGeometry) -> BaseGeometry:
+    """The shape without its loose lines and points."""
     return shapely.union_all([part for part in shapely.get_parts(shape) if part.area > 0] or [shapely.Polygon()])
 
 
 def _run_on(polygon: Floats, end_x: float, to_x: float) -> BaseGeometry:
+    """The strips that carry a polygon's edges at `end_x`, the end of the cross-section, on to `to_x`."""
     sides = [
         shapely.box(end_x, one[1], to_x, other[1])
         for one, other in zip(polygon, np.roll(polygon, 1, axis=0), strict=True)
@@ -58,6 +63,7 @@ def _vertical(x: float, from_z: float, to_z: float) -> shapely.LineString:
 
 
 def _faces(lines: Sequence[BaseGeometry]) -> list[shapely.Polygon]:
+    """The polygons that the lines enclose, on the grid."""
     noded = shapely.union_all([shapely.GeometryCollection(list(lines))], grid_size=GRID_M)
     return list(shapely.get_parts(shapely.polygonize([noded])))
 

@@ -1,18 +1,18 @@
 """The calculations of a .stix file, with their surfaces, searches and stored results."""
 
-import math
 from collections.abc import Iterator
 from functools import cache
 from os import PathLike
 from pathlib import Path, PurePosixPath
+from typing import NamedTuple
 
 from ..core.limits import too_large
-from ..core.records import Floats
-from ..core.text import InputError, translated
-from ..dikes.cross_section import ANYWHERE, Bounds, Method, SearchLimits, Section, SlipSurface
+from ..core.text import InputError, Text, translated
+from ..dikes.cross_section import Method, Section
 from .archive import Archive, Node, by_id
-from .calculation import EVERYWHERE, Area, Calculation, SearchAreas
+from .calculation import Calculation
 from .stages import NOT_MODELLED, StageReader
+from .surfaces import fixed_surface, search_areas, stored_surface
 
 MAX_STAGES = 50
 MAX_CALCULATIONS = 200
@@ -23,8 +23,19 @@ _METHODS: dict[str, Method] = {
     "UpliftVan": "uplift_van",
     "UpliftVanParticleSwarm": "uplift_van",
 }
+_LARGEST_FACTOR = 1e300
+
 _EMPTY = translated("holds no D-Stability scenario or stage")
 _NEWER = translated("only content versions 1 and 2 can be read")
+
+
+class _Entry(NamedTuple):
+    """A calculation as the file lists it. `links` and each of the `stages` hold the ids of their documents."""
+
+    name: str
+    label: str
+    links: Node
+    stages: list[Node]
 
 
 def read_stix(path: str | PathLike[str]) -> tuple[Calculation, ...]:
@@ -42,150 +53,99 @@ def read_stix(path: str | PathLike[str]) -> tuple[Calculation, ...]:
     if not entries:
         raise InputError(_EMPTY, path)
     soils = by_id(archive.document("soils.json")["Soils"].items())
-    links = {id(stage): stage for *_, stages in entries for stage in stages}
+    # Calculations share their stages, so each is read once. A node cannot be hashed, and goes by its identity.
+    stage_nodes = {id(stage): stage for entry in entries for stage in entry.stages}
 
     @cache
-    def read_stage(key: int, design: bool, analysed: bool) -> StageReader:
-        return StageReader(archive, links[key], soils, design=design, analysed=analysed)
+    def read_stage(identity: int, design: bool, analysed: bool) -> StageReader:
+        return StageReader(archive, stage_nodes[identity], soils, design=design, analysed=analysed)
 
     calculations = []
-    for name, label, node, stages in entries:
-        settings = archive.linked("calculationsettings", node["CalculationSettingsId"])
+    for entry in entries:
+        settings = archive.linked("calculationsettings", entry.links["CalculationSettingsId"])
         design = settings["CalculationType"].text() == "Design"
-        read = [read_stage(id(stage), design, stage is stages[-1]) for stage in stages]
-        calculations.append(_calculation(name, label, settings, archive.find("results", node["ResultId"]), read))
+        stages = [read_stage(id(stage), design, analysed=stage is entry.stages[-1]) for stage in entry.stages]
+        calculations.append(_calculation(entry, settings, archive.find("results", entry.links["ResultId"]), stages))
     return tuple(calculations)
 
 
-def _entries(archive: Archive) -> Iterator[tuple[str, str, Node, list[Node]]]:
-    """The name, label, links and stages of each calculation."""
-    scenarios, history = archive.names("scenarios"), []
-    for member in scenarios or archive.names("stages"):
-        document, name = archive.document(member), PurePosixPath(member).stem
+def _entries(archive: Archive) -> Iterator[_Entry]:
+    return _scenario_entries(archive) if archive.names("scenarios") else _stage_entries(archive)
+
+
+def _scenario_entries(archive: Archive) -> Iterator[_Entry]:
+    """A scenario has its stages, and any number of calculations on the last."""
+    for name, label, scenario in _documents(archive, "scenarios"):
+        stages = scenario["Stages"].items(MAX_STAGES)
+        if not stages:
+            raise scenario.error(_EMPTY)
+        for number, links in enumerate(scenario["Calculations"].items(MAX_CALCULATIONS)):
+            distinct_labels = dict.fromkeys(filter(None, (label, links["Label"].text())))
+            yield _Entry(f"{name}/calc{number}", ": ".join(distinct_labels), links, stages)
+
+
+def _stage_entries(archive: Archive) -> Iterator[_Entry]:
+    """In a file from before 2023 each stage is a calculation, with the earlier stages as its history."""
+    history: list[Node] = []
+    for name, label, stage in _documents(archive, "stages"):
+        history.append(stage)
+        if len(history) > MAX_STAGES:
+            raise InputError(too_large(MAX_STAGES, translated("stages")), archive.path)
+        yield _Entry(name, label, stage, history.copy())
+
+
+def _documents(archive: Archive, folder: str) -> Iterator[tuple[str, str, Node]]:
+    """The name, the label and the content of each document in a folder."""
+    for member in archive.names(folder):
+        document = archive.document(member)
         if document["ContentVersion"].text() not in ("", "1", "2"):
             raise document["ContentVersion"].error(_NEWER)
-        label = document["Label"].text()
-        if not scenarios:
-            history = [*history, document]
-            if len(history) > MAX_STAGES:
-                raise InputError(too_large(MAX_STAGES, translated("stages")), archive.path)
-            yield name, label, document, history
-            continue
-        stages = document["Stages"].items(MAX_STAGES)
-        if not stages:
-            raise document.error(_EMPTY)
-        for number, node in enumerate(document["Calculations"].items(MAX_CALCULATIONS)):
-            labels = dict.fromkeys(filter(None, (label, node["Label"].text())))
-            yield f"{name}/calc{number}", ": ".join(labels), node, stages
+        yield PurePosixPath(member).stem, document["Label"].text(), document
 
 
-def _calculation(name: str, label: str, settings: Node, result: Node | None, stages: list[StageReader]) -> Calculation:
-    analysis_type, calculation_type = settings["AnalysisType"].text(), settings["CalculationType"].text()
-    method, own = _METHODS.get(analysis_type), settings[analysis_type]
-    of_section = [problem for stage in stages for problem in stage.problems]
-    others = []
-    if method is None:
-        others.append(translated("the method {name}").format(name=analysis_type or "None"))
-    if calculation_type not in ("Deterministic", "Design"):
-        others.append(translated("calculation type {name}").format(name=calculation_type or "None"))
-    section, unknown = Section(tuple(stage.stage for stage in stages)), stages[-1].unknown_strengths
-    phreatic = section.stages[-1].phreatic
-    fixed, search = _fixed_surface(analysis_type, own), _search(analysis_type, own, stages[-1].forbidden_lines)
+def _calculation(entry: _Entry, settings: Node, result: Node | None, stages: list[StageReader]) -> Calculation:
+    analysis_type = settings["AnalysisType"].text()
+    calculation_type = settings["CalculationType"].text()
+    method = _METHODS.get(analysis_type)
+    section = Section(tuple(stage.stage for stage in stages))
+    analysed = stages[-1]
+    phreatic = analysed.stage.phreatic
+
+    setting_problems = _unsupported_settings(analysis_type, calculation_type)
+    section_problems = [problem for stage in stages for problem in stage.problems]
+
+    own = settings[analysis_type]
+    fixed = fixed_surface(analysis_type, own)
+    search = search_areas(analysis_type, own, analysed.forbidden_lines)
     has_spencer_plane = method is None and bool(own["SlipPlane"].value or own["SlipPlaneA"].value)
     return Calculation(
-        name=name,
-        label=label,
+        name=entry.name,
+        label=entry.label,
         analysis_type=analysis_type,
         calculation_type=calculation_type,
         method=method,
-        section=None if of_section or unknown else section,
-        partial_section=None if of_section or others else section,
-        unsupported=tuple(dict.fromkeys([*(NOT_MODELLED.format(what=what) for what in others), *of_section, *unknown])),
+        section=None if section_problems or analysed.unknown_strengths else section,
+        partial_section=None if section_problems or setting_problems else section,
+        unsupported=tuple(dict.fromkeys([*setting_problems, *section_problems, *analysed.unknown_strengths])),
         min_effective_stress_kpa=settings["MinimumEffectiveStress"].number(0),
         water_level_m=None if phreatic is None else float(phreatic[[0, -1], 1].max()),
         stored_factor=_stored_factor(result["FactorOfSafety"]) if result else None,
-        stored_surface=_stored_surface(method, result) if method and result else None,
+        stored_surface=stored_surface(method, result) if method and result else None,
         fixed_surface=fixed,
         search=search,
         is_set_up=bool(result or fixed or search or has_spencer_plane),
     )
 
 
+def _unsupported_settings(analysis_type: str, calculation_type: str) -> list[Text]:
+    found = []
+    if analysis_type not in _METHODS:
+        found.append(translated("the method {name}").format(name=analysis_type or "None"))
+    if calculation_type not in ("Deterministic", "Design"):
+        found.append(translated("calculation type {name}").format(name=calculation_type or "None"))
+    return [NOT_MODELLED.format(what=what) for what in found]
+
+
 def _stored_factor(node: Node) -> float | None:
     """A calculation that failed may leave anything here."""
-    return float(node.value) if type(node.value) in (int, float) and 0 <= node.value < 1e300 else None
-
-
-def _surface(one: tuple[float, float], other: tuple[float, float], tangent_z: float) -> SlipSurface | None:
-    if math.isnan(sum((*one, *other, tangent_z))):
-        return None
-    left, right = sorted((one, other))
-    return SlipSurface(*left, *right, tangent_z)
-
-
-def _circle(node: Node) -> SlipSurface | None:
-    centre = node["Center"].point(math.nan)
-    return _surface(centre, centre, centre[1] - node["Radius"].number(math.nan))
-
-
-def _stored_surface(method: Method, result: Node) -> SlipSurface | None:
-    if method == "bishop":
-        return _circle(result["Circle"])
-    left, right = result["LeftCenter"].point(math.nan), result["RightCenter"].point(math.nan)
-    return _surface(left, right, result["TangentLine"].number(math.nan))
-
-
-def _fixed_surface(analysis_type: str, own: Node) -> SlipSurface | None:
-    if analysis_type == "Bishop":
-        return _circle(own["Circle"])
-    if analysis_type != "UpliftVan":
-        return None
-    plane = own["SlipPlane"]
-    first, second = plane["FirstCircleCenter"].point(math.nan), plane["SecondCircleCenter"].point(math.nan)
-    return _surface(first, second, first[1] - plane["FirstCircleRadius"].number(math.nan))
-
-
-def _span(start: float, length: float) -> Bounds:
-    return (start, start + length) if length >= 0 else (start + length, start)
-
-
-def _search(analysis_type: str, own: Node, forbidden_lines: tuple[Floats, ...]) -> SearchAreas | None:
-    def steps(start: float, node: Node, count_key: str) -> Bounds:
-        return _span(start, node["Space"].number(math.nan) * max(node[count_key].number(1) - 1, 0))
-
-    def area(node: Node) -> Area:
-        x, z = node["TopLeft"].point(math.nan)
-        return _span(x, node["Width"].number(math.nan)), _span(z, -node["Height"].number(math.nan))
-
-    if analysis_type == "BishopBruteForce":
-        grid, lines = own["SearchGrid"], own["TangentLines"]
-        x, z = grid["BottomLeft"].point(math.nan)
-        centres = ((steps(x, grid, "NumberOfPointsInX"), steps(z, grid, "NumberOfPointsInZ")),) * 2
-        tangent_z = steps(lines["BottomTangentLineZ"].number(math.nan), lines, "NumberOfTangentLines")
-    elif analysis_type == "UpliftVanParticleSwarm":
-        centres = area(own["SearchAreaA"]), area(own["SearchAreaB"])
-        tangent_z = _span(own["TangentArea"]["TopZ"].number(math.nan), -own["TangentArea"]["Height"].number(math.nan))
-    else:
-        return None
-    if math.isnan(sum((*tangent_z, *(edge for centre in centres for bounds in centre for edge in bounds)))):
-        return None
-    if own["GridEnhancements"]["ExtrapolateSearchSpace"].flag():
-        centres = EVERYWHERE, EVERYWHERE
-    constraints = own["SlipPlaneConstraints"]
-
-    def zone(letter: str) -> Bounds:
-        if not constraints[f"IsZone{letter}ConstraintsEnabled"].flag():
-            return ANYWHERE
-        return _span(constraints[f"XLeftZone{letter}"].number(), constraints[f"WidthZone{letter}"].number())
-
-    def least_m(size: str) -> float:
-        enabled = constraints["IsSizeConstraintsEnabled"].flag()
-        return max(0.0, constraints[f"MinimumSlipPlane{size}"].number(0)) if enabled else 0.0
-
-    common = SearchLimits(
-        tangent_z=tangent_z,
-        min_depth_m=least_m("Depth"),
-        min_length_m=least_m("Length"),
-        forbidden_lines=forbidden_lines,
-    )
-    return SearchAreas((centres[0], centres[1]), (zone("A"), zone("B")), common)
+    return float(node.value) if type(node.value) in (int, float) and 0 <= node.value < _LARGEST_FACTOR else None

@@ -9,23 +9,28 @@ from ..core.text import Text, translated
 from ..dikes.cross_section import MohrCoulomb, Shansep, Soil, Strength
 from .archive import Node
 
-_DESIGN_QUANTILE = NormalDist().inv_cdf(0.05)
-UNKNOWN_STRENGTH = MohrCoulomb(friction_deg=0)
+UNKNOWN_STRENGTH = MohrCoulomb(friction_deg=0)  # no strength at all
+
+_DESIGN_QUANTILE = NormalDist().inv_cdf(0.05)  # -1.645 standard deviations
+_LEAST_MEAN = 1e-9  # a lognormal distribution needs a mean above zero
 
 _MODEL = translated("soil {soil} has strength model {model}, which is not modelled")
 _VALUES = translated("soil {soil} has a weight or a strength that is blank or out of range")
 
 
 def parameter(holder: Node, key: str, *, design: bool) -> float:
-    """A value, NaN if blank. The design value of a stochastic one is its lognormal 5% quantile."""
+    """The value under `key`, NaN if blank.
+
+    With `design`, a stochastic one is its lognormal 5% quantile, as in D-Stability's calculation type Design.
+    """
     spread = holder[f"{key}StochasticParameter"]
     if not (design and spread["IsProbabilistic"].flag()):
         return holder[key].number(math.nan)
     mean, deviation = spread["Mean"].number(math.nan), spread["StandardDeviation"].number(math.nan)
-    if mean < 1e-9:
+    if mean < _LEAST_MEAN:
         return mean
-    variance = math.log1p((deviation / mean) ** 2)
-    return mean * math.exp(_DESIGN_QUANTILE * math.sqrt(variance) - variance / 2)
+    log_variance = math.log1p((deviation / mean) ** 2)
+    return mean * math.exp(_DESIGN_QUANTILE * math.sqrt(log_variance) - log_variance / 2)
 
 
 def read_soil(node: Node, *, design: bool, dry: bool, wet: bool) -> Soil | Text:
@@ -33,8 +38,7 @@ def read_soil(node: Node, *, design: bool, dry: bool, wet: bool) -> Soil | Text:
 
     On another side, what we do not model becomes no strength at all, which is safe should the water line be moved.
     """
-    title, code = node["Name"].text(), node["Code"].text()
-    name = f"{title} ({code})" if title and code and title != code else title or code
+    name = _name(node)
     strengths = []
     for side, counts in (("Above", dry), ("Below", wet)):
         model = node[f"ShearStrengthModelType{side}PhreaticLevel"].text()
@@ -52,7 +56,16 @@ def read_soil(node: Node, *, design: bool, dry: bool, wet: bool) -> Soil | Text:
     return Soil(name=name, weight_above_kn_m3=above, weight_below_kn_m3=below, above=strengths[0], below=strengths[1])
 
 
+def _name(soil: Node) -> str:
+    title, code = soil["Name"].text(), soil["Code"].text()
+    if title and code and title != code:
+        return f"{title} ({code})"
+    return title or code
+
+
 def _strength(soil: Node, model: str, design: bool) -> Strength | None:
+    """None for a model that we do not have. Raises `ValidationError` for a value that is blank or out of range."""
+
     def value(key: str) -> float:
         # Content version 1 has the parameters on the soil itself.
         return parameter(soil[f"{model}ShearStrengthModel"] or soil, key, design=design)

@@ -1,9 +1,11 @@
 """One stage of a .stix file: layers, water, states and loads, and what it uses that we do not model."""
 
 import math
+from typing import Literal
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from ..core.limits import too_large
 from ..core.records import Floats
@@ -16,14 +18,19 @@ MAX_LAYERS = 500
 MAX_LINES = 100
 MAX_STACKED_EDGES = 400
 STEP_M = 1e-6  # the width that a vertical step in a line is given
-_LEAST_SIZE_M = 0.01
+_LEAST_SIZE_M = 0.01  # of a cross-section, and of a gap in it
+_SAME_HEAD_M = 1e-4
+_STATE_KINDS: dict[str, Literal["pop", "ocr", "yield_stress"]] = {
+    "Pop": "pop",
+    "Ocr": "ocr",
+    "YieldStress": "yield_stress",
+}
 
 NOT_MODELLED = translated("not modelled: {what}")
 _NO_SOIL = translated("a stage has no layers, or a layer has no soil")
 _BAD_STATE = translated("a state is blank or out of range")
 _BAD_LOAD = translated("a uniform load is out of range")
 _BAD_WATER = translated("the weight of water is out of range")
-_STATE_KEYS = ("Pop", "Ocr", "YieldStress")
 
 
 def rising(points: Floats) -> Floats:
@@ -31,17 +38,27 @@ def rising(points: Floats) -> Floats:
     if len(points) and points[0, 0] > points[-1, 0]:
         points = points[::-1]
     points = points[np.argsort(points[:, 0], kind="stable")]
+    x, z = points.T
+    # Each point comes to lie at least one step past the one before it. Mere rounding moves none.
     steps = STEP_M * np.arange(len(points))
-    least_x = np.maximum.accumulate(points[:, 0] - steps) + steps
-    return np.column_stack([np.where(least_x - points[:, 0] > STEP_M / 100, least_x, points[:, 0]), points[:, 1]])
+    least_x = np.maximum.accumulate(x - steps) + steps
+    return np.column_stack([np.where(least_x - x > STEP_M / 100, least_x, x), z])
 
 
 class StageReader:
-    """Reads a stage once. Strength, wind, quakes and reinforcement count only in the stage that is `analysed`."""
+    """Reads the stage whose documents `links` names into `stage`. `soils` has the file's soils by their id.
+
+    With `design`, stochastic parameters take their design values. Strength, wind, quakes and reinforcement count only
+    in the stage that is `analysed`. `problems` says why the stage cannot be used; `unknown_strengths` does the same for
+    soils of which only the weight can. A damaged stage raises `InputError`.
+    """
 
     def __init__(self, archive: Archive, links: Node, soils: dict[str, Node], *, design: bool, analysed: bool) -> None:
-        self._archive, self._links, self._soils = archive, links, soils
-        self._design, self._analysed = design, analysed
+        self._archive = archive
+        self._links = links
+        self._soils = soils
+        self._design = design
+        self._analysed = analysed
         self.problems: list[Text] = []
         self.unknown_strengths: list[Text] = []
         self._polygons = self._read_polygons()
@@ -77,13 +94,12 @@ class StageReader:
         if not polygons or np.ptp(np.vstack([*polygons.values()]), axis=0).min() < _LEAST_SIZE_M:
             self.problems.append(_NO_SOIL)
             return {}
-        edges = np.vstack([np.column_stack([at[:, 0], np.roll(at[:, 0], 1)]) for at in polygons.values()])
-        starts, ends = np.sort(edges.min(axis=1)), np.sort(edges.max(axis=1))
-        stacked = np.searchsorted(starts, starts, "right") - np.searchsorted(ends, starts, "right")
-        if stacked.max() > MAX_STACKED_EDGES:
+        starts, ends = _edge_spans(list(polygons.values()))
+        most_stacked = _edges_across(starts, ends, starts).max()
+        if most_stacked > MAX_STACKED_EDGES:
             raise layers.error(too_large(MAX_STACKED_EDGES, translated("edges above each other")))
-        open_after = np.searchsorted(starts, ends + _LEAST_SIZE_M, "right") - np.searchsorted(ends, ends, "right")
-        if stacked.max() == 0 or (open_after[ends < ends[-1] - _LEAST_SIZE_M] == 0).any():
+        inner_ends = ends[ends < ends[-1] - _LEAST_SIZE_M]
+        if most_stacked == 0 or (_edges_across(starts, ends, inner_ends, reach_m=_LEAST_SIZE_M) == 0).any():
             self._not_modelled(translated("layers with a gap between them"))
         return polygons
 
@@ -104,27 +120,33 @@ class StageReader:
         return tuple(layers)
 
     def _water(self) -> tuple[Floats | None, tuple[ReferenceLine, ...], float]:
+        """The phreatic line, the reference lines and the unit weight of water."""
         if self._links["WaterDefinitionType"].text() not in ("", "WaterLines"):
             self._not_modelled(translated("pore pressures from a water mesh"))
             return None, (), WATER_WEIGHT_KN_M3
         net = self._part("waternets", "WaternetId")
-        heads = {key: rising(at["Points"].points()) for key, at in by_id(net["HeadLines"].items(MAX_LINES)).items()}
+        head_nodes = by_id(net["HeadLines"].items(MAX_LINES))
+        heads = {key: rising(node["Points"].points()) for key, node in head_nodes.items()}
 
         def head(link: Node) -> Floats | None:
-            if link.text() and link.text() not in heads:
+            key = link.text()
+            if not key:
+                return None
+            if key not in heads:
                 raise link.error(translated("points to no head line"))
-            return heads[link.text()] if link.text() and len(heads[link.text()]) else None
+            return heads[key] if len(heads[key]) else None
 
-        phreatic, references = head(net["PhreaticLineId"]), []
+        phreatic = head(net["PhreaticLineId"])
+        references = []
         for node in net["ReferenceLines"].items(MAX_LINES):
             line = rising(node["Points"].points())
-            sides = [at for at in (head(node["TopHeadLineId"]), head(node["BottomHeadLineId"])) if at is not None]
-            if not sides or not len(line):
+            top, bottom = head(node["TopHeadLineId"]), head(node["BottomHeadLineId"])
+            own_head = bottom if top is None else top
+            if own_head is None or not len(line):
                 continue
-            x = np.union1d(sides[0][:, 0], sides[-1][:, 0])
-            if np.abs(np.interp(x, *sides[0].T) - np.interp(x, *sides[-1].T)).max() > 1e-4:
+            if top is not None and bottom is not None and _heads_differ(top, bottom):
                 self._not_modelled(translated("different heads above and below a reference line"))
-            references.append(ReferenceLine(line, None if sides[0] is phreatic else sides[0]))
+            references.append(ReferenceLine(line, None if own_head is phreatic else own_head))
         if references and phreatic is None:
             self._not_modelled(translated("heads without a phreatic line"))
         water_weight = net["UnitWeightWater"].number(WATER_WEIGHT_KN_M3)
@@ -133,9 +155,10 @@ class StageReader:
         return phreatic, tuple(references), water_weight
 
     def _stress(self, holder: Node, key: str) -> tuple[str, float]:
+        """The kind of a state, in the file's words, and its value."""
         kind = holder[key]["StateType"].text()
         design = self._design and holder["IsProbabilistic"].flag()
-        value = parameter(holder[key], kind, design=design) if kind in _STATE_KEYS else math.nan
+        value = parameter(holder[key], kind, design=design) if kind in _STATE_KINDS else math.nan
         if not value >= 0 or (kind == "Ocr" and value == 0):
             self.problems.append(_BAD_STATE)
             return "Pop", 0.0
@@ -144,15 +167,18 @@ class StageReader:
     def _state_points(self, states: Node) -> dict[str, State]:
         found: dict[str, State] = {}
         for node in states["StatePoints"].items(MAX_LAYERS):
-            (x, z), key = node["Point"].point(), node["LayerId"].text()
+            x, z = node["Point"].point()
+            key = node["LayerId"].text()
             if key not in self._polygons:
                 key = self._layer_at(x, z)
             if key is None:
                 continue  # a point in the air holds for no layer
             kind, value = self._stress(node, "Stress")
-            state = State("pop" if kind == "Pop" else "ocr" if kind == "Ocr" else "yield_stress", value, x, z)
+            state = State(_STATE_KINDS[kind], value, x, z)
             first = found.setdefault(key, state)
-            if first != state and (kind == "YieldStress" or (first.kind, first.value) != (state.kind, value)):
+            # Only for a yield stress does the place of the point matter.
+            agrees = first == state if kind == "YieldStress" else (first.kind, first.value) == (state.kind, value)
+            if not agrees:
                 self._not_modelled(translated("different state points in one layer"))
         return found
 
@@ -166,7 +192,8 @@ class StageReader:
             stresses = [self._stress(value, side) for value in values]
             if any(kind != "Pop" for kind, _ in stresses):
                 self._not_modelled(translated("a state line with other values than POP"))
-            return rising(np.array([(at["X"].number(), pop) for at, (_, pop) in zip(values, stresses, strict=True)]))
+            x = [value["X"].number() for value in values]
+            return rising(np.column_stack([x, [pop_kpa for _, pop_kpa in stresses]]))
 
         found = []
         for node in states["StateLines"].items(MAX_LINES):
@@ -177,7 +204,7 @@ class StageReader:
 
     def _degrees(self, load: Node) -> dict[str, float]:
         """The share of a load that the grains carry in each layer: all of it, unless the file says otherwise."""
-        given = {at["LayerId"].text(): at["Degree"].number(100) / 100 for at in load["Consolidations"].items()}
+        given = {node["LayerId"].text(): node["Degree"].number(100) / 100 for node in load["Consolidations"].items()}
         return {key: given.get(key, 1.0) for key in self._polygons}
 
     def _uniform_loads(self, loads: Node) -> tuple[UniformLoad, ...]:
@@ -195,6 +222,7 @@ class StageReader:
         return tuple(found)
 
     def _check_other_loads(self, loads: Node) -> None:
+        """Notes the loads that we do not model. One whose size is blank counts as present."""
         for node in loads["LayerLoads"].items():
             own = node["LayerId"].text()
             if own in self._polygons and any(share != 1 for key, share in self._degrees(node).items() if key != own):
@@ -220,6 +248,7 @@ class StageReader:
         return tuple(line for line in lines if len(line) > 1)
 
     def _reinforcements(self) -> tuple[Floats, ...]:
+        """The forbidden lines. Other reinforcements are noted as not modelled."""
         found = self._part("reinforcements", "ReinforcementsId")
         if any(node["TensileStrength"].number(1) != 0 for node in found["Geotextiles"].items()):
             self._not_modelled(translated("geotextiles"))
@@ -229,10 +258,27 @@ class StageReader:
         return tuple(np.array([line["Start"].point(), line["End"].point()]) for line in lines)
 
 
+def _edge_spans(polygons: list[Floats]) -> tuple[Floats, Floats]:
+    """The x at which the polygons' edges start, and those at which they end, each sorted."""
+    edges = np.vstack([np.column_stack([polygon[:, 0], np.roll(polygon[:, 0], 1)]) for polygon in polygons])
+    return np.sort(edges.min(axis=1)), np.sort(edges.max(axis=1))
+
+
+def _edges_across(starts: Floats, ends: Floats, x: Floats, reach_m: float = 0.0) -> NDArray[np.intp]:
+    """For each x, how many edges end past it and start no further than `reach_m` past it."""
+    return np.searchsorted(starts, x + reach_m, "right") - np.searchsorted(ends, x, "right")
+
+
+def _heads_differ(one: Floats, other: Floats) -> bool:
+    x = np.union1d(one[:, 0], other[:, 0])
+    return bool(np.abs(np.interp(x, *one.T) - np.interp(x, *other.T)).max() > _SAME_HEAD_M)
+
+
 def _sides(polygon: Floats, phreatic: Floats | None) -> tuple[bool, bool]:
     """Whether a layer reaches above the phreatic line, and below it."""
     if phreatic is None:
         return True, False
+    # The height above the line is greatest and least at a corner of the layer, or at a bend in the line.
     heights = [polygon[:, 1] - np.interp(polygon[:, 0], *phreatic.T)]
     for one, other in zip(polygon, np.roll(polygon, 1, axis=0), strict=True):
         left, right = (one, other) if one[0] < other[0] else (other, one)

@@ -2,7 +2,6 @@
 
 import io
 import json
-import math
 from dataclasses import replace
 from datetime import date
 from zipfile import ZIP_DEFLATED, ZipFile
@@ -11,25 +10,28 @@ import numpy as np
 
 from ..dikes.cross_section import ANYWHERE, Bounds, Method, SearchLimits, Section, SlipSurface
 from .calculation import EVERYWHERE, Area
-from .documents import Documents, Json, labelled, point
+from .documents import Documents
+from .json_values import Json, labelled, point
 from .polygons import GRID_M
 
-_MARGIN_M = 1.0
+_MARGIN_M = 1.0  # of soil past the furthest limit or excavation
 _LEAST_REACH_M = 2.0  # of a search area, on each side of the given surface's centres and tangent level
 _GRID_STEPS = 20
 
 
 def stix_bytes(section: Section, method: Method, limits: SearchLimits, surface: SlipSurface, *, title: str) -> bytes:
-    """A file of content version 2, without results. The soil may slide either way.
+    """The bytes of a .stix file of content version 2, without results. The soil may slide either way.
 
-    The layers run on level as far as the limits and the excavations reach. `allows_tension` is not written.
+    Its scenario is called `title`, and has two calculations by `method`: one on `surface`, and a search within
+    `limits`. The layers run on level as far as the limits and the excavations reach. `allows_tension` is not written.
     """
-    extent, surface = _extent(section, limits), _on_same_side(surface, section)
+    extent = _extent(section, limits)
+    surface = _on_same_side(surface, section)
     documents = Documents(extent)
-    stages = [
-        documents.add_stage(stage, f"Stage {number}", limits.forbidden_lines if number == len(section.stages) else ())
-        for number, stage in enumerate(section.stages, 1)
-    ]
+    stages = []
+    for number, stage in enumerate(section.stages, 1):
+        is_last = number == len(section.stages)
+        stages.append(documents.add_stage(stage, f"Stage {number}", limits.forbidden_lines if is_last else ()))
     documents.add_soils()
     settings = _settings(limits, surface, extent)
     types = ("Bishop", "BishopBruteForce") if method == "bishop" else ("UpliftVan", "UpliftVanParticleSwarm")
@@ -63,11 +65,16 @@ def _project_info(title: str) -> Json:
 
 
 def _extent(section: Section, limits: SearchLimits) -> Bounds:
-    own = np.concatenate([layer.polygon[:, 0] for stage in section.stages for layer in stage.layers])
+    """From where to where the file's layers must run."""
+    layers_x = np.concatenate([layer.polygon[:, 0] for stage in section.stages for layer in stage.layers])
+    left, right = layers_x.min(), layers_x.max()
     needed = [x for x in (*limits.entry_x, *limits.exit_x) if x not in ANYWHERE]
-    needed += [x for stage in section.stages for line in stage.excavations for x in line[[0, -1], 0]]
-    beyond = [x + math.copysign(_MARGIN_M, x - own.min()) for x in needed if not own.min() <= x <= own.max()]
-    return float(min([own.min(), *beyond])), float(max([own.max(), *beyond]))
+    for stage in section.stages:
+        for excavation in stage.excavations:
+            needed += [excavation[0, 0], excavation[-1, 0]]
+    from_x = min((x - _MARGIN_M for x in needed if x < left), default=left)
+    to_x = max((x + _MARGIN_M for x in needed if x > right), default=right)
+    return float(from_x), float(to_x)
 
 
 def _on_same_side(surface: SlipSurface, section: Section) -> SlipSurface:
@@ -82,7 +89,8 @@ def _on_same_side(surface: SlipSurface, section: Section) -> SlipSurface:
 def _around(value: float, reach: float, limit: Bounds) -> Bounds:
     """The limit's own ends, or `reach` on a side where it has none."""
     low = min(value, limit[1]) - reach if limit[0] == ANYWHERE[0] else limit[0]
-    return low, max(value, low) + reach if limit[1] == ANYWHERE[1] else limit[1]
+    high = max(value, low) + reach if limit[1] == ANYWHERE[1] else limit[1]
+    return low, high
 
 
 def _settings(limits: SearchLimits, surface: SlipSurface, extent: Bounds) -> Json:
@@ -98,10 +106,9 @@ def _settings(limits: SearchLimits, surface: SlipSurface, extent: Bounds) -> Jso
     active = area(surface.active_x, surface.active_z, limits.active_centre)
     passive = area(surface.passive_x, surface.passive_z, limits.passive_centre)
     low, high = _around(surface.tangent_z, _LEAST_REACH_M, limits.tangent_z)
-    centre, constraints = point(surface.active_x, surface.active_z), _constraints(limits, extent)
+    constraints = _constraints(limits, extent)
+    centre = point(surface.active_x, surface.active_z)
     radius = centre["Z"] - surface.tangent_z
-    (left, right), (bottom, top) = active
-    space = max(right - left, top - bottom, GRID_M) / _GRID_STEPS
     no_spencer = {"IsEnabled": False, "MinimumAngleBetweenSlices": 0.0, "MinimumThrustLinePercentageInsideSlices": 0.0}
     return {
         "CalculationType": "Deterministic",
@@ -109,12 +116,7 @@ def _settings(limits: SearchLimits, surface: SlipSurface, extent: Bounds) -> Jso
         "ModelFactorStandardDeviation": 0.0,
         "Bishop": labelled(Circle={"Center": centre, "Radius": radius}),
         "BishopBruteForce": {
-            "SearchGrid": labelled(
-                BottomLeft=point(left, bottom),
-                Space=space,
-                NumberOfPointsInX=int((right - left) / space + 1e-6) + 1,
-                NumberOfPointsInZ=int((top - bottom) / space + 1e-6) + 1,
-            ),
+            "SearchGrid": _search_grid(active),
             "TangentLines": labelled(
                 BottomTangentLineZ=low,
                 Space=max(high - low, GRID_M) / _GRID_STEPS,
@@ -142,6 +144,22 @@ def _settings(limits: SearchLimits, surface: SlipSurface, extent: Bounds) -> Jso
             SlipPlaneA=None, SlipPlaneB=None, SlipPlaneConstraints=no_spencer, OptionsType="Default"
         ),
     }
+
+
+def _search_grid(area: Area) -> Json:
+    """A square grid of centres over the area, with `_GRID_STEPS` along its longer side."""
+    (left, right), (bottom, top) = area
+    space = max(right - left, top - bottom, GRID_M) / _GRID_STEPS
+
+    def point_count(length: float) -> int:
+        return int(length / space + 1e-6) + 1  # rounding must not lose the last point
+
+    return labelled(
+        BottomLeft=point(left, bottom),
+        Space=space,
+        NumberOfPointsInX=point_count(right - left),
+        NumberOfPointsInZ=point_count(top - bottom),
+    )
 
 
 def _constraints(limits: SearchLimits, extent: Bounds) -> Json:

@@ -1,35 +1,16 @@
-"""One reader for tables: CSV, workbooks and Parquet, as people save them."""
+"""One reader for tables: CSV, workbooks and Parquet."""
 
-import csv
-import io
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from itertools import islice
+from collections.abc import Collection, Mapping
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
-from ..columns.layout import (
-    HEADER_SEARCH_ROWS,
-    Rows,
-    find_header,
-    header_spellings,
-    holds_units,
-    is_total,
-    record_rows,
-    table_of,
-    with_our_headers,
-)
-from ..columns.layout import KnownColumns as _Known
+from ..columns.headers import standard_headers
+from ..columns.layout import KnownColumns
 from ..core.files import decode, read_bytes
-from ..core.limits import check_size
-from ..core.text import InputError, row_number, translated
-from ..workbooks.load import read_parquet
 from ..workbooks.read import is_workbook, read_workbook
-
-_SEPARATORS = ",;\t|"
-_LARGE_CHARACTERS = 200_000
-_OPEN_QUOTE = translated('a quotation mark (") is not closed, so rows would run together ({cause})')
+from .csv_files import read_csv
+from .parquet import PARQUET_SIGNATURE, read_parquet
 
 
 def read_table(
@@ -38,91 +19,41 @@ def read_table(
     *,
     key_column: str | None = None,
     mapping: Mapping[str, str] | None = None,
-    ignore: Collection[str] = (),
 ) -> pd.DataFrame:
-    """A table indexed by its row numbers in the file, with the file's name in `attrs["source"]`.
+    """The table of `read_cells`, with the `known_columns` under our names and in our units."""
+    cells = read_cells(path, known_columns, key_column=key_column, mapping=mapping)
+    return standard_headers(cells, known_columns, mapping)
 
-    The header is the row that names the most known columns; `standard_headers` gives them our names and units.
-    CSV and workbook cells stay text, except in a column that is converted.
-    Of a workbook's sheets, the one with `key_column` is read, or else the one with the most known columns; a visible
-    sheet goes first. `attrs` then has "sheet", "unread_sheets" and "warnings". `mapping` is {ours: theirs}.
-    `ignore` has the headers that the user wants left unread; they are kept in `attrs["ignored"]`.
-    Raises InputError if the file cannot be read, is over a limit, or has no single table with a known column.
+
+def read_cells(
+    path: Path | str,
+    known_columns: Collection[str],
+    *,
+    key_column: str | None = None,
+    mapping: Mapping[str, str] | None = None,
+) -> pd.DataFrame:
+    """Read a CSV file, a workbook or a Parquet file under its own headers.
+
+    Args:
+        path: The file.
+        known_columns: Our columns. The header is the row that names most of them.
+        key_column: Of a workbook's sheets, the one with this column is read; otherwise the one that names most.
+        mapping: The file's name for some of our columns, as {ours: theirs}.
+
+    Returns:
+        The cells, as text unless the file is Parquet, indexed by their row numbers in the file. `attrs` has the
+        "source" and the "titles" above the header; for a workbook also "sheet", "unread_sheets" and "warnings".
+
+    Raises:
+        InputError: The file cannot be read, is over a limit, or has no single table with a known column.
     """
-    path, known = Path(path), _Known(known_columns, mapping)
-    check_size(path)
+    path, known = Path(path), KnownColumns(known_columns, mapping)
     content = read_bytes(path)
-    if content.startswith(b"PAR1") or path.suffix.lower() == ".parquet":
+    if content.startswith(PARQUET_SIGNATURE) or path.suffix.lower() == ".parquet":
         table = read_parquet(content, path)
     elif is_workbook(content, path):
         table = read_workbook(content, path, known, key_column)
     else:
-        table = _read_csv(decode(content, path), path, known)
-    return with_our_headers(table, path, known_columns, mapping, ignore)
-
-
-def _read_csv(text: str, path: Path, known: _Known) -> pd.DataFrame:
-    head = text[:100_000].splitlines()[:HEADER_SEARCH_ROWS]
-    separator = max(_SEPARATORS, key=lambda mark: find_header(list(enumerate(_split(head, mark))), known)[0])
-    if len(text) >= _LARGE_CHARACTERS and (table := _read_regular(text, separator, path, known)) is not None:
-        return table
-    reader = _reader(io.StringIO(text, newline=""), separator)
-    rows: Rows = []
-    line = 1
-    try:
-        for cells in reader:
-            # An open quote swallows the rows after it; a cell with a real line break has no row of cells inside.
-            if reader.line_num > line and _holds_rows(cells, separator, rows):
-                raise csv.Error(f"{line}-{reader.line_num}")
-            rows.append((line, cells))
-            line = reader.line_num + 1
-    except csv.Error as error:
-        raise InputError(_OPEN_QUOTE.format(cause=error), path, row_number(line)) from error
-    return table_of(_without_closing_separator(rows, known) if separator != "," else rows, path, known)
-
-
-def _reader(lines: Iterable[str], separator: str) -> Any:
-    return csv.reader(lines, delimiter=separator, skipinitialspace=separator != "\t")
-
-
-def _read_regular(text: str, separator: str, path: Path, known: _Known) -> pd.DataFrame | None:
-    """What `table_of` gives, if the first line is a full header and every row lines up with it; otherwise None."""
-    from .regular_csv import regular_cells
-
-    lines = text.removesuffix("\n").split("\n")
-    try:
-        head = list(enumerate(islice(_reader(lines, separator), HEADER_SEARCH_ROWS), 1))
-    except csv.Error:
-        return None
-    (score, start), header = find_header(head, known), head[0][1]
-    if not score or start or len(head) < 2 or not all(map(str.strip, header)) or holds_units(head[1][1]):
-        return None
-    if not (found := regular_cells(text, separator, len(header), header_spellings(header, known))):
-        return None
-    table, doubtful = found[0].iloc[1:], found[1][1:]
-    numbers = table.index[doubtful].tolist()
-    rows = zip(numbers, _reader((lines[number - 1] for number in numbers), separator), strict=True)
-    table = table.loc[~doubtful | table.index.isin([line for line, _ in record_rows(rows, header, path, known)])]
-    if len(table) > 1 and is_total(table.iloc[-1].tolist()):
-        table = table.iloc[:-1]
-    return table.set_axis([cell.strip() for cell in header], axis="columns") if len(table) else None
-
-
-def _without_closing_separator(rows: Rows, known: _Known) -> Rows:
-    """Some programs end every row but the header with a separator. With commas, a decimal comma looks the same."""
-    start = find_header(rows, known)[1] + 1
-    body = [(line, cells) for line, cells in rows[start:] if "".join(cells).strip()]
-    if all(len(cells) == len(rows[start - 1][1]) + 1 and not cells[-1].strip() for _, cells in body):
-        return rows[:start] + [(line, cells[:-1]) for line, cells in body]
-    return rows
-
-
-def _split(lines: Sequence[str], separator: str) -> list[list[str]]:
-    return [[cell.strip().strip('"') for cell in line.split(separator)] for line in lines]
-
-
-def _holds_rows(record: list[str], separator: str, earlier: Rows) -> bool:
-    width = max((len(cells) for _, cells in earlier[:HEADER_SEARCH_ROWS]), default=0)
-    width = width if width > 2 else len(record)  # no header yet, so this may be it
-    inside = sum(cell.count(separator) for cell in record if len(cell.splitlines()) > 1)
-    return inside + len(record) - 1 >= max(2 * (width - 1), 1)
+        table = read_csv(decode(content, path), path, known)
+    table.attrs["source"] = str(path)
+    return table

@@ -56,6 +56,7 @@ def _as_text(value: Any) -> str:
 
 
 def holds_numbers(cells: pd.Series) -> bool:
+    """Whether the column is stored as numbers, and not as text or as yes and no."""
     return pd.api.types.is_numeric_dtype(cells) and not pd.api.types.is_bool_dtype(cells)
 
 
@@ -89,7 +90,8 @@ def decimal_mark(columns: Iterable[pd.Series]) -> str | None:
 def parse_number(text: str, *, mark: str | None = None, plausible: tuple[float, float] = (0, 999)) -> float | None:
     """The number in a cell, or None if it holds none or has two readings.
 
-    "1.250" is read the way that is plausible for its column; if both are, by the table's decimal mark.
+    "1.250" has two readings. The one within `plausible`, the least and most that the column usually holds, is taken.
+    If both are, `mark` decides: the decimal mark that the table's other numbers show.
 
     >>> parse_number("0,1"), parse_number("30.000", plausible=(100, 1e6)), parse_number("1.250", plausible=(0, 1e6))
     (0.1, 30000.0, None)
@@ -101,7 +103,9 @@ def parse_number(text: str, *, mark: str | None = None, plausible: tuple[float, 
             return small
         if abs(small) < plausible[0]:
             return large
-        return None if mark is None else small if mark == found[1] else large
+        if mark is None:
+            return None
+        return small if mark == found[1] else large
     if found := _GROUPED.fullmatch(text):
         text = text.replace(found[1], "")
     text = text.replace(",", ".")
@@ -120,8 +124,12 @@ def parse_numbers(cells: pd.Series, *, mark: str | None, plausible: tuple[float,
 
 
 def parse_choices(cells: pd.Series, choices: Mapping[str, Any], blank: Any) -> tuple[NDArray[Any], Mask]:
-    """The choice that each cell names, and which cells hold something else."""
+    """The choice that each cell names, and which cells hold something else.
+
+    `choices` is keyed by `plain_name`. A cell that is blank or names no choice gets `blank`.
+    """
     codes, texts = distinct_texts(cells)
+    # A leading minus must not be taken for a hyphen: -9 is not position 9.
     names = [plain_name(text) if not text.startswith("-") else text for text in texts]
     unknown = np.array([bool(text) and name not in choices for text, name in zip(texts, names, strict=True)])
     return np.array([choices.get(name, blank) for name in names])[codes], unknown[codes]

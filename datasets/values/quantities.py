@@ -15,6 +15,8 @@ _INCH_FRACTION = re.compile(r"(?:([0-9]{1,2})[ -])?([1357])/([248]) ?(\"|''|”|
 _ONE_IN = re.compile(r"1 ?(?:[:/]|op|in) ?(.+)")
 # Excel takes 1:3 for three minutes past one, and 1:2,5 for a minute and 2.5 seconds.
 _SLOPE_AS_TIME = re.compile(r"0?1:([0-5][0-9])(?::00)?(?: am)?|(?:0?0:)?01:([0-5][0-9][.,][0-9]+)")
+_KEPT_DIGITS = 12
+_CUT_SHORT_SHARE = 0.0011  # how far 3.33e-5 lies from 1/30,000
 _HIGHEST_CHANCE = 0.01
 _NORM_CLASSES = np.array([300, 3000, 30_000, 300_000])
 
@@ -45,7 +47,7 @@ def parse_quantity(
     number = parse_number(
         text, mark=mark if scale >= 1 else None, plausible=(plausible[0] / scale, plausible[1] / scale)
     )
-    return number if number is None or scale == 1 else float(f"{number * scale:.12g}")
+    return number if number is None or scale == 1 else float(f"{number * scale:.{_KEPT_DIGITS}g}")
 
 
 def parse_quantities(
@@ -75,7 +77,7 @@ def bare_numbers(cells: pd.Series) -> Mask:
 def _rounded(numbers: Floats) -> Floats:
     """Without the last bits that a conversion leaves, which could carry a value across a threshold."""
     with np.errstate(all="ignore"):
-        power = 10.0 ** np.clip(11 - np.floor(np.log10(np.abs(numbers))), 0, 22)
+        power = 10.0 ** np.clip(_KEPT_DIGITS - 1 - np.floor(np.log10(np.abs(numbers))), 0, 22)
         return np.round(numbers * power) / power
 
 
@@ -87,7 +89,7 @@ def return_periods(norms: Floats) -> Floats:
     """
     chance = (norms > 1e-12) & (norms <= _HIGHEST_CHANCE)
     years = _rounded(1 / norms[chance])
-    near = np.abs(years[:, None] / _NORM_CLASSES - 1) < 0.0011
+    near = np.abs(years[:, None] / _NORM_CLASSES - 1) < _CUT_SHORT_SHARE
     periods = norms.copy()
     periods[chance] = np.where(near.any(axis=1), _NORM_CLASSES[near.argmax(axis=1)], years)
     return periods

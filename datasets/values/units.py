@@ -72,6 +72,7 @@ def stem_of(column: str) -> str:
 
 
 def is_unit(text: str) -> bool:
+    """Whether the text names a unit, also one that we refuse to convert."""
     unit = plain_unit(text)
     return unit in _NOT_CONVERTED or any(unit in sizes for sizes in _KINDS.values())
 

@@ -1,6 +1,5 @@
-"""Refuse a workbook or Parquet file that is small on disk but would not fit in memory."""
+"""Refuse a workbook that is small on disk but would not fit in memory."""
 
-import io
 import re
 import zipfile
 from collections.abc import Iterable
@@ -11,7 +10,6 @@ from ..core.text import InputError, translated
 from .sheet import Area, Sheet, column_number
 
 MAX_SHEET_CELLS = 30_000_000
-MAX_PARQUET_ROWS = 20_000_000
 
 _UNPACKED = translated("MB when unpacked")
 _RANGE = translated(
@@ -19,7 +17,6 @@ _RANGE = translated(
     " far from the table"
 )
 _COVERED = translated("cells in ranges that overlap")
-_ROWS = translated("rows")
 # A cell that only has a format closes its own tag, and takes no memory.
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]{1,7})([0-9]{1,10})["'][^<>]*(?<!/)>""")
 _CHUNK_BYTES = 1 << 22
@@ -61,12 +58,3 @@ def check_sheets(archive: zipfile.ZipFile, path: Path, *, besides: str | None = 
                 rows = max([rows, *map(int, {row for _, row in cells})])
                 columns = max([columns, *(column_number(name.decode()) for name in {name for name, _ in cells})])
                 check_range(rows, columns, path)
-
-
-def check_parquet(content: bytes, path: Path) -> None:
-    import pyarrow.parquet as pq
-
-    about = pq.read_metadata(io.BytesIO(content))
-    if about.num_rows > MAX_PARQUET_ROWS:
-        raise InputError(too_large(MAX_PARQUET_ROWS, _ROWS), path)
-    check_unpacked(sum(about.row_group(group).total_byte_size for group in range(about.num_row_groups)), path)

@@ -1,21 +1,19 @@
-"""Workbooks and Parquet files, unpacked within the limits."""
+"""A workbook's sheets, unpacked within the limits."""
 
 import datetime
 import io
 from pathlib import Path
 from zipfile import ZipFile
 
-import pandas as pd
-
 from ..core.text import InputError, translated
-from .limits import check_parquet, check_range, check_sheets, check_unpacked
+from .limits import check_range, check_sheets, check_unpacked
 from .ods_cells import CONTENT, complete_ods
 from .sheet import Area, Sheet, number_text
 from .xls_errors import complete_xls
 from .xlsx_cells import complete_xlsx
 from .xlsx_parts import XlsxParts
 
-_DAMAGED = translated("is damaged, or not a {kind} file ({cause})")
+DAMAGED = translated("is damaged, or not a {kind} file ({cause})")
 _XLS_UNSEEN = translated(
     "in an .xls file, notes and units that a number format shows are not read, and a formula that was never computed"
     " is read as blank; open the file in Excel and save it as .xlsx"
@@ -24,23 +22,6 @@ _UNSEEN = translated(
     "in this kind of workbook, errors such as #REF! and merged cells may be read as blank, and notes and units that a"
     " number format shows are not read; save the file as .xlsx"
 )
-# These are about the values. The rest is about an earlier run, whose options must not carry over unseen.
-_KEPT_ATTRS = ("assumed_units", "cut_units")
-
-
-def read_parquet(content: bytes, path: Path) -> pd.DataFrame:
-    """A Parquet table with its rows numbered from 1. Raises InputError if the file is damaged or over a limit."""
-    try:
-        check_parquet(content, path)
-        table = pd.read_parquet(io.BytesIO(content))
-    except InputError:
-        raise
-    except Exception as error:  # damage surfaces as any kind of error
-        raise InputError(_DAMAGED.format(kind="Parquet", cause=error), path) from error
-    named = [name for name in table.index.names if name is not None and name not in table]
-    table = table.reset_index(named) if named else table
-    table.attrs = {name: kept for name, kept in table.attrs.items() if name in _KEPT_ATTRS}
-    return table.set_axis(pd.RangeIndex(1, len(table) + 1))
 
 
 def read_sheets(content: bytes, path: Path, *, besides: str | None = None) -> list[Sheet]:
@@ -56,7 +37,7 @@ def read_sheets(content: bytes, path: Path, *, besides: str | None = None) -> li
     except InputError:
         raise
     except Exception as error:  # damage surfaces as any kind of error
-        raise InputError(_DAMAGED.format(kind="Excel", cause=error), path) from error
+        raise InputError(DAMAGED.format(kind="Excel", cause=error), path) from error
 
 
 def _read_xls(content: bytes, path: Path) -> list[Sheet]:

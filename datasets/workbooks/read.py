@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..columns.layout import KnownColumns, table_of, with_our_headers
+from ..columns.layout import KnownColumns, table_of
 from ..core.files import read_bytes
 from ..core.limits import open_file
 from ..core.text import InputError, translated
@@ -46,12 +46,11 @@ def read_other_sheet(
     besides: str,
     needs: Collection[str],
     mapping: Mapping[str, str] | None = None,
-    ignore: Collection[str] = (),
 ) -> pd.DataFrame | None:
     """A second table from a workbook of which the sheet `besides` is read already, such as the dikes beside the pipes.
 
     It is on the visible sheet that has rows, all of `needs`, and the most `known_columns`: at least two more.
-    `mapping`, `ignore` and the result are as for `read_table`; `attrs["unread_sheets"]` leaves out `besides`.
+    `mapping` and the result are as for `read_cells`; `attrs["unread_sheets"]` leaves out `besides`.
     Returns None if there is no such sheet, or the file is no workbook. Raises InputError if several sheets tie.
     """
     path, known = Path(path), KnownColumns(known_columns, mapping)
@@ -68,7 +67,9 @@ def read_other_sheet(
     ]
     if not fitting:
         return None
-    return with_our_headers(_read_only_one(_fullest(fitting), sheets, path), path, known_columns, mapping, ignore)
+    table = _read_only_one(_fullest(fitting), sheets, path)
+    table.attrs["source"] = str(path)
+    return table
 
 
 def _has_sheets(path: Path) -> bool:

@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from ..columns.layout import KnownColumns, find_header, table_of
-from ..core.text import InputError, Text, row_number, translated
+from ..core.text import InputError, Text, first_few, row_number, translated
 from .merged_cells import lines_in, unmerge
 from .sheet import Place, Sheet, cell_name
 
@@ -85,10 +85,11 @@ class SheetTable:
         if subheadings := self._unmerged.subheadings:
             # The last ones are kept: a closing remark has no rows under it, so it shows nowhere else.
             rows = [Text.join([row_number(line), f"'{text}'"], " ") for line, text in sorted(subheadings.items())]
-            yield _SUBHEADINGS.format(cells=Text.join(["..."] * (len(rows) > _MOST_NAMED) + rows[-_MOST_NAMED:]))
+            shown = rows if len(rows) <= _MOST_NAMED else ["...", *rows[-_MOST_NAMED:]]
+            yield _SUBHEADINGS.format(cells=Text.join(shown))
         for cause, texts in ((_COVERED, self._unmerged.covered), (_LOOSE_NOTES, loose_notes)):
             if cells := [f"{cell_name(place)} '{text}'" for place, text in texts.items()]:
-                yield cause.format(cells=", ".join(cells[:_MOST_NAMED] + ["..."] * (len(cells) > _MOST_NAMED)))
+                yield cause.format(cells=first_few(cells))
 
 
 def _add_column(table: pd.DataFrame, name: str, texts: Mapping[int, str]) -> None:

@@ -10,6 +10,7 @@ from pydantic import ValidationError
 from scipy.stats import beta
 
 from ...datasets.case_sets import CaseSet
+from ...datasets.core.display import notebook_html
 from ...datasets.core.records import Floats, Mask
 from ...datasets.core.settings import Settings
 from ...datasets.core.text import InputError, Language, Text, translated
@@ -76,7 +77,20 @@ class Validation:
     trees: dict[str, Score]
     warnings: tuple[Text, ...] = ()
 
+    def __repr__(self) -> str:
+        total = self.total
+        return (
+            f"<Validation of {self.rules.name!r}: FV for {total.false_fv_cases:,} of {total.unsafe_cases:,} unsafe "
+            f"cases and {total.cleared_cases:,} of {total.safe_cases:,} safe ones>"
+        )
+
+    def _repr_html_(self) -> str:
+        scores = {**self.trees, "all": self.total}
+        table = pd.DataFrame([{"tree": name} | asdict(score) for name, score in scores.items()])
+        return notebook_html(repr(self).strip("<>"), table, self.warnings)
+
     def as_dict(self, language: Language = "en") -> dict[str, Any]:
+        """What `--format json` prints."""
         by_tree = {name: asdict(score) for name, score in self.trees.items()}
         return asdict(self.total) | {"by_tree": by_tree, "warnings": [one.say(language) for one in self.warnings]}
 

@@ -9,9 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dijkfilter.datasets import InputError
-from dijkfilter.datasets.tables import read as tables
+from dijkfilter.datasets.columns.layout import KnownColumns
+from dijkfilter.datasets.tables import csv_files
 
-KNOWN = tables._Known(("id", "material", "length_m", "diameter_mm"), None)
+KNOWN = KnownColumns(("id", "material", "length_m", "diameter_mm"), None)
 HEADERS = [["id", "material", "length_m"], ["id"], [" Lengte ", '"materiaal"', "x", "x"], ["id", "", "material"]]
 HEADERS += [["nr", "materiaal", "lengte", "diameter"]]
 PLAIN = ["1", "-2.5", "007", "pvc", "", " ", " 3", "é\xa0", "\x1c4\u2003", "NA", "null", "totaal", "m", "id", "\ufeff"]
@@ -20,9 +21,9 @@ ODD = ['"', ' "a"', '"a" ', 'a"b', '"a\nb"', "\r", "\n", "1,5", ";", "\t"]
 
 
 def outcome(text, least):
-    with patch.object(tables, "_LARGE_CHARACTERS", least):
+    with patch.object(csv_files, "_LARGE_CHARACTERS", least):
         try:
-            return tables._read_csv(text, Path("a.csv"), KNOWN)
+            return csv_files.read_csv(text, Path("a.csv"), KNOWN)
         except InputError as error:
             return str(error)
 
@@ -58,7 +59,7 @@ def test_both_readers_give_the_same_table_or_the_same_error(text):
 @pytest.mark.parametrize("separator", ",;\t|")
 def test_an_ordinary_export_takes_the_fast_path(separator):
     text = 'id,material,length_m\r\n007,"a ""b""", 5\r\n\r\nid,material,length_m\r\nx,NA,\r\nTotaal,,5\r\n'
-    table = tables._read_regular(text.replace(",", separator), separator, Path("a.csv"), KNOWN)
+    table = csv_files._read_regular(text.replace(",", separator), separator, Path("a.csv"), KNOWN)
     assert table is not None
     assert dict(zip(table.index, table.to_numpy().tolist(), strict=True)) == {
         2: ["007", 'a "b"', "5"],

@@ -158,8 +158,3 @@ def test_parquet_brings_only_what_it_says_of_its_units(tmp_path):
     attrs = read_table(tmp_path / "pipes.parquet", ROWS[0]).attrs
     assert {name: attrs[name] for name in units} == units
     assert not any(attrs.get(name) for name in ("ignored", "warnings", "mapped", "sheet"))
-
-
-def test_the_headers_to_ignore_go_with_the_table(tmp_path):
-    path = workbook(tmp_path / "pipes.xlsx", pipes=ROWS)
-    assert read_table(path, ROWS[0], ignore=["remark"]).attrs["ignored"] == ("remark",)

@@ -13,6 +13,7 @@ from python_calamine import CalamineWorkbook
 
 from dijkfilter.datasets import InputError, read_dikes, read_pipes
 from dijkfilter.datasets.pipes.table import parse_pipes
+from dijkfilter.datasets.tables import parquet
 from dijkfilter.datasets.workbooks import limits as table_limits
 from dijkfilter.reports.screening.blank_workbook import blank_workbook
 
@@ -178,6 +179,6 @@ def test_a_far_cell_with_only_a_format_does_no_harm(tmp_path):
 def test_a_file_over_a_limit_is_refused(tmp_path, monkeypatch, limit, name, message):
     write_workbook(tmp_path / "pipes.xlsx", pipes=[["medium"], ["gas"]])
     pd.DataFrame({"medium": ["gas"] * 3}).to_parquet(tmp_path / "pipes.parquet")
-    monkeypatch.setattr(table_limits, limit, 2)
+    monkeypatch.setattr(parquet if limit == "MAX_PARQUET_ROWS" else table_limits, limit, 2)
     with pytest.raises(InputError, match=f"too large.*{message}"):
         read_pipes(tmp_path / name)

@@ -216,10 +216,10 @@ def other_sheet(path, besides="pipes", **options):
 def test_the_dikes_beside_the_pipes_are_found(path):
     dikes = [["Dijkvak", "Norm", "B"], DIKES[1]]
     sheets(path, hidden=["old"], pipes=PIPES, dikes=dikes, old=DIKES)
-    table = other_sheet(path, mapping={"crest_width_m": "B"}, ignore=["remark"])
-    assert table.to_dict("list") == {"dike": ["north"], "norm_years": ["3000"], "crest_width_m": ["5"]}
+    table = other_sheet(path, mapping={"crest_width_m": "B"})
+    assert table.to_dict("list") == {"Dijkvak": ["north"], "Norm": ["3000"], "B": ["5"]}
     assert (table.attrs["sheet"], table.attrs["unread_sheets"]) == ("dikes", ["old"])
-    assert (table.attrs["source"], table.attrs["ignored"]) == (str(path), ("remark",))
+    assert table.attrs["source"] == str(path)
 
 
 @pytest.mark.parametrize("rows", [DIKES[:1], [row[:2] for row in DIKES], [OF_DIKES[1:], [3000, 5, 2]]])

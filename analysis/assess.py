@@ -30,8 +30,11 @@ from .profiles.table_dikes import dikes_of
 from .stability import StabilityError
 
 POINTS_PER_ZONE = 5
-_AGREEMENT_M = 0.05
-_LEAST_HOLLOW_M = 0.2
+_OPEN_ZONE_M = 20  # how much of the foreland or the hinterland those points cover
+_INSIDE_ZONE_M = 0.01  # a point this far from a zone's limit is surely in the zone
+_AGREEMENT_M = 0.05  # a given offset may lie this far outside its given position
+_LEAST_HOLLOW_M = 0.2  # a shallower dip is no ditch
+_MOST_DIKES_IN_ONE_PROCESS = 8
 
 _INDICATIVE = translated(
     "Indicative: the subsoil and water levels are assumed, and adjusted toward just meeting the norm."
@@ -59,29 +62,40 @@ def analyse(
     workers: int = -1,
     progress: Callable[[int, int], None] | None = None,
 ) -> Analysis:
-    """P_f against P_eis for each row of a pipe table. What cannot be computed is VB, with the reason.
+    """Compute P_f against P_eis for each row of a pipe table, by Deltares 11205513-002 (2020).
 
-    A row whose `profile` or `dike` names one of `profiles` is analysed on that dike as it is.
+    `dikes` gives the dike columns, if `pipes` does not hold them itself. A row whose `profile` or `dike` names one of
+    `profiles` is analysed on that dike as it is. For the other rows a dike is drawn up that just meets its norm.
+    `leak_rates` takes the place of the published rates. `workers` is the number of processes, or -1 for one per core.
+    `progress` is called after each dike, with the number done and the total.
+
+    Every row gets a result, in the order given. What cannot be computed is VB, with the reason.
+    Raises `InputError` if a table as a whole cannot be used.
     """
     table = parse_pipes(pipes, dikes, settings, own_dikes=[profile.name for profile in profiles], leak_rates=leak_rates)
     sources = dikes_of(table, profiles)
     reasons = table.notes.reasons()
     results = [_unanalysed(table, row, reasons[row]) for row in range(len(table))]
-    groups: dict[Profile | DikeDesign, list[int]] = defaultdict(list)
+    rows_by_dike: dict[Profile | DikeDesign, list[int]] = defaultdict(list)
     for row, source in sources.items():
-        groups[source].append(row)
-    jobs = (delayed(_analyse_dike)(source, [results[row] for row in rows], settings) for source, rows in groups.items())
-    parallel: Any = Parallel(n_jobs=workers if len(groups) > 8 else 1, return_as="generator")
-    for done, (rows, found) in enumerate(zip(groups.values(), parallel(jobs), strict=True), 1):
+        rows_by_dike[source].append(row)
+    jobs = (
+        delayed(_analyse_dike)(source, [results[row] for row in rows], settings)
+        for source, rows in rows_by_dike.items()
+    )
+    processes = workers if len(rows_by_dike) > _MOST_DIKES_IN_ONE_PROCESS else 1
+    parallel: Any = Parallel(n_jobs=processes, return_as="generator")
+    for done, (rows, found) in enumerate(zip(rows_by_dike.values(), parallel(jobs), strict=True), 1):
         for row, result in zip(rows, found, strict=True):
             results[row] = result
         if progress:
-            progress(done, len(groups))
-    of_dikes = dict.fromkeys(warning for result in results if result.dike for warning in result.dike.warnings)
-    return Analysis(tuple(results), settings, (*of_dikes, *table.all_warnings()), table.unused_columns)
+            progress(done, len(rows_by_dike))
+    dike_warnings = dict.fromkeys(warning for result in results if result.dike for warning in result.dike.warnings)
+    return Analysis(tuple(results), settings, (*dike_warnings, *table.all_warnings()), table.unused_columns)
 
 
 def _unanalysed(table: PipeTable, row: int, reason: Any) -> PipeAnalysis:
+    """A row's result before any analysis. It is VB, so a row that is never computed cannot pass."""
     notes, inputs = table.notes, table.known(row)
     return PipeAnalysis(
         id=table.values["id"][row],
@@ -107,13 +121,19 @@ def _analyse_dike(
         return [replace(pipe, explanation=(_FAILED.format(why=error.text),)) for pipe in pipes]
     results = []
     for pipe in pipes:
-        assumed = (*(_shape_defaults(source, pipe) if drawn_up else ()), *analysis.profile.assumptions)
-        notes = {"assumptions": (*assumed, *pipe.assumptions), "warnings": (*dike.warnings, *pipe.warnings)}
-        results.append(_analyse_pipe(analysis, replace(pipe, dike=dike, **notes)))
+        defaults = _shape_defaults(source, pipe) if drawn_up else ()
+        on_dike = replace(
+            pipe,
+            dike=dike,
+            assumptions=(*defaults, *analysis.profile.assumptions, *pipe.assumptions),
+            warnings=(*dike.warnings, *pipe.warnings),
+        )
+        results.append(_analyse_pipe(analysis, on_dike))
     return results
 
 
 def _just_meeting_norm(design: DikeDesign, settings: Settings) -> Profile:
+    """The calibrated dike. If its inner slope cannot stand in drained clay, undrained clay is tried."""
     try:
         return calibrate(build_profile(design, settings), settings)
     except CalibrationError as error:
@@ -124,6 +144,7 @@ def _just_meeting_norm(design: DikeDesign, settings: Settings) -> Profile:
 
 
 def _shape_defaults(design: DikeDesign, pipe: PipeAnalysis) -> tuple[Text, ...]:
+    """What was assumed in drawing up this pipe's dike."""
     shape = design.shape.model_dump() | {
         "berm_height_m": design.shape.berm_level_m or None,
         "core": LABELS[design.shape.core],
@@ -131,12 +152,16 @@ def _shape_defaults(design: DikeDesign, pipe: PipeAnalysis) -> tuple[Text, ...]:
         "decimation_height_m": design.waves.decimation_height_m,
     }
     blank = [name for name in (*SHAPE_COLUMNS, *WAVE_COLUMNS) if name not in pipe.inputs and shape[name] is not None]
-    amounts = {name: Text.join([shape[name], *["m"] * name.endswith("_m")], " ") for name in blank}
-    return _INDICATIVE, _NO_DITCH, *(_ASSUMED.format(what=COLUMN_LABELS[name], value=amounts[name]) for name in blank)
+    assumptions = [_INDICATIVE, _NO_DITCH]
+    for name in blank:
+        amount = Text.join([shape[name], "m"] if name.endswith("_m") else [shape[name]], " ")
+        assumptions.append(_ASSUMED.format(what=COLUMN_LABELS[name], value=amount))
+    return tuple(assumptions)
 
 
 def _analyse_pipe(analysis: FailureAnalysis, pipe: PipeAnalysis) -> PipeAnalysis:
-    given, marks, settings = pipe.inputs, analysis.profile.landmarks, analysis.settings
+    """The worst outcome over the places and the depths at which the pipe may lie."""
+    given = pipe.inputs
     offsets = _offsets(analysis, pipe)
     if not offsets:
         return replace(pipe, reason="invalid_input", explanation=(_ELSEWHERE.format(position=pipe.position),))
@@ -150,31 +175,36 @@ def _analyse_pipe(analysis: FailureAnalysis, pipe: PipeAnalysis) -> PipeAnalysis
     except StabilityError as error:
         return replace(pipe, explanation=(_FAILED.format(why=error.text),))
     worst = max(outcomes, key=lambda outcome: outcome.p_f)
+    return replace(
+        pipe,
+        reason="analysis",
+        position=pipe.position or position_at(worst.offset_m, analysis.profile.landmarks, analysis.settings),
+        outcome=worst,
+        explanation=(_conclusion(worst),),
+        assumptions=_assumptions(pipe, offsets, worst),
+    )
+
+
+def _assumptions(pipe: PipeAnalysis, offsets: Sequence[float], worst: Outcome) -> tuple[Text, ...]:
+    """The pipe's assumptions, with those about where it lies."""
     assumptions = pipe.assumptions
-    if worst.safe and min(offsets) < 0 and "entry_distance_m" not in given:
+    if worst.safe and min(offsets) < 0 and "entry_distance_m" not in pipe.inputs:
         assumptions = (ENTRY_AT_TOE, *assumptions)
-    if "offset_m" not in given and pipe.position == Position.INNER_CREST:
+    if "offset_m" not in pipe.inputs and pipe.position == Position.INNER_CREST:
         assumptions += (AT_CREST_LINE,)
     if len(offsets) > 1:
         assumptions += (_WORST_POINT.format(count=len(offsets), offset=round(worst.offset_m, 1)),)
     elif worst.offset_m != offsets[0]:
         assumptions += (_NEARER.format(distance=FARTHEST_M),)
-    position = pipe.position or position_at(worst.offset_m, marks, settings)
-    return replace(
-        pipe,
-        reason="analysis",
-        position=position,
-        outcome=worst,
-        explanation=(_conclusion(worst),),
-        assumptions=assumptions,
-    )
+    return assumptions
 
 
 def _refused_for_foreland(
     analysis: FailureAnalysis, pipe: PipeAnalysis, offsets: Sequence[float], sizes: Sequence[Crater]
 ) -> PipeAnalysis | None:
     """The pipe as VB, if its crater opens an entry point and the dike has no piping input to compute that with."""
-    entry_m, cover_m = pipe.inputs.get("entry_distance_m", 0.0), pipe.inputs.get("foreland_cover_m", math.nan)
+    entry_m = pipe.inputs.get("entry_distance_m", 0.0)
+    cover_m = pipe.inputs.get("foreland_cover_m", math.nan)
     before_toe_m = [analysis.profile.landmarks.outer_toe_m - offset for offset in offsets if offset <= 0]
     is_open = any(
         opens_entry(at_m, size, entry_m, cover_m, analysis.settings) for at_m in before_toe_m for size in sizes
@@ -190,32 +220,45 @@ def _refused_for_foreland(
 
 def _offsets(analysis: FailureAnalysis, pipe: PipeAnalysis) -> list[float]:
     """Where to put the leak; nowhere if the dike has no such position there."""
-    offset, marks = pipe.inputs.get("offset_m"), analysis.profile.landmarks
-    if pipe.position and (from_toe_m := pipe.inputs.get("toe_distance_m")) is not None:
-        return [
-            marks.outer_toe_m - from_toe_m if pipe.position <= Position.OUTER_TOE else marks.inner_toe_m + from_toe_m
-        ]
-    if pipe.position is None:
+    marks, position = analysis.profile.landmarks, pipe.position
+    if position is None:
         return [pipe.inputs["offset_m"]]
+    from_toe_m = pipe.inputs.get("toe_distance_m")
+    if from_toe_m is not None:
+        on_river_side = position <= Position.OUTER_TOE
+        return [marks.outer_toe_m - from_toe_m if on_river_side else marks.inner_toe_m + from_toe_m]
     limits = zone_limits_m(marks, analysis.settings)
-    if pipe.position not in limits:
+    if position not in limits:
         return []
-    start, end = limits[pipe.position]
-    if offset is None:
-        inward = math.copysign(1, end - start)
-        last = (end if math.isfinite(end) else start + 20 * inward) - 0.01 * inward
-        return [*np.linspace(start, last, POINTS_PER_ZONE).tolist(), *_hollows(analysis, *sorted((start, end)))]
-    low, high = sorted((0.0 if pipe.position == Position.INNER_CREST else start, end))
-    if not low - _AGREEMENT_M <= offset <= high + _AGREEMENT_M:
+    start_m, end_m = limits[position]
+    offset_m = pipe.inputs.get("offset_m")
+    if offset_m is None:
+        return [*_spread_over_zone(start_m, end_m), *_hollows(analysis, *sorted((start_m, end_m)))]
+
+    if position == Position.INNER_CREST:
+        start_m = 0.0  # this position takes in the crest itself
+    low_m, high_m = sorted((start_m, end_m))
+    if not low_m - _AGREEMENT_M <= offset_m <= high_m + _AGREEMENT_M:
         return []
-    inside = position_at(offset, marks, analysis.settings) == pipe.position
-    return [offset] if inside else [offset, min(max(offset, low + 0.01), high - 0.01)]
+    if position_at(offset_m, marks, analysis.settings) == position:
+        return [offset_m]
+    # The offset lies just outside its position. Either may be right, so both are tried.
+    return [offset_m, min(max(offset_m, low_m + _INSIDE_ZONE_M), high_m - _INSIDE_ZONE_M)]
+
+
+def _spread_over_zone(start_m: float, end_m: float) -> list[float]:
+    direction = math.copysign(1, end_m - start_m)
+    if not math.isfinite(end_m):
+        end_m = start_m + _OPEN_ZONE_M * direction
+    return np.linspace(start_m, end_m - _INSIDE_ZONE_M * direction, POINTS_PER_ZONE).tolist()
 
 
 def _hollows(analysis: FailureAnalysis, from_m: float, to_m: float) -> list[float]:
     """The corners of the ground in the deepest ditches of a zone, where a crater reaches lowest."""
     x, z = analysis.surface.T
-    hollow_m = np.minimum(np.maximum.accumulate(z), np.maximum.accumulate(z[::-1])[::-1]) - z
+    highest_before = np.maximum.accumulate(z)
+    highest_after = np.maximum.accumulate(z[::-1])[::-1]
+    hollow_m = np.minimum(highest_before, highest_after) - z
     inside = np.flatnonzero((x > from_m) & (x < to_m) & (hollow_m > _LEAST_HOLLOW_M))
     deepest = inside[np.argsort(z[inside], kind="stable")[:POINTS_PER_ZONE]]
     return x[np.union1d(deepest, inside[:1])].tolist()

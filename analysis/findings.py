@@ -5,16 +5,19 @@ from typing import Any, Literal
 
 import pandas as pd
 
+from ..datasets.core.display import notebook_html, place_of, verdict_counts
 from ..datasets.core.notes import Refusal
 from ..datasets.core.records import Floats, Position, Verdict
 from ..datasets.core.settings import Settings
 from ..datasets.core.text import Language, Text, translated
 from ..datasets.dikes.profile import Profile
 from ..datasets.pipes.unread_columns import UnusedColumn
-from .failure import Outcome
+from .failure import FailurePath, Outcome
 from .mechanisms.reliability import MECHANISMS, Mechanism, mechanism_requirements
 from .mechanisms.slopes import Side
 from .stability import Slip
+
+_CALIBRATION_SLACK = 1.001  # a calibrated mechanism may be this many times as likely as its requirement
 
 _BELOW_NORM = translated(
     "Dike {name} does not meet its norm even without the pipe, for {what}. The method assumes that it does; "
@@ -24,7 +27,10 @@ _BELOW_NORM = translated(
 
 @dataclass(frozen=True, eq=False)
 class DikeAnalysis:
-    """A dike without a leak. It is `indicative` if it was drawn up from the dike columns alone."""
+    """A dike without a leak: its ground line, the top of zone 1, its weakest slips and its yearly chances of failure.
+
+    It is `indicative` if it was drawn up from the dike columns alone.
+    """
 
     profile: Profile
     indicative: bool
@@ -37,17 +43,23 @@ class DikeAnalysis:
     def shortfalls(self) -> list[Mechanism]:
         """The mechanisms that miss their requirement by more than a calibration leaves over."""
         required = mechanism_requirements(self.profile.norm)
-        return [name for name, chance in self.probabilities.items() if chance > required[name] * 1.001]
+        return [name for name, chance in self.probabilities.items() if chance > required[name] * _CALIBRATION_SLACK]
 
     @property
     def warnings(self) -> tuple[Text, ...]:
-        short = Text.join(MECHANISMS[name] for name in self.shortfalls)
-        return (_BELOW_NORM.format(name=self.profile.name, what=short),) if self.shortfalls else ()
+        if not self.shortfalls:
+            return ()
+        mechanisms = Text.join(MECHANISMS[name] for name in self.shortfalls)
+        return (_BELOW_NORM.format(name=self.profile.name, what=mechanisms),)
 
 
 @dataclass(frozen=True, eq=False)
 class PipeAnalysis:
-    """`outcome` is None where nothing could be computed; `reason` and `explanation` then say why."""
+    """The result for one row of a pipe table. `inputs` holds the row's known values, by column.
+
+    `outcome` holds P_f and P_eis at the worst place that was tried, and `reason` is then "analysis".
+    It is None where nothing could be computed; `reason` and `explanation` then say why.
+    """
 
     id: str
     inputs: dict[str, Any]
@@ -59,8 +71,12 @@ class PipeAnalysis:
     dike: DikeAnalysis | None = None
     outcome: Outcome | None = None
 
+    def __repr__(self) -> str:
+        return f"<PipeAnalysis {self.id!r}: {self.verdict} ({self.reason}). {Text.join(self.explanation, ' ')}>"
+
     @property
     def verdict(self) -> Verdict:
+        """FV if P_f was computed and is at most P_eis. All else is VB."""
         return "FV" if self.outcome and self.outcome.safe else "VB"
 
     @property
@@ -69,41 +85,67 @@ class PipeAnalysis:
         return bool(self.outcome and self.dike and self.dike.indicative)
 
     def as_dict(self, language: Language = "en") -> dict[str, Any]:
+        """The result as plain values for JSON, with its messages in this language."""
         outcome, dike = self.outcome, self.dike
-        paths = []
-        for path in outcome.paths if outcome else ():
-            paths.append(asdict(path))
-            if outcome and dike and (path.mechanism == "STBI" or path.mechanism == "STBU"):
-                paths[-1]["factor"] = outcome.effects[path.leak].slips[path.mechanism].factor
-                paths[-1]["factor_without_leak"] = dike.slips[path.mechanism].factor
         return {
             "id": self.id,
             "verdict": self.verdict,
             "reason": self.reason,
             "explanation": Text.join(self.explanation, " ").say(language),
             "dike": dike.profile.name if dike else self.inputs.get("dike"),
-            "indicative": dike and dike.indicative,
-            "position": self.position and self.position.value,
-            "offset_m": outcome and outcome.offset_m,
-            "p_f": outcome and outcome.p_f,
-            "p_eis": outcome and outcome.p_eis,
-            "paths": paths,
+            "indicative": dike.indicative if dike else None,
+            "position": self.position.value if self.position else None,
+            "offset_m": outcome.offset_m if outcome else None,
+            "p_f": outcome.p_f if outcome else None,
+            "p_eis": outcome.p_eis if outcome else None,
+            "paths": [self._path_as_dict(path, outcome) for path in outcome.paths] if outcome else [],
             "assumptions": [text.say(language) for text in self.assumptions],
             "warnings": [text.say(language) for text in self.warnings],
         }
 
+    def _path_as_dict(self, path: FailurePath, outcome: Outcome) -> dict[str, Any]:
+        fields = asdict(path)
+        if self.dike and (path.mechanism == "STBI" or path.mechanism == "STBU"):
+            fields["factor"] = outcome.effects[path.leak].slips[path.mechanism].factor
+            fields["factor_without_leak"] = self.dike.slips[path.mechanism].factor
+        return fields
+
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    """One result for each pipe, in the order given."""
+    """One result for each pipe, in the order given. `result["id"]` and `result[place]` give one of them.
+
+    `warnings` are those about the dikes and the table as a whole.
+    """
 
     pipes: tuple[PipeAnalysis, ...]
     settings: Settings
     warnings: tuple[Text, ...]
     unused_columns: tuple[UnusedColumn, ...] = ()
 
+    def __getitem__(self, key: int | str) -> PipeAnalysis:
+        """One pipe, by its id or its place. Raises `KeyError` or `IndexError` unless exactly one row is meant."""
+        return self.pipes[place_of(key, [pipe.id for pipe in self.pipes])]
+
+    def __len__(self) -> int:
+        return len(self.pipes)
+
+    def __bool__(self) -> bool:
+        """An analysis of no pipes was still made."""
+        return True
+
+    def __contains__(self, name: object) -> bool:
+        return any(pipe.id == name or pipe is name for pipe in self.pipes)
+
+    def __repr__(self) -> str:
+        return f"<Analysis of {verdict_counts([pipe.verdict for pipe in self.pipes])}>"
+
+    def _repr_html_(self) -> str:
+        return notebook_html(repr(self).strip("<>"), self.verdicts.astype(object).fillna(""), self.warnings)
+
     @property
     def verdicts(self) -> pd.DataFrame:
+        """A table with a row for each pipe: its verdict, the reason, and P_f against P_eis."""
         names = ["id", "verdict", "reason", "indicative", "position", "offset_m", "p_f", "p_eis"]
         return pd.DataFrame([pipe.as_dict() for pipe in self.pipes], columns=names)
 

@@ -4,13 +4,15 @@ import re
 
 from ...datasets.dikes.cross_section import MohrCoulomb, Shansep, Soil, Strength
 
-DIKE_CLAY_POP_KPA = 7.0
+DIKE_CLAY_POP_KPA = 7.0  # the pre-overburden pressure: the yield stress less the effective stress
 
+# The word, but not as in zandig, sandy or zandhoudend; or a code that ends in _Z, with at most one more letter.
 _SAND_NAME = re.compile(r"(?:zand|sand)(?!ig|y|houd)|_z[a-z]?\b(?!&)", re.IGNORECASE)
 _DRAINED = MohrCoulomb(friction_deg=30)
 
 
 def _soil(name: str, weight_kn_m3: float, below: Strength, *, above_kn_m3: float | None = None) -> Soil:
+    """A soil with this weight and strength below the phreatic line. Above that line every soil is drained."""
     weights = {"weight_above_kn_m3": above_kn_m3 or weight_kn_m3, "weight_below_kn_m3": weight_kn_m3}
     return Soil(name=name, **weights, above=_DRAINED, below=below)
 
@@ -35,13 +37,11 @@ def undrained(soil: Soil) -> Soil:
     """A dike's clay as it behaves while the river falls, with no time to drain."""
     if isinstance(soil.below, Shansep):
         return soil
-    return (
-        SOILS["dike_clay"]
-        if soil == SOILS["drained_clay"]
-        else soil.model_copy(update={"below": SOILS["dike_clay"].below})
-    )
+    if soil == SOILS["drained_clay"]:
+        return SOILS["dike_clay"]
+    return soil.model_copy(update={"below": SOILS["dike_clay"].below})
 
 
 def is_sand(soil: Soil) -> bool:
-    """By its name or its code, since strength and weight do not tell sand from drained clay."""
+    """Whether a soil is sand, by its name or its code. Strength and weight do not tell sand from drained clay."""
     return isinstance(soil.below, MohrCoulomb) and bool(_SAND_NAME.search(soil.name))

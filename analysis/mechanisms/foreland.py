@@ -36,12 +36,18 @@ _ROUNDING_M = 1e-9
 def reaches_counted_foreland(
     nearest_m: Floats | float, farthest_m: Floats | float, entry_distance_m: Floats | float
 ) -> Mask | bool:
-    """Whether a crater, from `nearest_m` to `farthest_m` before the outer toe, reaches between toe and entry point."""
+    """Whether a crater reaches the foreland between the outer toe and the point where water enters the sand.
+
+    The crater's rims lie `nearest_m` and `farthest_m` before the outer toe, and the entry point `entry_distance_m`.
+    """
     return (entry_distance_m > 0) & (farthest_m > 0) & (nearest_m < entry_distance_m)
 
 
 def leaves_cover(cover_m: Floats | float, crater_depth_m: Floats | float, settings: Settings) -> Mask | bool:
-    """Whether enough clay is left under a crater to keep the river out. A cover of NaN is not."""
+    """Whether enough of the foreland's clay, `cover_m` thick, is left under a crater to keep the river out.
+
+    An unknown cover is NaN, and gives False.
+    """
     return cover_m - crater_depth_m >= settings.foreland_cover_left_m - _ROUNDING_M
 
 
@@ -49,10 +55,11 @@ def opens_entry(
     before_toe_m: float, crater: Crater, entry_distance_m: float, cover_m: float, settings: Settings
 ) -> bool:
     """Whether the crater of a pipe this far before the outer toe lets water in nearer than the dike counts on."""
-    rims_m = before_toe_m - crater.half_width_m, before_toe_m + crater.half_width_m
-    return bool(reaches_counted_foreland(*rims_m, entry_distance_m)) and not leaves_cover(
-        cover_m, crater.depth_m, settings
-    )
+    nearest_m = before_toe_m - crater.half_width_m
+    farthest_m = before_toe_m + crater.half_width_m
+    if not reaches_counted_foreland(nearest_m, farthest_m, entry_distance_m):
+        return False
+    return not leaves_cover(cover_m, crater.depth_m, settings)
 
 
 def with_foreland(profile: Profile, entry_distance_m: float | None, cover_m: float | None) -> Profile:
@@ -60,15 +67,15 @@ def with_foreland(profile: Profile, entry_distance_m: float | None, cover_m: flo
     if not entry_distance_m or not math.isfinite(entry_distance_m) or "aquifer" in profile.assumed:
         return profile
     seepage = replace(profile.seepage, entry_distance_m=entry_distance_m, foreland_cover_m=cover_m)
-    said = _OWN_ENTRY.format(distance=entry_distance_m)
-    return replace(profile, seepage=seepage, assumptions=(*profile.assumptions, said))
+    assumption = _OWN_ENTRY.format(distance=entry_distance_m)
+    return replace(profile, seepage=seepage, assumptions=(*profile.assumptions, assumption))
 
 
 def with_entry_at(profile: Profile, entry_distance_m: float) -> Profile:
     """The profile with its entry point moved to this distance before the outer toe.
 
-    The head at the inner toe rises with it. That head divides the river's rise between the resistance of the
-    sand before the toe and behind it, and the first is in proportion to its length: 1/r - 1 = length / leakage length.
+    The head at the inner toe rises with it. The damping r there divides the river's rise between the resistance of the
+    sand before that toe and behind it. The first is in proportion to its length, so 1/r − 1 is too.
     """
     seepage, marks = profile.seepage, profile.landmarks
     base_m = marks.inner_toe_m - marks.outer_toe_m

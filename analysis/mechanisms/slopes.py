@@ -1,4 +1,7 @@
-"""The inner slope (STBI) and the outer slope (STBU) of a profile, without a leak and with one."""
+"""The inner slope (STBI) and the outer slope (STBU) of a profile, without a leak and with one.
+
+The method is that of Deltares 11205513-002 (2020), section 2.3.4. The distances and efforts are this project's own.
+"""
 
 import math
 from dataclasses import dataclass, replace
@@ -21,17 +24,24 @@ Side = Literal["STBI", "STBU"]
 SIDES: tuple[Side, ...] = ("STBI", "STBU")
 
 _WIDE_EFFORT = 4  # with no crater to leave through, there is far more ground to search
-_RIM_M = 0.25
+_RIM_M = 0.25  # a crater is still rim where it is shallower than this
+_CRATER_SAMPLES = 400
+_PAST_FAR_TOE_M = 1  # a slope's columns begin this far beyond the toe on the other side
 _EXIT_REACH_M = 45.0  # without a crater, slips may leave the ground up to this far beyond the toe
 
 
 def extent_m(profile: Profile) -> Bounds:
+    """The x at which the cross-section begins in the river, and at which it ends on land."""
     return profile.landmarks.outer_toe_m - MARGIN_M, profile.landmarks.inner_toe_m + MARGIN_M
 
 
 @dataclass(frozen=True, eq=False)
 class Slope:
-    """One side of a dike. Its columns slide toward +x; all that goes in and out is in the profile's own x."""
+    """One side of a dike. Its columns slide toward +x; all that goes in and out is in the profile's own x.
+
+    A `hole` is a crater's line from rim to rim. `effort` multiplies the work of each search.
+    The methods that give a slip or a factor raise `StabilityError` if they find none.
+    """
 
     side: Side
     profile: Profile
@@ -41,11 +51,13 @@ class Slope:
 
     @staticmethod
     def of(profile: Profile, side: Side, settings: Settings) -> "Slope":
-        marks, (from_x, to_x) = profile.landmarks, extent_m(profile)
+        """The inner slope at high water, or the outer slope after drawdown."""
+        marks = profile.landmarks
+        from_x, to_x = extent_m(profile)
         if side == "STBI":
-            columns = build_columns(profile.high_water, (marks.outer_toe_m - 1, to_x))
+            columns = build_columns(profile.high_water, (marks.outer_toe_m - _PAST_FAR_TOE_M, to_x))
         else:
-            columns = build_columns(profile.drawdown.mirrored(), (-marks.inner_toe_m - 1, -from_x))
+            columns = build_columns(profile.drawdown.mirrored(), (-marks.inner_toe_m - _PAST_FAR_TOE_M, -from_x))
         return Slope(side, profile, settings, columns)
 
     @property
@@ -57,27 +69,36 @@ class Slope:
         return self.settings.model_factor_uplift_van if self.side == "STBI" else self.settings.model_factor_bishop
 
     def probability(self, slip: Slip) -> float:
+        """The yearly chance of this slip, by equation 5."""
         return slip_probability(slip.factor, self.model_factor)
 
     def limits(self, hole: Floats | None = None) -> SearchLimits:
         """Slips enter in zone 1 or on its far side. With a crater they leave through it."""
         marks = self.profile.landmarks
         if self.side == "STBI":
-            entry = marks.outer_toe_m / 2, self.settings.zone1_crest_m
-            leave = marks.inner_crest_m, marks.inner_toe_m + _EXIT_REACH_M
+            entry_x = marks.outer_toe_m / 2, self.settings.zone1_crest_m
+            exit_x = marks.inner_crest_m, marks.inner_toe_m + _EXIT_REACH_M
         else:
-            entry = marks.outer_toe_m, (marks.inner_crest_m + marks.berm_start_m) / 2
-            leave = marks.outer_toe_m - _EXIT_REACH_M, 0.0
+            entry_x = marks.outer_toe_m, (marks.inner_crest_m + marks.berm_start_m) / 2
+            exit_x = marks.outer_toe_m - _EXIT_REACH_M, 0.0
         if hole is not None:
-            # A slip that meets the near rim skims the ground up to there, and has in truth left it long before.
-            surface = self.columns.table.surface if self.side == "STBI" else mirrored(self.columns.table.surface)
-            x = np.linspace(hole[0, 0], hole[-1, 0], 400)
-            depth = level(surface, x) - level(hole, x)
-            deep = x[depth >= min(_RIM_M, depth.max() / 2)]
-            leave = (deep[0], x[-1]) if self.side == "STBI" else (x[0], deep[-1])
-        return SearchLimits(entry_x=entry, exit_x=leave, min_depth_m=self.settings.min_slip_depth_m)
+            exit_x = self._exits_through(hole)
+        return SearchLimits(entry_x=entry_x, exit_x=exit_x, min_depth_m=self.settings.min_slip_depth_m)
+
+    def _exits_through(self, hole: Floats) -> Bounds:
+        """The crater without its near rim. A slip that ends there skims the ground, and has in truth left it before."""
+        surface = self._turned(self.columns.table.surface)
+        x = np.linspace(hole[0, 0], hole[-1, 0], _CRATER_SAMPLES)
+        depth_m = level(surface, x) - level(hole, x)
+        deep_x = x[depth_m >= min(_RIM_M, depth_m.max() / 2)]
+        return (deep_x[0], x[-1]) if self.side == "STBI" else (x[0], deep_x[-1])
+
+    def _turned(self, line: Floats) -> Floats:
+        """A line in the columns' x if it was in the profile's, and the other way round."""
+        return line if self.side == "STBI" else mirrored(line)
 
     def without_leak(self) -> Slip:
+        """The weakest slip of the dike as it is."""
         return self._search(self.columns, self.limits(), _WIDE_EFFORT)
 
     def factor_of(self, slip: Slip) -> float:
@@ -85,6 +106,7 @@ class Slope:
         return refactored(self.columns, slip if self.side == "STBI" else slip.mirrored()).factor
 
     def with_creeping_leak(self) -> Slip:
+        """The weakest slip once the phreatic line has risen to the ground between the toes (figure 2.8)."""
         surface, stage, marks = self.columns.table.surface, self.columns.stage, self.profile.landmarks
         if self.side == "STBI":
             stage = soaked(stage, surface, marks)
@@ -92,22 +114,22 @@ class Slope:
             stage = soaked(stage.shifted(mirror=True), mirrored(surface), marks).shifted(mirror=True)
         # Shallow clay is stronger undrained than drained, but a slow leak cannot be trusted to make it so.
         wet = self.columns.followed_by(stage)
-        slips = (
-            self._search(columns, self.limits(), _WIDE_EFFORT) for columns in (wet, wet.with_soils_of(self.columns))
-        )
+        wet_with_former_strengths = wet.with_soils_of(self.columns)
+        slips = [self._search(columns, self.limits(), _WIDE_EFFORT) for columns in (wet, wet_with_former_strengths)]
         return min(slips, key=lambda slip: slip.factor)
 
     def with_crater(self, hole: Floats) -> Slip:
-        turned = hole if self.side == "STBI" else mirrored(hole)
+        """The weakest slip that leaves through a dry crater (figure 2.9)."""
+        turned = self._turned(hole)
         columns = self.columns.followed_by(cratered(self.columns.stage, turned), (turned[0, 0], turned[-1, 0]))
         return self._search(columns, self.limits(hole))
 
     def section(self, hole: Floats | None = None) -> Section:
         """The stages of this calculation, ending with the crater if there is one."""
         section = self.profile.high_water if self.side == "STBI" else self.profile.drawdown
-        return (
-            section if hole is None else replace(section, stages=(*section.stages, cratered(section.stages[-1], hole)))
-        )
+        if hole is None:
+            return section
+        return replace(section, stages=(*section.stages, cratered(section.stages[-1], hole)))
 
     def _search(self, columns: Columns, limits: SearchLimits, effort: int = 1) -> Slip:
         inward = self.side == "STBI"

@@ -2,6 +2,7 @@
 
 The shape stays as it is, because the trees ask about it. Each slope is a calculation of its own, and gets its own
 soil strengths. A mechanism that is safer than required even at the weakest realistic values stays at those values.
+The aim is that of Deltares 11205513-002 (2020), appendix A.5; the means and the bounds are this project's own.
 """
 
 import math
@@ -18,17 +19,20 @@ from ..mechanisms.reliability import MECHANISMS, Mechanism, mechanism_requiremen
 from ..mechanisms.slopes import Side, Slope, extent_m
 from ..stability.columns import ground_line
 
+# The least and the most that is realistic
 STRENGTH_SCALE = (0.6, 2.0)
 FRICTION_DEG = (20.0, 40.0)
 STRENGTH_RATIO = (0.15, 0.50)
 PERMEABILITY_M_S = (1e-5, 2e-3)
 
-_FACTOR_MARGIN = 0.002
-_INDEX_TOLERANCE = 0.002
+_FACTOR_MARGIN = 0.002  # a safety factor is aimed this share above the required one
+_INDEX_TOLERANCE = 0.002  # piping's reliability index may end this far above the required one
+_MOST_STEPS = 25
+_MOST_SEARCHES = 10
 
 
 class CalibrationError(ArithmeticError):
-    """No realistic values make this dike meet its norm."""
+    """No realistic values make this dike meet its norm for `mechanism`. `text` says so in both languages."""
 
     def __init__(self, mechanism: Mechanism) -> None:
         super().__init__(mechanism)
@@ -39,7 +43,10 @@ class CalibrationError(ArithmeticError):
 
 
 def calibrate(profile: Profile, settings: Settings = DEFAULT_SETTINGS) -> Profile:
-    """The profile with each mechanism at its requirement. Raises `CalibrationError` or `StabilityError`."""
+    """The profile with its soil strengths, permeability and overtopping set so that each just meets its requirement.
+
+    Raises `CalibrationError` if no realistic values are enough, and `StabilityError` if a slope cannot be computed.
+    """
     required = mechanism_requirements(profile.norm)
     return replace(
         _with_aquifer(profile, _calibrated_aquifer(profile, required["STPH"])),
@@ -51,22 +58,30 @@ def calibrate(profile: Profile, settings: Settings = DEFAULT_SETTINGS) -> Profil
 
 def _just_enough(margin: Callable[[float], float], weak: float, strong: float, tolerance: float) -> float | None:
     """The value at which a rising margin lies between 0 and the tolerance (Illinois method); None if it stays short."""
-    short, over = margin(weak) - tolerance / 2, margin(strong) - tolerance / 2
-    if short >= -tolerance / 2:
+    aim = tolerance / 2
+    weak_gap, strong_gap = margin(weak) - aim, margin(strong) - aim
+    if weak_gap >= -aim:
         return weak
-    if not over >= -tolerance / 2:
+    if strong_gap < -aim or math.isnan(strong_gap):
         return None
-    side = 0
-    for _ in range(25):
-        share = -short / (over - short) if math.isfinite(over - short) else 0.5
+    last_moved = None
+    for _ in range(_MOST_STEPS):
+        share = -weak_gap / (strong_gap - weak_gap) if math.isfinite(strong_gap - weak_gap) else 0.5
         value = weak + min(share, 1.0) * (strong - weak)
-        gap = margin(value) - tolerance / 2
-        if abs(gap) <= tolerance / 2:
+        gap = margin(value) - aim
+        if abs(gap) <= aim:
             return value
+        # An end that stays put twice running has its gap halved, which draws the next value toward it.
         if gap > 0:
-            strong, over, short, side = value, gap, short / 2 if side > 0 else short, 1
+            strong, strong_gap = value, gap
+            if last_moved == "strong":
+                weak_gap /= 2
+            last_moved = "strong"
         else:
-            weak, short, over, side = value, gap, over / 2 if side < 0 else over, -1
+            weak, weak_gap = value, gap
+            if last_moved == "weak":
+                strong_gap /= 2
+            last_moved = "weak"
     return strong
 
 
@@ -82,7 +97,7 @@ def _strength_scale(profile: Profile, side: Side, allowed: float, settings: Sett
         return min(map(scaled(scale).factor_of, found)) / (target * (1 + _FACTOR_MARGIN)) - 1
 
     found = [slope.without_leak()]
-    for _ in range(10):
+    for _ in range(_MOST_SEARCHES):
         scale = _just_enough(margin, *STRENGTH_SCALE, _FACTOR_MARGIN / 2)
         if scale is None:
             break
@@ -94,10 +109,12 @@ def _strength_scale(profile: Profile, side: Side, allowed: float, settings: Sett
 
 def _bounded(value: float, start: float, bounds: tuple[float, float]) -> float:
     """Within the realistic bounds, or no further outside them than the soil began."""
-    return min(max(value, min(bounds[0], start)), max(bounds[1], start))
+    least, most = bounds
+    return min(max(value, min(least, start)), max(most, start))
 
 
 def _scaled(strength: Strength, scale: float) -> Strength:
+    """The strength with its S, or its c and tan φ, multiplied by `scale`."""
     if isinstance(strength, Shansep):
         return Shansep(
             ratio=_bounded(strength.ratio * scale, strength.ratio, STRENGTH_RATIO), exponent=strength.exponent
@@ -128,6 +145,7 @@ def _with_aquifer(profile: Profile, aquifer: Aquifer) -> Profile:
 
 
 def _calibrated_aquifer(profile: Profile, allowed: float) -> Aquifer:
+    """The most permeable sand that meets the requirement. It is sought as a tightness, −log₁₀ of the permeability."""
     ground = ground_line(profile.high_water.stages[-1], extent_m(profile))
 
     def aquifer(tightness: float) -> Aquifer:

@@ -5,6 +5,8 @@ from ...datasets.dikes.profile import Overtopping, Waves
 from ...datasets.dikes.water_levels import WaterLevels
 from ..mechanisms.overtopping import DAMAGED_GRASS_M3_S_M, WHOLE_GRASS_M3_S_M, freeboard_m
 
+_STATED_ROUNDING_M = 0.05  # a river level is stated to the decimetre
+
 _LEVEL = translated("The river level of {level} m is that of {file} at 1/{norm}.")
 _LOWER_LEVEL = translated(
     "river_level_m ({given} m) is used, though {file} gives it 1/{years} a year, against a norm of 1/{norm}."
@@ -18,29 +20,33 @@ _RAISED = translated("In {file}, levels that were rarer than a higher one ({coun
 
 
 def river_level_m(levels: WaterLevels, norm_years: float, stated_m: float | None) -> tuple[float, list[Text]]:
-    """The level at the norm, unless one is stated."""
+    """The level at the norm unless one is stated, and the notes that tell the user so."""
     file = levels.source.name
     if stated_m is None:
         level_m = levels.level_m(norm_years)
         return level_m, [_LEVEL.format(level=level_m, file=file, norm=norm_years), *_caveats(levels, level_m)]
-    years = 1 / levels.chance(stated_m + 0.05)  # a level is stated to the decimetre
     note = _LOWER_LEVEL.format(given=stated_m, file=file, years=round(1 / levels.chance(stated_m)), norm=norm_years)
-    return stated_m, [note] * (years < norm_years)
+    is_too_low = 1 / levels.chance(stated_m + _STATED_ROUNDING_M) < norm_years
+    return stated_m, [note] if is_too_low else []
 
 
 def chances_from_levels(
     levels: WaterLevels, crest_z: float, waves: Waves, slope: float
 ) -> tuple[Overtopping, list[Text]]:
-    """The chances of the levels at which TAW 2002 gives 10 and 0.1 l/s/m."""
-    high_m, low_m = (crest_z - freeboard_m(flow, waves, slope) for flow in (WHOLE_GRASS_M3_S_M, DAMAGED_GRASS_M3_S_M))
+    """The chances of the levels at which TAW 2002 gives 10 and 0.1 l/s/m over this crest, and notes that say so."""
+    high_m = crest_z - freeboard_m(WHOLE_GRASS_M3_S_M, waves, slope)
+    low_m = crest_z - freeboard_m(DAMAGED_GRASS_M3_S_M, waves, slope)
     note = _OVERTOPPING.format(height=waves.height_m, file=levels.source.name, low=low_m, high=high_m)
     chances = Overtopping(over_10_l_s_m=levels.chance(high_m), over_0_1_l_s_m=levels.chance(low_m))
     return chances, [note, *_caveats(levels, low_m, high_m)]
 
 
 def _caveats(levels: WaterLevels, *used_m: float) -> list[Text]:
-    file, (lowest_m, highest_m) = levels.source.name, levels.levels_m[[0, -1]]
-    notes = [_RAISED.format(file=file, count=levels.raised_rows)] * bool(levels.raised_rows)
+    file = levels.source.name
+    lowest_m, highest_m = levels.levels_m[0], levels.levels_m[-1]
+    notes = []
+    if levels.raised_rows:
+        notes.append(_RAISED.format(file=file, count=levels.raised_rows))
     if max(used_m) > highest_m:
         notes.append(_ABOVE.format(end=highest_m, file=file, step=round(levels.decimation_above_m, 2)))
     if min(used_m) < lowest_m:

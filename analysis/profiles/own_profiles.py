@@ -17,6 +17,7 @@ from ...datasets.dikes.profile_files import Points, ProfileFile, profile_paths, 
 from ...datasets.dikes.survey_profiles import with_survey
 from ...datasets.dikes.surveys import read_surveys
 from ...datasets.dikes.water_levels import WaterLevels, read_water_levels
+from ...datasets.stix import read_stix
 from ..ground.landmarks import find_landmarks
 from ..ground.lines import MARGIN_M, between, flat, level, mirrored
 from ..ground.soils import SOILS, is_sand
@@ -29,6 +30,7 @@ from .strata import Stratum, sections
 _Assumed = Literal["norm", "overtopping", "aquifer"]
 
 STRICT_NORM_YEARS = 100_000.0  # the strictest norm along the rivers
+_SAME_LEVEL_M = 0.05  # river levels that differ by no more than this need no note
 
 _NO_NORM = translated("No norm is given; 1/{norm} is assumed.")
 _TABLE_NORM = translated("The norm of 1/{norm} is the pipe table's.")
@@ -55,7 +57,11 @@ _LOW_RIVER = translated("the river must stand above both toes and the polder, an
 
 
 def read_profiles(paths: Iterable[Path | str], settings: Settings = DEFAULT_SETTINGS) -> list[Profile]:
-    """The dikes in these .stix files, YAML profiles and folders, as they are."""
+    """Read the dikes in these .stix files, YAML profiles and folders, for `analyse`. They are not calibrated.
+
+    What a file does not state is assumed, and listed in that profile's `assumptions`. `settings` shapes the water
+    lines that a file lacks. Raises `InputError` if a file cannot be used, or if two profiles have the same name.
+    """
     profiles: dict[str, Profile] = {}
     surveys = cache(read_surveys)  # many profiles share one file
     for path in profile_paths(paths):
@@ -66,11 +72,9 @@ def read_profiles(paths: Iterable[Path | str], settings: Settings = DEFAULT_SETT
         except InputError as error:
             raise InputError(error.text, path) from error
         profile = _Source(path, given, levels, settings, notes).profile()
-        if profiles.setdefault(profile.name.casefold(), profile) is not profile:
-            raise InputError(
-                translated("another profile is also named {name}").format(name=profile.name),
-                path,
-            )
+        if profile.name.casefold() in profiles:
+            raise InputError(translated("another profile is also named {name}").format(name=profile.name), path)
+        profiles[profile.name.casefold()] = profile
     return list(profiles.values())
 
 
@@ -85,24 +89,26 @@ class _Source:
     notes: Sequence[Text]
 
     def profile(self) -> Profile:
-        path, given, levels, notes = self.path, self.given, self.levels, []
-        calculations = stix_profiles.read_stix(path) if path.suffix.lower() == ".stix" else None
+        path, given, levels = self.path, self.given, self.levels
+        notes: list[Text] = []
+        calculations = read_stix(path) if path.suffix.lower() == ".stix" else None
         try:
             if levels:
-                level_m, notes = river_level_m(
-                    levels, given.stated_norm_years or STRICT_NORM_YEARS, given.river_level_m
-                )
+                norm_years = given.stated_norm_years or STRICT_NORM_YEARS
+                level_m, notes = river_level_m(levels, norm_years, given.river_level_m)
                 given = given.model_copy(update={"river_level_m": level_m})
-            profile = (
-                _from_yaml(path, given, self.settings)
-                if calculations is None
-                else _from_stix(path, given, calculations, self.settings)
-            )
+            if calculations is None:
+                profile = _from_yaml(path, given, self.settings)
+            else:
+                profile = _from_stix(path, given, calculations, self.settings)
         except InputError as error:
+            # The first note says where the river level came from, which may be the cause.
             raise InputError(Text.join([error.text, *notes[:1]], ". "), path) from error
         if levels and given.overtopping is None:
-            chances, said = chances_from_levels(levels, *_facing(profile, given.waves or Waves()))
-            profile, notes = replace(profile, overtopping=chances), notes + said
+            crest_z, slope = _crest_and_slope(ground_line(profile.high_water.stages[-1]), profile.landmarks)
+            chances, overtopping_notes = chances_from_levels(levels, crest_z, given.waves or Waves(), slope)
+            profile = replace(profile, overtopping=chances)
+            notes += overtopping_notes
         profile = replace(profile, assumptions=(*self.notes, *profile.assumptions, *dict.fromkeys(notes)))
         return _WithLevels(**vars(profile), source=self) if levels else profile
 
@@ -114,10 +120,10 @@ class _WithLevels(Profile):
     source: _Source = field(kw_only=True)
 
 
-def _facing(profile: Profile, waves: Waves) -> tuple[float, Waves, float]:
-    """The level of the crest, the waves, and the slope that they run up."""
-    toe_z, crest_z = level(ground_line(profile.high_water.stages[-1]), [profile.landmarks.outer_toe_m, 0.0]).tolist()
-    return crest_z, waves, -profile.landmarks.outer_toe_m / (crest_z - toe_z)
+def _crest_and_slope(surface: Floats, marks: Landmarks) -> tuple[float, float]:
+    """The level of the outer crest, and the outer slope's mean run per metre of rise."""
+    toe_z, crest_z = level(surface, [marks.outer_toe_m, 0.0]).tolist()
+    return crest_z, -marks.outer_toe_m / (crest_z - toe_z)
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,6 +145,7 @@ class _Frame:
         return _Frame(river_side, crest_x, marks, between(surface - (crest_x, 0.0), *ends))
 
     def moved(self, section: Section) -> Section:
+        """A section of the file, with x counted from the outer crest line toward the land."""
         return Section(
             tuple(stage.shifted(-self.crest_x, mirror=self.river_side == "right") for stage in section.stages)
         )
@@ -150,31 +157,37 @@ def _from_yaml(path: Path, given: ProfileFile, settings: Settings) -> Profile:
         names = "surface", "layers", "river_side", "river_level_m", "polder_level_m"
         raise InputError(_NEEDS, next(name for name in names if getattr(given, name) in (None, ())))
     frame = _Frame.of(np.array(given.surface), given.river_side, river_m, polder_m, given.points)
+    strata = _strata(given, frame.surface)
+    subsoil_tops_m = [float(stratum.top[0, 1]) for stratum in strata[1:]]
+    # The first stratum follows the ground. Any thickness will do for it, since a cover's top layer runs on upward.
+    thicknesses_m = [1.0, *-np.diff(subsoil_tops_m)]
+    weights = [given.cover_weight_kn_m3 or stratum.soil.weight_below_kn_m3 for stratum in strata[:-1]]
+    cover_from_sand_up = tuple(zip(thicknesses_m, weights, strict=True))[::-1]
+    seepage = Seepage(given.aquifer or Aquifer(), subsoil_tops_m[-1], cover_from_sand_up, river_m, polder_m)
+    core = given.core or ("sand" if is_sand(strata[0].soil) else "clay")
+    _check_levels(frame, seepage)
+    high_water, drawdown = sections(frame.surface, frame.marks, core, strata, seepage, settings)
+    return _completed(path, given, frame, core, high_water, drawdown, seepage, [])
+
+
+def _strata(given: ProfileFile, surface: Floats) -> list[Stratum]:
     soils = SOILS | {soil.name: soil for soil in given.soils}
     strata = []
     for number, layer in enumerate(given.layers):
         if layer.soil not in soils:
             cause = translated("'{name}' is not known; choose from: {names}")
             raise InputError(cause.format(name=layer.soil, names=", ".join(soils)), f"layers.{number}.soil")
-        top = frame.surface if layer.top_m is None or number == 0 else flat(layer.top_m)
+        top = surface if layer.top_m is None or number == 0 else flat(layer.top_m)
         strata.append(Stratum(soils[layer.soil], top, layer.pop_kpa))
-    tops = [float(stratum.top[0, 1]) for stratum in strata[1:]]
-    weights = [given.cover_weight_kn_m3 or stratum.soil.weight_below_kn_m3 for stratum in strata[:-1]]
-    cover = tuple(zip([1.0, *-np.diff(tops)], weights, strict=True))[::-1]
-    seepage = Seepage(given.aquifer or Aquifer(), tops[-1], cover, river_m, polder_m)
-    core = given.core or ("sand" if is_sand(strata[0].soil) else "clay")
-    _check_levels(frame, seepage)
-    return _completed(
-        path, given, frame, core, sections(frame.surface, frame.marks, core, strata, seepage, settings), seepage, []
-    )
+    return strata
 
 
 def _from_stix(path: Path, given: ProfileFile, calculations: stix_profiles.Calculations, settings: Settings) -> Profile:
     notes: list[Text] = []
     section = stix_profiles.high_water_section(calculations, given.calculation, notes)
     river_side, river_m, inland_m = stix_profiles.river(section, given)
-    own_m = stix_profiles.river(section, given.model_copy(update={"river_level_m": None}))[1]
-    if abs(river_m - own_m) > 0.05:
+    _, own_m, _ = stix_profiles.river(section, given.model_copy(update={"river_level_m": None}))
+    if abs(river_m - own_m) > _SAME_LEVEL_M:
         notes.append(_OTHER_LEVEL.format(given=river_m, own=own_m))
     frame = _Frame.of(ground_line(section.stages[-1]), river_side, river_m, inland_m, given.points)
     high_water = frame.moved(section)
@@ -187,13 +200,14 @@ def _from_stix(path: Path, given: ProfileFile, calculations: stix_profiles.Calcu
         )
     else:
         drawdown = stix_profiles.usual_drawdown(high_water, frame.surface, frame.marks, seepage, settings, notes)
-    return _completed(path, given, frame, core, (high_water, drawdown), seepage, notes)
+    return _completed(path, given, frame, core, high_water, drawdown, seepage, notes)
 
 
 def _check_levels(frame: _Frame, seepage: Seepage) -> None:
     marks = frame.marks
     lowest = max(seepage.polder_level_m, *level(frame.surface, [marks.outer_toe_m, marks.inner_toe_m]))
-    if not lowest < seepage.river_level_m <= between(frame.surface, 0.0, marks.inner_crest_m)[:, 1].max():
+    highest = between(frame.surface, 0.0, marks.inner_crest_m)[:, 1].max()
+    if not lowest < seepage.river_level_m <= highest:
         raise InputError(_LOW_RIVER, "river_level_m")
 
 
@@ -202,45 +216,56 @@ def _completed(
     given: ProfileFile,
     frame: _Frame,
     core: Core,
-    both: tuple[Section, Section],
+    high_water: Section,
+    drawdown: Section,
     seepage: Seepage,
     notes: list[Text],
 ) -> Profile:
-    origin = round(frame.crest_x if frame.river_side == "left" else -frame.crest_x, 2) + 0.0
+    """The profile, with a default and a note for each of the norm, the aquifer and overtopping that is not given."""
+    origin = round(frame.crest_x if frame.river_side == "left" else -frame.crest_x, 2) + 0.0  # never "-0"
     notes = [_POINTS.format(side=_SIDES[frame.river_side], origin=origin), *notes]
+    assumed: set[_Assumed] = set()
+
     norm_years = given.stated_norm_years or STRICT_NORM_YEARS
     if given.stated_norm_years is None:
+        assumed.add("norm")
         notes.append(_NO_NORM.format(norm=norm_years))
-    has_aquifer = given.aquifer is not None and given.aquifer.model_fields_set == set(Aquifer.model_fields)
-    if not has_aquifer:
+
+    has_whole_aquifer = given.aquifer is not None and given.aquifer.model_fields_set == set(Aquifer.model_fields)
+    if not has_whole_aquifer:
+        assumed.add("aquifer")
         sand = seepage.aquifer
-        values = {"thickness": sand.thickness_m, "k": sand.permeability_m_s, "d70": sand.d70_m * 1000}
-        notes.append(_NO_AQUIFER.format(**values, damping=sand.damping))
-    overtopping, waves = given.overtopping, given.waves or Waves()
+        d70_mm = sand.d70_m * 1000
+        notes.append(
+            _NO_AQUIFER.format(thickness=sand.thickness_m, k=sand.permeability_m_s, d70=d70_mm, damping=sand.damping)
+        )
+
+    overtopping = given.overtopping
     if overtopping is None:
-        toe_z, crest_z = level(frame.surface, [frame.marks.outer_toe_m, 0.0]).tolist()
-        slope = -frame.marks.outer_toe_m / (crest_z - toe_z)
+        assumed.add("overtopping")
+        waves = given.waves or Waves()
+        crest_z, slope = _crest_and_slope(frame.surface, frame.marks)
         overtopping = chances_at_freeboard(crest_z - seepage.river_level_m, norm_years, waves, slope)
         if given.water_levels is None:  # else the table's chances take the place of these
             notes.append(_NO_WAVES.format(height=waves.height_m, step=waves.decimation_height_m))
+
     norm = Norm(norm_years=norm_years, river_reach=given.river_reach, trajectory_length_m=given.trajectory_length_m)
     name = given.name or path.stem
-    stated: dict[_Assumed, object] = {"norm": given.stated_norm_years, "overtopping": given.overtopping}
-    stated["aquifer"] = given.aquifer if has_aquifer else None
-    assumed = frozenset[_Assumed](what for what, value in stated.items() if value is None)
-    return Profile(name, norm, core, frame.marks, *both, seepage, overtopping, tuple(notes), assumed)
+    return Profile(
+        name, norm, core, frame.marks, high_water, drawdown, seepage, overtopping, tuple(notes), frozenset(assumed)
+    )
 
 
 def with_worse(profile: Profile, core: str, waves: Waves | None) -> Profile:
     """The profile with a pipe table's core and waves, where those are worse. Stated overtopping chances stay."""
-    if core == "sand" != profile.core:
+    if core == "sand" and profile.core != "sand":
         profile = replace(profile, core="sand", assumptions=(*profile.assumptions, _TABLE_SAND))
     if waves is None or "overtopping" not in profile.assumed:
         return profile
-    crest_z, _, slope = _facing(profile, waves)
+    crest_z, slope = _crest_and_slope(ground_line(profile.high_water.stages[-1]), profile.landmarks)
     if isinstance(profile, _WithLevels) and profile.source.levels:
-        chances, said = chances_from_levels(profile.source.levels, crest_z, waves, slope)
-        notes = [_HIGHER_WAVES, *(note for note in said if note not in profile.assumptions)]
+        chances, level_notes = chances_from_levels(profile.source.levels, crest_z, waves, slope)
+        notes = [_HIGHER_WAVES, *(note for note in level_notes if note not in profile.assumptions)]
     else:
         chances = chances_at_freeboard(crest_z - profile.seepage.river_level_m, profile.norm.norm_years, waves, slope)
         notes = [_TABLE_WAVES.format(height=waves.height_m, step=waves.decimation_height_m)]

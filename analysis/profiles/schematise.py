@@ -1,4 +1,4 @@
-"""Drawing up a full profile from a dike in a few numbers."""
+"""Drawing up a full profile from a dike in a few numbers. The rules for that are this project's own."""
 
 import numpy as np
 
@@ -12,43 +12,59 @@ from ..mechanisms.reliability import mechanism_requirements
 from .strata import Stratum, sections
 
 _CLAY_CAP_M = 1.0  # the clay that covers a sand core
-_DITCH_BANK_SLOPE = 1.5
+_DITCH_BANK_SLOPE = 1.5  # run per metre of rise
+_DITCH_GAP_M = 0.01  # keeps a ditch at the toe clear of the toe's own corner
+_LEAST_FREEBOARD_M = 0.05
+_MOST_FREEBOARD_SHARE = 0.9  # of the crest's height above the higher toe
 
 
 def build_profile(design: DikeDesign, settings: Settings = DEFAULT_SETTINGS) -> Profile:
-    """The dike with the usual design soils, as high as overtopping asks; z = 0 at the inner toe."""
+    """The dike with the usual design soils, and z = 0 at the inner toe. It has yet to be calibrated.
+
+    The river stands as high as it may for overtopping to just meet its requirement.
+    """
     shape, marks = design.shape, design.shape.landmarks
     surface = _surface(design)
     sand_top = -design.cover_layer_m - (design.ditch.depth_m if design.ditch else 0.0)
     allowed = mechanism_requirements(design.norm)["GEKB"]
     freeboard = design_freeboard_m(allowed, design.norm.norm_years, design.waves, shape.outer_slope)
-    lowest_river = max(float(level(surface, marks.outer_toe_m)), 0.0)
-    river = shape.dike_height_m - float(np.clip(freeboard, 0.05, 0.9 * (shape.dike_height_m - lowest_river)))
-    upper, lower = (SOILS[name].weight_below_kn_m3 for name in (design.upper_soil, design.lower_soil))
-    cover = (-sand_top * design.lower_share, lower), (-sand_top * (1 - design.lower_share), upper)
-    seepage = Seepage(design.aquifer, sand_top, cover, river, -design.polder_depth_m)
+    higher_toe_z = max(float(level(surface, marks.outer_toe_m)), 0.0)
+    most_freeboard = _MOST_FREEBOARD_SHARE * (shape.dike_height_m - higher_toe_z)
+    river_m = shape.dike_height_m - float(np.clip(freeboard, _LEAST_FREEBOARD_M, most_freeboard))
+    cover_from_sand_up = (
+        (-sand_top * design.lower_share, SOILS[design.lower_soil].weight_below_kn_m3),
+        (-sand_top * (1 - design.lower_share), SOILS[design.upper_soil].weight_below_kn_m3),
+    )
+    seepage = Seepage(design.aquifer, sand_top, cover_from_sand_up, river_m, -design.polder_depth_m)
     high_water, drawdown = sections(surface, marks, shape.core, _strata(design, surface, sand_top), seepage, settings)
     overtopping = overtopping_chances(allowed, design.waves, shape.outer_slope)
     return Profile(design.name, design.norm, shape.core, marks, high_water, drawdown, seepage, overtopping)
 
 
 def _surface(design: DikeDesign) -> Floats:
-    surface, ditch = design.shape.surface(margin_m=MARGIN_M), design.ditch
+    surface = design.shape.surface(margin_m=MARGIN_M)
+    ditch = design.ditch
     if ditch is None:
         return surface
     bank_m = ditch.depth_m * _DITCH_BANK_SLOPE
-    x = design.shape.landmarks.inner_toe_m + np.cumsum([ditch.distance_m + 0.01, bank_m, ditch.bottom_width_m, bank_m])
+    widths_m = [ditch.distance_m + _DITCH_GAP_M, bank_m, ditch.bottom_width_m, bank_m]
+    x = design.shape.landmarks.inner_toe_m + np.cumsum(widths_m)
     return spliced(surface, np.column_stack([x, [0, -ditch.depth_m, -ditch.depth_m, 0]]))
 
 
 def _strata(design: DikeDesign, surface: Floats, sand_top: float) -> list[Stratum]:
-    outer_toe_m, pop_kpa = design.shape.landmarks.outer_toe_m, design.pop_kpa
-    within_dike = np.array([(outer_toe_m, 0.0), (outer_toe_m + 1e-3, 1e3)])
-    core = Stratum(SOILS["sand"], higher_of(lower_of(surface - (0, _CLAY_CAP_M), within_dike), flat(0.0)))
+    strata = [Stratum(SOILS[design.body_soil], surface, DIKE_CLAY_POP_KPA)]
+    if design.shape.core == "sand":
+        strata.append(Stratum(SOILS["sand"], _sand_core_top(surface, design.shape.landmarks.outer_toe_m)))
     return [
-        Stratum(SOILS[design.body_soil], surface, DIKE_CLAY_POP_KPA),
-        *([core] if design.shape.core == "sand" else []),
-        Stratum(SOILS[design.upper_soil], flat(0.0), pop_kpa),
-        Stratum(SOILS[design.lower_soil], flat(sand_top * (1 - design.lower_share)), pop_kpa),
+        *strata,
+        Stratum(SOILS[design.upper_soil], flat(0.0), design.pop_kpa),
+        Stratum(SOILS[design.lower_soil], flat(sand_top * (1 - design.lower_share)), design.pop_kpa),
         Stratum(SOILS["sand"], flat(sand_top)),
     ]
+
+
+def _sand_core_top(surface: Floats, outer_toe_m: float) -> Floats:
+    """The core lies under the clay cap and above z = 0. A wall at the outer toe keeps it out of a high foreland."""
+    wall = np.array([(outer_toe_m, 0.0), (outer_toe_m + 1e-3, 1e3)])
+    return higher_of(lower_of(surface - (0, _CLAY_CAP_M), wall), flat(0.0))

@@ -1,4 +1,4 @@
-"""Stages for a dike that is given as a ground line and a stack of soils."""
+"""Stages for a dike that is given as a ground line and a stack of soils. The rules are this project's own."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -16,6 +16,12 @@ from ..mechanisms.piping import aquifer_head_m
 
 _SAND_DEPTH_M = 12.0  # no slip surface reaches deeper into the sand
 _RAIN_MOUND_SHARE = 0.25  # of the dike's height
+_HEAD_SAMPLES = 12  # along the hinterland, besides the ground's own corners
+# SHANSEP strength rises so steeply from zero that the last rounding error would decide what a lifted cover bears.
+_PAST_UPLIFT_M = 0.002
+_UNDER_GROUND_M = 1e-3  # where the sand lies bare, its reference line stays this far under the ground
+_LEAST_THICKNESS_M = 1e-5
+_STRAIGHT_M = 1e-6  # a corner that stands out less is dropped
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,34 +36,48 @@ class Stratum:
 def sections(
     surface: Floats, marks: Landmarks, core: Core, strata: Sequence[Stratum], seepage: Seepage, settings: Settings
 ) -> tuple[Section, Section]:
-    """The sections for high water and for drawdown. The first stratum is the dike's body, the last the aquifer."""
-    river, polder = seepage.river_level_m, seepage.polder_level_m
-    foreland, crest, toe = level(surface, [marks.outer_toe_m, 0.0, marks.inner_toe_m]).tolist()
-    tops = [*(stratum.top for stratum in strata), flat(min(seepage.aquifer_top_m, surface[:, 1].min()) - _SAND_DEPTH_M)]
-    tops = [simplified(between(lower_of(top, surface), surface[0, 0], surface[-1, 0]), 1e-6) for top in tops]
-    body = strata[0].soil
+    """The sections for high water and for drawdown, each with a usual day as its first stage.
+
+    The first stratum is the dike's body, and the last is the aquifer.
+    """
+    river_m, polder_m = seepage.river_level_m, seepage.polder_level_m
+    foreland_z, crest_z, toe_z = level(surface, [marks.outer_toe_m, 0.0, marks.inner_toe_m]).tolist()
+    tops = _tops(surface, strata, seepage.aquifer_top_m)
     layers = _layers(strata, tops)
-    quick = _layers([replace(strata[0], soil=body if is_sand(body) else undrained(body)), *strata[1:]], tops)
+    body, *subsoil = strata
+    if not is_sand(body.soil):
+        body = replace(body, soil=undrained(body.soil))
+    drawdown_layers = _layers([body, *subsoil], tops)
 
     def stage(phreatic: Floats, head: Floats) -> Stage:
         """The head runs from the phreatic line at the foot of the dike to that of the sand at its top."""
-        on_sand = lower_of(surface - (0, 1e-3), flat(seepage.aquifer_top_m))
-        return Stage(layers, phreatic, (ReferenceLine(lower_of(surface, flat(toe))), ReferenceLine(on_sand, head)))
+        on_sand = lower_of(surface - (0, _UNDER_GROUND_M), flat(seepage.aquifer_top_m))
+        return Stage(layers, phreatic, (ReferenceLine(lower_of(surface, flat(toe_z))), ReferenceLine(on_sand, head)))
 
-    def sloping(river_m: float) -> Floats:
-        return np.array([(marks.outer_toe_m, river_m), (marks.inner_toe_m, polder)])
+    def straight_head(outside_m: float) -> Floats:
+        return np.array([(marks.outer_toe_m, outside_m), (marks.inner_toe_m, polder_m)])
 
-    usual_river = polder + min(foreland - toe, 0.0)
-    mound = _RAIN_MOUND_SHARE * (crest - toe) if core == "clay" else 0.0
-    daily_line = lower_of(daily_phreatic(marks, usual_river, polder, mound), higher_of(surface, flat(polder)))
-    daily = stage(daily_line, sloping(usual_river))
-    design_line = design_phreatic(surface, marks, core, river, polder, settings)
+    usual_river_m = polder_m + min(foreland_z - toe_z, 0.0)
+    mound_m = _RAIN_MOUND_SHARE * (crest_z - toe_z) if core == "clay" else 0.0
+    daily_line = lower_of(daily_phreatic(marks, usual_river_m, polder_m, mound_m), higher_of(surface, flat(polder_m)))
+    daily = stage(daily_line, straight_head(usual_river_m))
+
+    design_line = design_phreatic(surface, marks, core, river_m, polder_m, settings)
     high = stage(design_line, _capped_head(surface, marks, strata, tops, seepage))
-    fallen = fallen_river_m(surface, marks, river, settings)
-    after = stage(drawdown_phreatic(surface, marks, design_line, fallen), sloping(fallen))
-    return Section((daily, high.following())), Section(
-        (replace(daily, layers=quick), replace(after, layers=quick).following())
-    )
+    high_water = Section((daily, high.following()))
+
+    fallen_m = fallen_river_m(surface, marks, river_m, settings)
+    fallen = stage(drawdown_phreatic(surface, marks, design_line, fallen_m), straight_head(fallen_m))
+    drawdown = Section((replace(daily, layers=drawdown_layers), replace(fallen, layers=drawdown_layers).following()))
+    return high_water, drawdown
+
+
+def _tops(surface: Floats, strata: Sequence[Stratum], aquifer_top_m: float) -> list[Floats]:
+    """The top of each stratum, cut off by the ground, and then the base of the last."""
+    base = flat(min(aquifer_top_m, surface[:, 1].min()) - _SAND_DEPTH_M)
+    lines = [stratum.top for stratum in strata] + [base]
+    from_x, to_x = surface[0, 0], surface[-1, 0]
+    return [simplified(between(lower_of(line, surface), from_x, to_x), _STRAIGHT_M) for line in lines]
 
 
 def _layers(strata: Sequence[Stratum], tops: Sequence[Floats]) -> tuple[Layer, ...]:
@@ -70,8 +90,9 @@ def _layers(strata: Sequence[Stratum], tops: Sequence[Floats]) -> tuple[Layer, .
 
 
 def _polygon(top: Floats, bottom: Floats) -> Floats | None:
+    """The outline of the soil between two lines, or None if there is none."""
     x = np.union1d(top[:, 0], bottom[:, 0])
-    thick = np.flatnonzero(level(top, x) - level(bottom, x) > 1e-5)
+    thick = np.flatnonzero(level(top, x) - level(bottom, x) > _LEAST_THICKNESS_M)
     if not len(thick):
         return None
     ends = float(x[max(thick[0] - 1, 0)]), float(x[min(thick[-1] + 1, len(x) - 1)])
@@ -83,11 +104,12 @@ def _capped_head(
 ) -> Floats:
     """The head in the sand, which cannot exceed the weight of the cover; under the dike it runs straight."""
     land = between(surface, marks.inner_toe_m, surface[-1, 0])
-    x = np.union1d(land[:, 0], np.linspace(land[0, 0], land[-1, 0], 12))
-    levels = np.array([level(top, x) for top in tops[:-1]])
-    weight = np.array([stratum.soil.weight_below_kn_m3 for stratum in strata[:-1]]) @ -np.diff(levels, axis=0)
-    lifts_at = levels[-1] + weight / WATER_WEIGHT_KN_M3 + np.maximum(seepage.polder_level_m - levels[0], 0)
-    # SHANSEP strength rises so steeply from zero that the last rounding error would decide what a lifted cover bears.
-    lifts_at += 0.002
-    head = lower_of(np.column_stack([x, aquifer_head_m(seepage, marks, x)]), np.column_stack([x, lifts_at]))
-    return simplified(np.vstack([(marks.outer_toe_m, seepage.river_level_m), head]), 1e-6)
+    x = np.union1d(land[:, 0], np.linspace(land[0, 0], land[-1, 0], _HEAD_SAMPLES))
+    levels = np.array([level(top, x) for top in tops[:-1]])  # a row for the top of each stratum
+    ground_z, sand_z = levels[0], levels[-1]
+    cover_weights_kn_m3 = np.array([stratum.soil.weight_below_kn_m3 for stratum in strata[:-1]])
+    cover_kpa = cover_weights_kn_m3 @ -np.diff(levels, axis=0)
+    ditch_water_m = np.maximum(seepage.polder_level_m - ground_z, 0)
+    uplift_head_m = sand_z + cover_kpa / WATER_WEIGHT_KN_M3 + ditch_water_m + _PAST_UPLIFT_M
+    head = lower_of(np.column_stack([x, aquifer_head_m(seepage, marks, x)]), np.column_stack([x, uplift_head_m]))
+    return simplified(np.vstack([(marks.outer_toe_m, seepage.river_level_m), head]), _STRAIGHT_M)

@@ -30,7 +30,8 @@ _DRAWABLE = {
     "wave_height_m": (0.05, 3),
     "decimation_height_m": (0.05, 3),
 }
-_DEPTH_M = (0.1, 5.0)
+_LEAST_DEPTH_M = 0.1
+_MOST_DEPTH_M = 5.0
 
 _BLANK = translated("{column} is blank.")
 _UNLIKE = translated("{column}: {value} lies outside what can be analysed ({low} to {high}).")
@@ -40,11 +41,11 @@ _NO_PROFILE = translated("No profile is named '{name}'.")
 
 
 def dikes_of(table: PipeTable, profiles: Sequence[Profile]) -> dict[int, Profile | DikeDesign]:
-    """The dike of each row that can be analysed; the other rows get a note."""
+    """The dike of each row that can be analysed, by row number. The other rows get a refusal in `table.notes`."""
     for name in ("depth_m", "least_depth_m"):
-        depth = table.values[name]
-        limits = {"value": depth, "low": _DEPTH_M[0], "high": _DEPTH_M[1]}
-        table.notes.add("out_of_scope", (depth < _DEPTH_M[0]) | (depth > _DEPTH_M[1]), _UNLIKE, name, **limits)
+        depth_m = table.values[name]
+        outside = (depth_m < _LEAST_DEPTH_M) | (depth_m > _MOST_DEPTH_M)
+        table.notes.add("out_of_scope", outside, _UNLIKE, name, value=depth_m, low=_LEAST_DEPTH_M, high=_MOST_DEPTH_M)
     own = _own_profiles(table, profiles) if profiles else {}
     drawn_up = ~np.isin(np.arange(len(table)), list(own))
     note_missed_norm(table.values, table.notes, drawn_up)
@@ -57,33 +58,41 @@ def _own_profiles(table: PipeTable, profiles: Sequence[Profile]) -> dict[int, Pr
     """By the `profile` column, or else `dike`. A single profile serves the rows that name none."""
     names = texts_of(table.given, "profile")
     names = np.where(names == "", table.values["dike"], names)
-    by_name = {profile.name.casefold(): profile for profile in profiles} | (
-        {"": profiles[0]} if len(profiles) == 1 else {}
-    )
+    by_name = {profile.name.casefold(): profile for profile in profiles}
+    if len(profiles) == 1:
+        by_name[""] = profiles[0]
     keys = [name.casefold().removesuffix(".stix").removesuffix(".yaml") for name in names]
     matched = np.array([key in by_name for key in keys])
     table.notes.add("warning", ~matched, _NO_PROFILE, name=names)
-    normed, with_own_foreland, found = cache(with_norm), cache(with_foreland), {}
-    worsened: Callable[[Profile, str, Waves | None], Profile] = cache(with_worse)  # type: ignore
+    # Rows with the same values get the very same profile, so that its craters are computed only once.
+    shared_with_norm = cache(with_norm)
+    shared_with_worse: Callable[[Profile, str, Waves | None], Profile] = cache(with_worse)  # type: ignore
+    shared_with_foreland = cache(with_foreland)
+    found = {}
     for row in np.flatnonzero(matched).tolist():
         profile = by_name[keys[row]]
         norm_years = float(table.values["norm_years"][row])
-        profile = profile if np.isnan(norm_years) else normed(profile, norm_years)
-        profile = worsened(profile, table.values["core"][row], _waves(table, row))
+        if not np.isnan(norm_years):
+            profile = shared_with_norm(profile, norm_years)
+        profile = shared_with_worse(profile, table.values["core"][row], _waves(table, row))
         given = table.known(row)
-        found[row] = with_own_foreland(profile, given.get("entry_distance_m"), given.get("foreland_cover_m"))
+        found[row] = shared_with_foreland(profile, given.get("entry_distance_m"), given.get("foreland_cover_m"))
     sizes = [table.values[name] for name in ("cover_layer_m", "crest_width_m", "berm_width_m")]
     table.notes.add("assumption", matched & ~np.isnan(sizes).all(axis=0), _PROFILE_COUNTS)
     return found
 
 
 def _waves(table: PipeTable, row: int) -> Waves | None:
-    columns = {"height_m": "wave_height_m", "decimation_height_m": "decimation_height_m"}
-    stated = {key: value for key, name in columns.items() if not np.isnan(value := table.values[name][row])}
+    cells = {
+        "height_m": table.values["wave_height_m"][row],
+        "decimation_height_m": table.values["decimation_height_m"][row],
+    }
+    stated = {name: value for name, value in cells.items() if not np.isnan(value)}
     return Waves(**stated) if stated else None
 
 
 def _designs(table: PipeTable, rows: Mask) -> dict[int, DikeDesign]:
+    """A dike from the columns of each of these rows. A row whose columns make none is refused."""
     values, notes = table.values, table.notes
     sound = rows & ~notes.rows(*REFUSALS)
     for name in _NEEDED:
@@ -91,7 +100,8 @@ def _designs(table: PipeTable, rows: Mask) -> dict[int, DikeDesign]:
     for name, (low, high) in _DRAWABLE.items():
         unlike = (values[name] < low) | (values[name] > high)
         notes.add("out_of_scope", rows & unlike, _UNLIKE, name, value=values[name], low=low, high=high)
-    designs, shapeless = {}, np.zeros(len(table), bool)
+    designs = {}
+    shapeless = np.zeros(len(table), bool)
     for row in np.flatnonzero(rows & ~notes.rows(*REFUSALS)).tolist():
         try:
             shape = table.shape(row)

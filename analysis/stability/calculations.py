@@ -20,7 +20,8 @@ from .search import NoSurfaceError, Slip, StabilityError, evaluate_surface, find
 SurfaceChoice = Literal["stored", "search"]
 
 SEARCH_EFFORT = 10
-_NOTABLE = 0.01
+_NOTABLE = 0.01  # a stored surface that is weaker than ours by this share gets a warning
+_PROBES_ALONG_SLIP = 1000
 
 _NO_STORED = translated("the file holds no slip surface for it")
 _NO_SEARCH = translated("the file holds no search area for it")
@@ -50,6 +51,7 @@ class Recalculation:
         return self.slip.factor if self.slip else None
 
     def as_dict(self, language: Language = "en") -> dict[str, Any]:
+        """The result as plain values for JSON, with its warnings in this language."""
         read, slip = self.calculation, self.slip
         return {
             "name": read.name,
@@ -60,29 +62,41 @@ class Recalculation:
             "factor": self.factor,
             "stored_factor": read.stored_factor,
             "warnings": [warning.say(language) for warning in self.warnings],
-            "surface": slip and {**asdict(slip.surface), "entry_x": slip.entry_x, "exit_x": slip.exit_x},
+            "surface": {**asdict(slip.surface), "entry_x": slip.entry_x, "exit_x": slip.exit_x} if slip else None,
         }
 
 
 @dataclass(frozen=True, eq=False)
 class FileStability:
-    """`skipped` names the calculations that were never filled in: they have no result, surface or search."""
+    """Our results for the calculations of one file.
+
+    `skipped` names those that were never filled in: they have no result, surface or search.
+    """
 
     calculations: tuple[Recalculation, ...]
     skipped: tuple[str, ...]
 
     def as_dict(self, language: Language = "en") -> dict[str, Any]:
+        """What `--format json` prints."""
         return {"calculations": [one.as_dict(language) for one in self.calculations], "skipped": list(self.skipped)}
 
 
 def stix_stability(
     path: str | PathLike[str], *, surface: SurfaceChoice = "search", progress: Callable[[int, int], None] | None = None
 ) -> FileStability:
-    """Our safety factor for each calculation in a .stix file, on its own critical surface or after our own search."""
+    """Compute our safety factor for each calculation in a D-Stability file.
+
+    With `surface="stored"` it is that of the file's own critical surface. With "search" it is that of the weakest
+    surface that we find within the file's search areas. `progress` is called after each calculation, with the number
+    done and the total. A calculation that cannot be repeated gets no factor, and warnings that say why.
+
+    Raises `InputError` if the file cannot be read, and `ValueError` for another `surface`.
+    """
     if surface not in ("stored", "search"):
         raise ValueError(f"surface must be 'stored' or 'search', not {surface!r}")
     calculations = read_stix(path)
-    set_up, done = [one for one in calculations if one.is_set_up], []
+    set_up = [one for one in calculations if one.is_set_up]
+    done = []
     for calculation in set_up:
         done.append(recalculate(calculation, surface=surface))
         if progress:
@@ -91,12 +105,17 @@ def stix_stability(
 
 
 def recalculate(calculation: Calculation, *, surface: SurfaceChoice = "search") -> Recalculation:
-    """A file does not say which way the soil slides, so both ways are tried and the weaker counts."""
+    """Repeat one calculation, as `stix_stability` does.
+
+    A file does not say which way the soil slides, so both ways are tried and the weaker counts.
+    """
     section, method = calculation.partial_section, calculation.method
     if section is None or method is None:
         return Recalculation(calculation, None, calculation.unsupported)
     ways = build_columns(section), build_columns(section.mirrored())
-    given = (calculation.stored_surface if surface == "stored" else None) or calculation.fixed_surface
+    given = calculation.fixed_surface
+    if surface == "stored" and calculation.stored_surface:
+        given = calculation.stored_surface
     try:
         if given:
             slip = _weaker_way(ways, partial(_on_surface, method, given))
@@ -125,7 +144,7 @@ def _obstacles(calculation: Calculation, columns: Columns, slip: Slip) -> tuple[
     if not (calculation.unsupported or calculation.min_effective_stress_kpa):
         return ()
     line = slip.line()
-    x = np.union1d(line[:, 0], np.linspace(line[0, 0], line[-1, 0], 1000))[1:-1]
+    x = np.union1d(line[:, 0], np.linspace(line[0, 0], line[-1, 0], _PROBES_ALONG_SLIP))[1:-1]  # not the ends
     met = [
         columns.soil_at(at, z + off)
         for at, z in zip(x, level(line, x), strict=True)
@@ -151,7 +170,9 @@ def _weaker_stored(ways: _Ways, found: Slip, stored: SlipSurface | None) -> list
 
 
 def _weaker_way(ways: _Ways, attempts: Callable[[Columns, bool], _Attempts]) -> Slip:
-    slips, cause = [], _NO_FIT
+    """The weakest slip of all attempts in the section and its mirror image, in the section's own x."""
+    slips = []
+    cause = _NO_FIT
     for mirror, columns in zip((False, True), ways, strict=True):
         for attempt in attempts(columns, mirror):
             try:
@@ -165,6 +186,7 @@ def _weaker_way(ways: _Ways, attempts: Callable[[Columns, bool], _Attempts]) -> 
 
 
 def _on_surface(method: Method, surface: SlipSurface, columns: Columns, mirror: bool) -> _Attempts:
+    """A file does not say which of the two arcs is the active one, so each order that fits is tried."""
     if mirror:
         surface = surface.mirrored()
     swapped = SlipSurface(surface.passive_x, surface.passive_z, surface.active_x, surface.active_z, surface.tangent_z)
@@ -183,10 +205,13 @@ def _searched(method: Method, search: SearchAreas, columns: Columns, mirror: boo
 def _narrowed(limits: SearchLimits, method: Method) -> SearchLimits | None:
     """The limits without the entries and exits that their centres rule out; None if no surface can fit."""
     (active_x, active_z), (passive_x, passive_z) = limits.active_centre, limits.passive_centre
-    lowest = limits.tangent_z[0]
-    entry = max(limits.entry_x[0], active_x[0] - (active_z[1] - lowest)), min(limits.entry_x[1], active_x[1])
-    leave = limits.exit_x[0], min(limits.exit_x[1], passive_x[1] + (passive_z[1] - lowest))
+    lowest_z = limits.tangent_z[0]
+    # An arc reaches no further from its centre than its largest radius.
+    entry_from = max(limits.entry_x[0], active_x[0] - (active_z[1] - lowest_z))
+    entry_to = min(limits.entry_x[1], active_x[1])
+    exit_from = limits.exit_x[0]
+    exit_to = min(limits.exit_x[1], passive_x[1] + (passive_z[1] - lowest_z))
     if method == "uplift_van":  # Bishop's circle may leave the ground before its lowest point
-        leave = max(leave[0], passive_x[0], active_x[0]), leave[1]
-    fits = entry[0] <= entry[1] and leave[0] <= leave[1] and entry[0] < leave[1] and active_x[0] <= passive_x[1]
-    return replace(limits, entry_x=entry, exit_x=leave) if fits else None
+        exit_from = max(exit_from, passive_x[0], active_x[0])
+    fits = entry_from <= entry_to and exit_from <= exit_to and entry_from < exit_to and active_x[0] <= passive_x[1]
+    return replace(limits, entry_x=(entry_from, entry_to), exit_x=(exit_from, exit_to)) if fits else None

@@ -1,4 +1,8 @@
-"""The compiled loop that turns one stage into columns of cells, within which every stress is linear in z."""
+"""The compiled loop that turns one stage into columns of cells, within which every stress is linear in z.
+
+Levels are in m, stresses in kPa and weights in kN/m³. `cells[column, cell, field]` runs from the ground down, and
+`counts[column]` says how many cells a column has.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,13 +16,23 @@ BOTTOM, STRESS, WEIGHT, PORE, PORE_SLOPE, EXCESS, YIELD, YIELD_SLOPE, STRENGTH =
 FIELDS = 9
 # A layer's fields. With no state, OCR is 0.
 AREA, WEIGHT_ABOVE, WEIGHT_BELOW, STRENGTH_ABOVE, STRENGTH_BELOW, POP, OCR = range(7)
+# The fields of a polygon's edge, with X0 < X1.
+X0, Z0, X1, Z1, LAYER = range(5)
+# What is sampled of a line of heads or of POP, in each column.
+LINE_Z, VALUE_ABOVE, VALUE_BELOW = range(3)
+# A row of the strength table. Mohr-Coulomb has τ = COHESION + FRICTION·σn′, where σn′ is at least LEAST_NORMAL; a
+# negative EXPONENT marks it. SHANSEP has τ = RATIO·σ′·OCR^EXPONENT.
+COHESION, FRICTION, EXPONENT, LEAST_NORMAL = range(4)
+RATIO = COHESION
 
-THIN_M = 1e-7
+THIN_M = 1e-7  # no cell is thinner
+_LEAST_CROSSING_KPA2 = 1e-3  # two stress lines cross if the product of their gaps at a cell's ends is below minus this
 Counts = NDArray[np.int64]
 
 
 @inlined
 def cell_at(cells: Floats, counts: Counts, column: int, z: float) -> int:
+    """The cell of a column that holds this level, or else the nearest one."""
     cell = 0
     while cell < counts[column] - 1 and z < cells[column, cell, BOTTOM]:
         cell += 1
@@ -27,12 +41,14 @@ def cell_at(cells: Floats, counts: Counts, column: int, z: float) -> int:
 
 @inlined
 def effective_stress(cells: Floats, column: int, cell: int, z: float) -> float:
+    """σ′ = max(0, σ − u − the pore pressure of a load), at level z in a cell."""
     pore = max(0.0, cells[column, cell, PORE] + cells[column, cell, PORE_SLOPE] * z)
     return max(0.0, cells[column, cell, STRESS] - cells[column, cell, WEIGHT] * z - pore - cells[column, cell, EXCESS])
 
 
 @inlined
 def _sort_down(values: Floats, count: int) -> None:
+    """Sort the first `count` values from high to low, in place."""
     for place in range(1, count):
         value = values[place]
         while place > 0 and values[place - 1] < value:
@@ -49,11 +65,11 @@ def _between_lines(lines: Floats, column: int, z: float, top_level: float, top_v
     """
     upper_z, upper, lower_z, lower = top_level, top_value, -np.inf, 0.0
     for line in range(lines.shape[0]):
-        at = lines[line, 0, column]
+        at = lines[line, LINE_Z, column]
         if z < at <= upper_z and at < top_level:
-            upper_z, upper = at, lines[line, 2, column]
+            upper_z, upper = at, lines[line, VALUE_BELOW, column]
         elif lower_z < at <= z:
-            lower_z, lower = at, lines[line, 1, column]
+            lower_z, lower = at, lines[line, VALUE_ABOVE, column]
     if lower_z == -np.inf:
         return upper, 0.0
     if upper_z == np.inf:
@@ -82,25 +98,30 @@ def fill_cells(
 ) -> bool:
     """Fill `cells` and `counts` for the columns at `x`; False if `cells` has too little room.
 
-    `edges` holds x0, z0, x1, z1 and the layer of each polygon edge, with x0 < x1.
+    `edges` and `layers` have a row of fields for each polygon edge and each layer. `ground`, `phreatic` and `load`
+    have a value for each column, and `excess` for each layer and column. `heads` and `pops` are the sampled reference
+    lines and state lines. The three `earlier` arrays are those of the stage before.
     """
     crossing_z, crossing_layer = np.empty(len(edges)), np.empty(len(edges), np.int64)
     levels = np.empty(len(edges) + len(heads) + len(pops) + 2 * earlier.shape[1] + 3)
     inside = np.zeros(len(layers), np.bool_)
     for column in range(len(x)):
+        # Gather each level at which something changes. The cells lie between these.
         crossings, base = 0, ground[column]
         for edge in range(len(edges)):
-            if edges[edge, 0] <= x[column] < edges[edge, 2]:
-                share = (x[column] - edges[edge, 0]) / (edges[edge, 2] - edges[edge, 0])
-                levels[crossings] = crossing_z[crossings] = edges[edge, 1] + share * (edges[edge, 3] - edges[edge, 1])
-                crossing_layer[crossings] = int(edges[edge, 4])
+            if edges[edge, X0] <= x[column] < edges[edge, X1]:
+                share = (x[column] - edges[edge, X0]) / (edges[edge, X1] - edges[edge, X0])
+                levels[crossings] = crossing_z[crossings] = edges[edge, Z0] + share * (
+                    edges[edge, Z1] - edges[edge, Z0]
+                )
+                crossing_layer[crossings] = int(edges[edge, LAYER])
                 base = min(base, crossing_z[crossings])
                 crossings += 1
         levels[crossings], levels[crossings + 1] = phreatic[column], earlier_ground[column]
         count = crossings + 2
         for lines in (heads, pops):
             for line in range(len(lines)):
-                levels[count] = lines[line, 0, column]
+                levels[count] = lines[line, LINE_Z, column]
                 count += 1
         count = _add_earlier_levels(earlier, earlier_counts, earlier_ground, column, levels, count)
         _sort_down(levels, count)
@@ -127,10 +148,9 @@ def fill_cells(
                 cells[column, cell, PORE_SLOPE] = water_weight * (head_slope - 1)
                 cells[column, cell, EXCESS] = excess[layer, column]
 
-            at_top, at_bottom = (
-                effective_stress(cells, column, cell, top),
-                effective_stress(cells, column, cell, bottom),
-            )
+            # The yield stress comes from the layer's state, or else from state lines, or else from the stage before.
+            at_top = effective_stress(cells, column, cell, top)
+            at_bottom = effective_stress(cells, column, cell, bottom)
             if layers[layer, OCR] > 0:
                 at_top = at_top * layers[layer, OCR] + layers[layer, POP]
                 at_bottom = at_bottom * layers[layer, OCR] + layers[layer, POP]
@@ -139,10 +159,8 @@ def fill_cells(
                 at_top, at_bottom = at_top + pop + pop_slope * top, at_bottom + pop + pop_slope * bottom
             elif earlier_counts[column] > 0 and middle < earlier_ground[column]:
                 old = cell_at(earlier, earlier_counts, column, middle)
-                at_top, at_bottom = (
-                    _yield_stress(earlier, column, old, top),
-                    _yield_stress(earlier, column, old, bottom),
-                )
+                at_top = _yield_stress(earlier, column, old, top)
+                at_bottom = _yield_stress(earlier, column, old, bottom)
             slope = (at_top - at_bottom) / (top - bottom)
             cells[column, cell, YIELD], cells[column, cell, YIELD_SLOPE] = at_top - slope * top, slope
             stress += weight * (top - bottom)
@@ -153,6 +171,7 @@ def fill_cells(
 
 @inlined
 def _yield_stress(cells: Floats, column: int, cell: int, z: float) -> float:
+    """The larger of the yield stress that a cell was left with and its own effective stress."""
     left = cells[column, cell, YIELD] + cells[column, cell, YIELD_SLOPE] * z
     return max(left, effective_stress(cells, column, cell, z))
 
@@ -161,7 +180,7 @@ def _yield_stress(cells: Floats, column: int, cell: int, z: float) -> float:
 def _add_earlier_levels(
     earlier: Floats, counts: Counts, ground: Floats, column: int, levels: Floats, count: int
 ) -> int:
-    """The levels at which the yield stress of the stage before has a kink."""
+    """Add to `levels` those at which the yield stress of the stage before has a kink, and return the new count."""
     top = ground[column]
     for cell in range(counts[column]):
         bottom = levels[count] = earlier[column, cell, BOTTOM]
@@ -169,7 +188,7 @@ def _add_earlier_levels(
         left, slope = earlier[column, cell, YIELD], earlier[column, cell, YIELD_SLOPE]
         over_top = effective_stress(earlier, column, cell, top) - left - slope * top
         over_bottom = effective_stress(earlier, column, cell, bottom) - left - slope * bottom
-        if over_top * over_bottom < -1e-3:
+        if over_top * over_bottom < -_LEAST_CROSSING_KPA2:
             levels[count] = top + (bottom - top) * over_top / (over_top - over_bottom)
             count += 1
         top = bottom
@@ -187,7 +206,7 @@ def _layer_at(
     above: int,
 ) -> int:
     """The smallest polygon around a point; in a gap between polygons, the layer above."""
-    for crossing in range(count):
+    for crossing in range(count):  # a point is inside a polygon if an odd number of its edges lie above it
         if crossing_z[crossing] > z:
             inside[crossing_layer[crossing]] ^= True
     found, area = above, np.inf

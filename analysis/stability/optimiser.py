@@ -27,16 +27,38 @@ from .equilibrium import (
 )
 
 HAIR_M = 1e-5  # how far above a layer boundary the tangent of a band's lowest surface lies
-_SHALLOW_EXIT_M = 0.5
+_SHALLOW_EXIT_M = 0.5  # the tangent of the extra band lies at most this far under the lower end
+_UNDER_ENDS_M = 1e-3  # and any tangent at least this far
+_LEAST_SPAN_M = 0.1
+_LEAST_FALL_M = 0.01
+_BOUNDS_SLACK_M = 1e-4
 
+# Misfits of points that make no surface at all. They rank behind surfaces that merely break a limit.
+_NO_TANGENT = 100.0
+_NO_SPAN = 200.0
+
+# Descent
+_MAX_SWEEPS = 200
+_PATTERN_MOVES = 3
+_LEAST_GAIN = 1e-7
+_STEP_GROWTH = 1.3
+_STEP_SHRINKAGE = 0.45
+
+# The axes of a point in the box. Bishop's circle has only the first three.
+ENTRY_AXIS, EXIT_AXIS, TANGENT_AXIS, ACTIVE_AXIS, PASSIVE_AXIS = range(5)
+AXES = 5
+_BISHOP_AXES = 3
+# The fields of `Space.tally`.
+TRIED, UNSETTLED = range(2)
 # Rows of `Space.bounds`.
 ENTRY, EXIT, TANGENT, ACTIVE_CENTRE_X, ACTIVE_CENTRE_Z, PASSIVE_CENTRE_X, PASSIVE_CENTRE_Z = range(7)
 
 
 class Space(NamedTuple):
-    """Band i lies between `levels` i and i + 1.
+    """What one search may try, and its scratch arrays: `work` for the slices and `slip` for the latest surface.
 
-    One more holds the surfaces that leave the ground nearly level (Uplift-Van) or going down (Bishop).
+    Band i lies between `levels` i and i + 1. One extra band, the last, holds the surfaces that leave the ground nearly
+    level (Uplift-Van) or going down (Bishop).
     """
 
     bishop: bool
@@ -59,7 +81,8 @@ def _copy(source: Floats, target: Floats) -> None:
 
 @inlined
 def _beyond(bounds: Floats, row: int, value: float) -> float:
-    return max(0.0, bounds[row, 0] - value - 1e-4, value - bounds[row, 1] - 1e-4)
+    """How far a value lies outside one row of bounds."""
+    return max(0.0, bounds[row, 0] - value - _BOUNDS_SLACK_M, value - bounds[row, 1] - _BOUNDS_SLACK_M)
 
 
 @inlined
@@ -71,28 +94,31 @@ def _arc_run(height: float, room: float, share: float) -> float:
 
 @lean
 def _shape(surface: Floats, space: Space, band: int, point: Floats) -> float:
-    """Write the surface at this point to `space.slip`, and return how far it is from being allowed."""
+    """Write the surface at this point to `space.slip`, and return how far it is from being allowed.
+
+    `active` and `passive` are the arcs' horizontal runs; `_h` is an arc's height and `_r` its radius.
+    """
     bounds, slip, levels = space.bounds, space.slip, space.levels
-    entry = bounds[ENTRY, 0] + point[0] * (bounds[ENTRY, 1] - bounds[ENTRY, 0])
-    leave = bounds[EXIT, 0] + point[1] * (bounds[EXIT, 1] - bounds[EXIT, 0])
+    entry = bounds[ENTRY, 0] + point[ENTRY_AXIS] * (bounds[ENTRY, 1] - bounds[ENTRY, 0])
+    leave = bounds[EXIT, 0] + point[EXIT_AXIS] * (bounds[EXIT, 1] - bounds[EXIT, 0])
     span, entry_z, exit_z = leave - entry, ground_level(surface, entry), ground_level(surface, leave)
-    if span < 0.1:
-        return 200.0 - span
-    is_last = band == len(levels) - 1
-    if is_last and space.bishop:
-        if entry_z - exit_z < 0.01:
-            return 100.0 + exit_z - entry_z
-        active = span * (1 + 2 * point[2] ** 2)
+    if span < _LEAST_SPAN_M:
+        return _NO_SPAN - span
+    is_extra_band = band == len(levels) - 1
+    if is_extra_band and space.bishop:
+        if entry_z - exit_z < _LEAST_FALL_M:
+            return _NO_TANGENT + exit_z - entry_z
+        active = span * (1 + 2 * point[TANGENT_AXIS] ** 2)
         rise = (active**2 - (active - span) ** 2 + entry_z**2 - exit_z**2) / (2 * (entry_z - exit_z)) - entry_z
         active_r = passive_r = math.hypot(active, rise)
         tangent, passive, misfit = entry_z + rise - active_r, span - active, max(0.0, -rise)
     else:
-        high = min(entry_z, exit_z) - 1e-3
-        low = high - _SHALLOW_EXIT_M if is_last else levels[band] + HAIR_M
-        high = high if is_last else min(levels[band + 1] - HAIR_M, high)
+        high = min(entry_z, exit_z) - _UNDER_ENDS_M
+        low = high - _SHALLOW_EXIT_M if is_extra_band else levels[band] + HAIR_M
+        high = high if is_extra_band else min(levels[band + 1] - HAIR_M, high)
         if high < low - 2 * HAIR_M:
-            return 100.0 + low - high
-        tangent = low + point[2] * max(0.0, high - low)
+            return _NO_TANGENT + low - high
+        tangent = low + point[TANGENT_AXIS] * max(0.0, high - low)
         active_h, passive_h = entry_z - tangent, exit_z - tangent
         # Each arc reaches at least as far as it is high, or it would overhang.
         slack = span - active_h - passive_h
@@ -103,8 +129,8 @@ def _shape(surface: Floats, space: Space, band: int, point: Floats) -> float:
             passive = span - active
             misfit = max(0.0, active_h - active, passive_h - passive)
         else:
-            passive = _arc_run(passive_h, max(slack, 0.0), point[4])
-            active = _arc_run(active_h, max(slack, 0.0) - (passive - passive_h), point[3])
+            passive = _arc_run(passive_h, max(slack, 0.0), point[PASSIVE_AXIS])
+            active = _arc_run(active_h, max(slack, 0.0) - (passive - passive_h), point[ACTIVE_AXIS])
             misfit = max(0.0, -slack)
         active_r = (active**2 + active_h**2) / (2 * active_h)
         passive_r = active_r if space.bishop else (passive**2 + passive_h**2) / (2 * passive_h)
@@ -120,14 +146,15 @@ def _shape(surface: Floats, space: Space, band: int, point: Floats) -> float:
 
 @lean
 def factor_at(table: Table, space: Space, band: int, point: Floats) -> float:
+    """The factor of the surface at a point in the box, or a value from INADMISSIBLE up if that is not allowed."""
     misfit = _shape(table.surface, space, band, point)
     if misfit > 0:
         return 2 * INADMISSIBLE + misfit
     limits = space.min_depth_m, space.min_length_m, space.forbidden
     factor = safety_factor(table, space.slip, space.bishop, space.slices, *limits, space.work)
-    space.tally[0] += 1
+    space.tally[TRIED] += 1
     if math.isnan(factor):
-        space.tally[1] += 1
+        space.tally[UNSETTLED] += 1
         return INADMISSIBLE
     return factor
 
@@ -142,33 +169,39 @@ def factors_at(table: Table, space: Space, band: int, points: Floats) -> Floats:
 
 @compiled
 def descend(table: Table, space: Space, band: int, point: Floats, first_step: float, last_step: float) -> float:
-    """Move `point` downhill along each axis in turn, then along the way that it came (Hooke and Jeeves)."""
-    axes = 3 if space.bishop else 5
+    """Move `point` downhill along each axis in turn, then along the way that it came (Hooke and Jeeves).
+
+    Steps begin at `first_step` and end under `last_step`. Returns the factor at the point where it stops.
+    """
+    axes = _BISHOP_AXES if space.bishop else AXES
     best = factor_at(table, space, band, point)
     steps, before, trial = np.full(axes, first_step), point.copy(), point.copy()
-    for _ in range(200):
+    for _ in range(_MAX_SWEEPS):
         _copy(point, before)
         at_start = best
         for axis in range(axes):
             moved = False
-            for _ in range(2):
+            for _ in range(2):  # one way, then the other
                 _copy(point, trial)
                 trial[axis] = min(1.0, max(0.0, point[axis] + steps[axis]))
                 if trial[axis] != point[axis]:
                     factor = factor_at(table, space, band, trial)
-                    if factor < best - 1e-7:
+                    if factor < best - _LEAST_GAIN:
                         best, moved = factor, True
                         _copy(trial, point)
                         break
                 steps[axis] = -steps[axis]
-            steps[axis] *= 1.3 if moved and abs(steps[axis]) < first_step else 1.0 if moved else 0.45
-        for _ in range(3):
+            if not moved:
+                steps[axis] *= _STEP_SHRINKAGE
+            elif abs(steps[axis]) < first_step:
+                steps[axis] *= _STEP_GROWTH
+        for _ in range(_PATTERN_MOVES):
             if best == at_start:
                 break
             for axis in range(axes):
                 trial[axis] = min(1.0, max(0.0, 2 * point[axis] - before[axis]))
             factor = factor_at(table, space, band, trial)
-            if factor >= best - 1e-7:
+            if factor >= best - _LEAST_GAIN:
                 break
             best = factor
             _copy(trial, point)
@@ -181,13 +214,14 @@ def descend(table: Table, space: Space, band: int, point: Floats, first_step: fl
 def evolve(table: Table, space: Space, band: int, points: Floats, draws: Floats) -> Floats:
     """Differential evolution on `points`, in place, which follows a slanting limit where steps along an axis stall.
 
-    Each row of `draws` holds the uniform numbers for one trial.
+    Each row of `draws` holds the uniform numbers for one trial. Returns the factor at each point.
     """
     count, factors = len(points), factors_at(table, space, band, points)
     trial = points[0].copy()
     for number in range(len(draws)):
         target, best = number % count, np.argmin(factors)
-        one, other, scale = int(draws[number, 0] * count), int(draws[number, 1] * count), 0.4 + 0.5 * draws[number, 2]
+        one, other = int(draws[number, 0] * count), int(draws[number, 1] * count)
+        scale = 0.4 + 0.5 * draws[number, 2]  # of the pull, from 0.4 to 0.9
         for axis in range(points.shape[1]):
             pull = points[best, axis] - points[target, axis] + points[one, axis] - points[other, axis]
             trial[axis] = min(1.0, max(0.0, points[target, axis] + scale * pull))

@@ -35,8 +35,19 @@ def compute_cases(
     """The cases of these profiles, of the report's dikes, and of `generate` dikes drawn from a population.
 
     Each dike is first made to just meet its norm; one that cannot be is dropped, and counted in the set's origin.
-    Without `calibrate`, the profiles stay as they are. `scheduler` is the address of a Dask cluster. Finished work is
-    kept in the folder `parts`, and a later call with that folder goes on from there.
+
+    Args:
+        profiles: Your own dikes. Without `calibrate` they stay as they are.
+        reference: Whether to add the report's twelve dikes.
+        generate, seed, population: How many dikes to draw, and from what. The default population is the shipped one.
+        settings: The assumptions of the analysis.
+        workers: The number of processes; -1 takes all cores.
+        scheduler: The address of a Dask cluster, to use instead.
+        parts: A folder that keeps finished work. A later call with that folder goes on from there.
+        progress: Called with the number of dikes done and their total.
+
+    Raises:
+        InputError: There are no dikes, every one is dropped, or the cluster cannot be used.
     """
     population = population or read_population()
     jobs = [Job(profile, grid=True, ranges=population.pipes, calibrated=calibrate) for profile in profiles]

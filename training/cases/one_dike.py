@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...analysis.failure import FailureAnalysis
+from ...analysis.failure import FailureAnalysis, Outcome
 from ...analysis.ground.lines import between, level
 from ...analysis.mechanisms.craters import crater
 from ...analysis.mechanisms.reliability import MECHANISMS
@@ -25,7 +25,8 @@ SHARE_COLUMNS = {mechanism: f"share_{mechanism.lower()}" for mechanism in MECHAN
 
 _COVER_REACH_M = 80.0  # the cover layer is the thinnest this far behind the toe
 _THINNEST_COVER_M = 0.01
-_HIGH_WAVES_M = 0.69
+_LEAST_SLOPE_HEIGHT_M = 0.1  # a berm lies at least this far under the crest
+_HIGH_WAVES_M = 0.69  # just within the shipped population
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,7 @@ def run_job(job: Job, settings: Settings) -> pd.DataFrame | str:
 
 
 def design_columns(design: DikeDesign) -> dict[str, Any]:
+    """The dike columns of a dike that was drawn up from them."""
     shape, marks = design.shape, design.shape.landmarks
     placed = {"berm_height_m": shape.berm_level_m, "outer_toe_m": marks.outer_toe_m, "inner_toe_m": marks.inner_toe_m}
     given = {"norm_years": design.norm.norm_years, "cover_layer_m": design.cover_layer_m}
@@ -72,7 +74,7 @@ def measured_columns(analysis: FailureAnalysis) -> dict[str, Any]:
     profile, marks, surface = analysis.profile, analysis.profile.landmarks, analysis.surface
     foreland, toe = level(surface, [marks.outer_toe_m, marks.inner_toe_m]).tolist()
     crest = float(level(surface, [0.0, marks.inner_crest_m]).mean())
-    berm = float(np.clip(level(surface, marks.berm_start_m), toe, crest - 0.1))
+    berm = float(np.clip(level(surface, marks.berm_start_m), toe, crest - _LEAST_SLOPE_HEIGHT_M))
     lowest = float(between(surface, marks.inner_toe_m, marks.inner_toe_m + _COVER_REACH_M)[:, 1].min())
     outer_slope = -marks.outer_toe_m / (crest - foreland)
     return {
@@ -101,20 +103,28 @@ def _like_waves(chances: Overtopping, outer_slope: float) -> dict[str, float]:
 
 
 def analyse_cases(analysis: FailureAnalysis, pipes: pd.DataFrame, dike: dict[str, Any]) -> pd.DataFrame:
-    names = [*SHARE_COLUMNS.values(), "share_creeping"]
-    p_f, shares = np.full(len(pipes), math.nan), np.full((len(pipes), len(names)), math.nan, np.float32)
+    """A row for each pipe, with the `dike` columns and its outcome. One that cannot be computed is `failed`."""
+    share_columns = [*SHARE_COLUMNS.values(), "share_creeping"]
+    p_f = np.full(len(pipes), math.nan)
+    shares = np.full((len(pipes), len(share_columns)), math.nan, np.float32)
     given = pipes[["medium", "diameter_mm", "pressure_bar", "depth_m", "offset_m", "leak_rate_per_m_year"]]
     for row, (medium, diameter, pressure, depth, offset, rate) in enumerate(given.itertuples(index=False)):
         try:
             outcome = analysis.outcome(medium, crater(medium, diameter, pressure, depth_m=depth), offset, rate)
         except StabilityError:
             continue
-        parts = [sum(path.p_year for path in outcome.paths if path.mechanism == name) for name in MECHANISMS]
-        creeping = sum(path.p_year for path in outcome.paths if path.leak == "creeping")
-        p_f[row], shares[row] = outcome.p_f, np.array([*parts, creeping]) / (sum(parts) or 1)
+        p_f[row], shares[row] = outcome.p_f, _shares(outcome)
     name = analysis.profile.name
     labels = {"id": [f"{name}/{number}" for number in range(1, len(pipes) + 1)], "profile": name, "dike": name}
-    results = {"p_f": p_f, "p_eis": analysis.p_eis, "safe": p_f <= analysis.p_eis, "failed": np.isnan(p_f)}
+    inputs = {column: pipes[column].to_numpy() for column in pipes}
     dike = dike | {"overtopping_chance": analysis.profile.overtopping.over_0_1_l_s_m}
-    inputs = {name: pipes[name].to_numpy() for name in pipes}
-    return pd.DataFrame(labels | inputs | dike | results | dict(zip(names, shares.T, strict=True)))
+    results = {"p_f": p_f, "p_eis": analysis.p_eis, "safe": p_f <= analysis.p_eis, "failed": np.isnan(p_f)}
+    return pd.DataFrame(labels | inputs | dike | results | dict(zip(share_columns, shares.T, strict=True)))
+
+
+def _shares(outcome: Outcome) -> list[float]:
+    """Each mechanism's share of P_f, and then that of the creeping leak. All are 0 if P_f is."""
+    by_mechanism = [sum(path.p_year for path in outcome.paths if path.mechanism == name) for name in MECHANISMS]
+    creeping = sum(path.p_year for path in outcome.paths if path.leak == "creeping")
+    total = sum(by_mechanism) or 1
+    return [part / total for part in (*by_mechanism, creeping)]

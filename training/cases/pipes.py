@@ -1,6 +1,5 @@
 """The pipes that are tried on a dike: the report's grid, or a draw from a population."""
 
-import math
 from collections.abc import Sequence
 from functools import cache
 
@@ -15,7 +14,11 @@ from ...datasets.published.tables import leak_rates, published_table
 from .population import PipeRanges
 
 _WATER_PRESSURES_BAR = (3.0, 4.0, 6.0)
-_LEAST_DITCH_M = 0.5
+_ROUND_DIAMETERS_MM = {89: 90, 124: 125}  # the report takes these classes at the size just above their bound
+_SHALLOW_SHARE = 0.25  # of the drawn pipes
+_WITHIN_RANGE_SHARE = 0.95  # of the drawn sizes; the rest lie on the upper limit
+_LEAST_DITCH_M = 0.5  # lower ground that is shallower than this is no ditch
+_DITCH_SCAN_STEP_M = 0.05
 _SIZE = ["medium", "diameter_mm", "pressure_bar"]
 
 
@@ -25,10 +28,9 @@ def report_grid() -> pd.DataFrame:
     water = published_table("leak_rate_water").merge(pd.Series(_WATER_PRESSURES_BAR, name="pressure_bar"), how="cross")
     gas = published_table("leak_rate_gas").rename(columns={"pressure_class_bar": "pressure_bar"})
     grid = pd.concat([water.assign(medium="water"), gas.assign(medium="gas")], ignore_index=True)
-    grid["diameter_mm"] = grid["diameter_to_mm"].replace({89: 90, 124: 125}).astype(float)
-    return grid.rename(columns={"leaks_per_m_year": "leak_rate_per_m_year"})[
-        [*_SIZE, "material", "leak_rate_per_m_year"]
-    ]
+    grid["diameter_mm"] = grid["diameter_to_mm"].replace(_ROUND_DIAMETERS_MM).astype(float)
+    grid = grid.rename(columns={"leaks_per_m_year": "leak_rate_per_m_year"})
+    return grid[[*_SIZE, "material", "leak_rate_per_m_year"]]
 
 
 def grid_pipes(marks: Landmarks, settings: Settings) -> pd.DataFrame:
@@ -45,7 +47,11 @@ def drawn_pipes(
     random: np.random.Generator,
     also_at_m: Sequence[float] = (),
 ) -> pd.DataFrame:
-    """Pipes at each position, and one size of each medium at each of the further offsets."""
+    """Pipes at each position, and one size of each medium at each of the further offsets `also_at_m`.
+
+    Sizes come in turn from `ranges` and from the report's grid. Places go in pairs: two at the report's point of the
+    position, then two anywhere within it. So each kind of size meets each kind of place.
+    """
     offsets = [
         draw_offset(position, marks, ranges, settings, random, at_point=number // 2 % 2 == 0)
         for position in zone_limits_m(marks, settings)
@@ -56,21 +62,22 @@ def drawn_pipes(
         for medium in MEDIA:
             diameter, pressure = _grid_size(medium, random) if number % 2 else any_size(medium, ranges, random)
             shallow = round(random.uniform(min(ranges.shallowest_m, settings.depth_m), settings.depth_m), 2)
-            depth = shallow if random.random() < 0.25 else settings.depth_m
+            depth = shallow if random.random() < _SHALLOW_SHARE else settings.depth_m
             sizes.append((position_at(offset, marks, settings).value, offset, medium, diameter, pressure, depth))
     return in_every_material(pd.DataFrame(sizes, columns=["position", "offset_m", *_SIZE, "depth_m"]), settings)
 
 
 def low_ground_m(surface: Floats, marks: Landmarks, ranges: PipeRanges) -> list[float]:
     """The middle and the banks of the lowest ditch behind the toe, which pipes drawn at random seldom hit."""
-    x = np.arange(marks.inner_toe_m, marks.inner_toe_m + ranges.farthest_m, 0.05)
+    x = np.arange(marks.inner_toe_m, marks.inner_toe_m + ranges.farthest_m, _DITCH_SCAN_STEP_M)
     z = level(surface, x)
     depth_m = z[0] - z.min()
     if depth_m < _LEAST_DITCH_M:
         return []
-    higher = np.flatnonzero(z > z.min() + depth_m / 2)
-    near, far = higher[higher < z.argmin()].max(), higher[higher > z.argmin()].min(initial=len(x) - 1)
-    return np.linspace(x[near], x[far], 3).round(2).tolist()
+    above_half_depth = np.flatnonzero(z > z.min() + depth_m / 2)
+    near_bank = above_half_depth[above_half_depth < z.argmin()].max()
+    far_bank = above_half_depth[above_half_depth > z.argmin()].min(initial=len(x) - 1)
+    return np.linspace(x[near_bank], x[far_bank], 3).round(2).tolist()
 
 
 def in_every_material(sizes: pd.DataFrame, settings: Settings) -> pd.DataFrame:
@@ -91,15 +98,14 @@ def draw_offset(
     *,
     at_point: bool,
 ) -> float:
+    """An offset within a position, or the report's own point of it."""
     start, end = zone_limits_m(marks, settings)[position]
     if at_point:
         return start
-    if math.isinf(end):
-        end = (
-            max(start, marks.inner_toe_m + ranges.farthest_m)
-            if end > 0
-            else min(start, marks.outer_toe_m - ranges.farthest_m)
-        )
+    if position == Position.HINTERLAND:
+        end = max(start, marks.inner_toe_m + ranges.farthest_m)
+    elif position == Position.FORELAND:
+        end = min(start, marks.outer_toe_m - ranges.farthest_m)
     low, high = sorted((0.0 if position == Position.INNER_CREST else start, end))
     return round(random.uniform(low, high), 2)
 
@@ -117,10 +123,13 @@ def _grid_size(medium: Medium, random: np.random.Generator) -> list[float]:
 
 
 def any_size(medium: Medium, ranges: PipeRanges, random: np.random.Generator) -> list[float]:
-    """One draw in twenty lies on each upper limit, so that the trained range reaches it."""
+    """A diameter and a pressure, each drawn evenly on a log scale.
+
+    One draw in twenty lies on each upper limit, so that the trained range reaches it.
+    """
 
     def draw(low: float, high: float) -> float:
-        return low * (high / low) ** min(1.0, random.random() / 0.95)
+        return low * (high / low) ** min(1.0, random.random() / _WITHIN_RANGE_SHARE)
 
     pressure = draw(*(ranges.water_pressure_bar if medium == "water" else ranges.gas_pressure_bar))
     return [float(round(draw(*ranges.diameter_mm))), float(f"{pressure:.2g}")]

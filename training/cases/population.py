@@ -37,7 +37,10 @@ Weights = Annotated[dict[Choice, PositiveFloat], Field(min_length=1)]
 
 
 class DikeRanges(Record):
-    """The first fields matter most, and get the most even coverage."""
+    """What each property of a dike is drawn from; `population.yaml` explains them.
+
+    The first fields matter most, and get the most even coverage.
+    """
 
     cover_layer_m: Spread
     dike_height_m: Spread
@@ -82,6 +85,8 @@ class DikeRanges(Record):
 
 
 class PipeRanges(Record):
+    """What the pipes on each dike are drawn from."""
+
     sizes_per_position: PositiveInt
     diameter_mm: Limits
     water_pressure_bar: Limits
@@ -91,6 +96,8 @@ class PipeRanges(Record):
 
 
 class Population(Record):
+    """A population file: the dikes to draw, and the pipes to try on each."""
+
     format_version: Literal[1]
     dikes: DikeRanges
     pipes: PipeRanges
@@ -107,11 +114,12 @@ class Population(Record):
 
 
 def read_population(path: Path | str | None = None) -> Population:
-    """The population in this file, or the shipped one."""
+    """The population in this file, or the shipped one. Raises `InputError` if the file cannot be used."""
     return read_yaml(path or SHIPPED_POPULATION, Population)
 
 
 def draw_dikes(population: Population, count: int, seed: int) -> list[DikeDesign]:
+    """This many dikes, spread evenly over the population. The same `seed` gives the same dikes."""
     return [design_from(name, picked) for name, picked in draw_properties(population, count, seed).items()]
 
 
@@ -124,6 +132,8 @@ def draw_properties(population: Population, count: int, seed: int) -> dict[str, 
 
 
 def design_from(name: str, picked: dict[str, Any]) -> DikeDesign:
+    """The dike that has these values for the fields of `DikeRanges`."""
+
     def fields(*names: str) -> dict[str, Any]:
         return {name: picked[name] for name in names}
 

@@ -4,13 +4,16 @@ The report gives their norm, crest, cover, core and berm. Heights, slopes and so
 """
 
 from ...datasets.core.records import DikeShape
-from ...datasets.dikes.profile import DikeDesign, Ditch, Norm
+from ...datasets.dikes.profile import CoverSoil, DikeDesign, Ditch, Norm
 from ...datasets.published.tables import published_table
 
+# By the reach of the river
 _HEIGHT_M = {"upper": 5.5, "lower": 4.5}
+_LOWER_SOIL: dict[str, CoverSoil] = {"upper": "soft_clay", "lower": "organic_clay"}
 
 
 def reference_dikes() -> list[DikeDesign]:
+    """The report's twelve dikes, not yet calibrated to their norm."""
     designs = []
     for row in published_table("reference_dikes").fillna({"note": ""}).to_dict("records"):
         reach = row["river_reach"]
@@ -23,7 +26,7 @@ def reference_dikes() -> list[DikeDesign]:
             norm=Norm(norm_years=row["norm_years"], river_reach=reach),
             shape=shape,
             cover_layer_m=row["cover_layer_m"],
-            lower_soil="peat" if "peat" in row["note"] else "organic_clay" if reach == "lower" else "soft_clay",
+            lower_soil="peat" if "peat" in row["note"] else _LOWER_SOIL[reach],
             ditch=Ditch(distance_m=4.0, depth_m=1.0) if "ditch" in row["note"] else None,
         )
         designs.append(design)

@@ -9,7 +9,7 @@ from contextlib import closing, suppress
 from functools import cache
 from itertools import islice
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import joblib
 import pandas as pd
@@ -101,38 +101,46 @@ def run_in_parts(
     paths = [folder and folder / f"{joblib.hash((batch, settings, physics_digest()))}.part" for batch in batches]
     parts = [_read_part(path) if path else None for path in paths]
     to_do = [job for batch, part in zip(batches, parts, strict=True) if part is None for job in batch]
-    done, tables, dropped = len(jobs) - len(to_do), [], {}
+    done = len(jobs) - len(to_do)
+    tables: list[pd.DataFrame] = []
+    dropped: dict[int, str] = {}
     with closing(in_order(run_job, to_do, settings, workers=workers, scheduler=scheduler)) as results:
         for number, (batch, path, part) in enumerate(zip(batches, paths, parts, strict=True)):
             if part is None:
                 found = []
                 for result in islice(results, len(batch)):
                     found.append(result)
-                    progress(done := done + 1, len(jobs))
+                    done += 1
+                    progress(done, len(jobs))
                 part = _joined(found)
                 if path:
                     write_files({path: _part_bytes(*part)})
-            tables += [part[0]] if len(part[0]) else []
-            dropped |= {number * DIKES_PER_PART + place: why for place, why in part[1]}
+            if len(part.cases):
+                tables.append(part.cases)
+            dropped |= {number * DIKES_PER_PART + place: why for place, why in part.dropped}
         next(results, None)  # lets the workers end quietly
     return tables, dropped
 
 
 def remove_parts(folder: Path) -> None:
-    """Files of another kind stay, and so does the folder then."""
+    """Delete the kept parts of a run, and their folder unless it holds other files too."""
     with suppress(OSError):
         for path in [*folder.glob("*.part"), *folder.glob(".*.part.*.new")]:
             path.unlink()
         folder.rmdir()
 
 
-Part = tuple[pd.DataFrame, list[tuple[int, str]]]
+class Part(NamedTuple):
+    """The cases of one batch of dikes, and for each dike that was dropped its place in the batch and the reason."""
+
+    cases: pd.DataFrame
+    dropped: list[tuple[int, str]]
 
 
 def _joined(results: Sequence[pd.DataFrame | str]) -> Part:
     tables = [result for result in results if not isinstance(result, str)]
     dropped = [(place, result) for place, result in enumerate(results) if isinstance(result, str)]
-    return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(), dropped
+    return Part(pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(), dropped)
 
 
 def _part_bytes(cases: pd.DataFrame, dropped: list[tuple[int, str]]) -> bytes:
@@ -145,6 +153,6 @@ def _read_part(path: Path) -> Part | None:
     """A part that is absent or damaged is computed again."""
     try:
         table = pq.read_table(io.BytesIO(path.read_bytes()))
-        return table.to_pandas(), json.loads((table.schema.metadata or {})[_PART_KEY])
+        return Part(table.to_pandas(), json.loads((table.schema.metadata or {})[_PART_KEY]))
     except (OSError, KeyError, ValueError):
         return None

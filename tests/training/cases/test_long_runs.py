@@ -43,7 +43,8 @@ def test_a_killed_command_resumes_with_another_number_of_workers(
 ):
     out, parts = tmp_path / "cases.parquet", tmp_path / "cases.parquet.parts"
     words = ["dataset", "--generate", DIKES, "--seed", SEED, "--population", population_file, "--out", out]
-    code = "from dijkfilter.training import runs; runs.DIKES_PER_PART = 1; from dijkfilter.cli import main; main()"
+    code = "from dijkfilter.training.cases import runs; from dijkfilter.cli import main; "
+    code += "runs.DIKES_PER_PART = 1; main()"
     with subprocess.Popen([sys.executable, "-Ic", code, *map(str, words), "--workers", "1"]) as process:
         while not list(parts.glob("*.part")) and process.poll() is None:
             time.sleep(0.01)

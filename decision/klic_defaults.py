@@ -10,6 +10,7 @@ from ..datasets.tables.typed import texts_of
 from ..datasets.values.numbers import parse_choices
 
 WATER_PRESSURE_BAR = 6.0
+_IMPOSSIBLE_BAR = 100
 # Appendix D of Deltares 11205513-002 counts 200 mbar as low pressure, and NEN 7244 lets distribution go to 16 bar.
 THEME_TOPS_BAR = {"gasLageDruk": 0.2, "gasHogeDruk": 16.0}
 
@@ -22,8 +23,13 @@ _STATUSES = {
 
 
 def with_cautious_values(pipes: pd.DataFrame, water_pressure_bar: float | None = None) -> pd.DataFrame:
-    """A table with a `theme` column comes from KLIC. Any other gets only a water pressure that is given."""
-    if water_pressure_bar is not None and not 0 < water_pressure_bar < 100:
+    """The pipes with a cautious pressure where they have none, and a remark that says so.
+
+    A table with a `theme` column comes from KLIC: its gas pipes take the top of their theme, and its water pipes
+    `water_pressure_bar` or else 6 bar. Any other table gets only a `water_pressure_bar` that is given.
+    Raises `InputError` if that is no possible pressure.
+    """
+    if water_pressure_bar is not None and not 0 < water_pressure_bar < _IMPOSSIBLE_BAR:
         raise InputError(translated("must be a pressure in bar"), "--water-pressure")
     if water_pressure_bar is None and "theme" not in pipes:
         return pipes

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
 
+from ..datasets.core.display import notebook_html
 from ..datasets.core.notes import Refusal
 from ..datasets.core.records import Position, Verdict
 from ..datasets.core.text import Language, Text, format_number, translated
@@ -29,6 +30,7 @@ REASONS: dict[Reason, Text] = {
     "crossing": translated("crosses the dike"),
 }
 
+_UNBOUNDED = FAR / 1000  # an answer this large was computed from a bound that is not there
 _RELATIONS = {
     "<": translated("less than"),
     "<=": translated("at most"),
@@ -53,8 +55,10 @@ class Step:
 
     @property
     def text(self) -> Text:
+        """The question with its answer, as a sentence."""
         question = QUESTIONS[self.question]
-        what = Text(*(label[0].upper() + label[1:] for label in (question.label.en, question.label.nl)))
+        english, dutch = question.label.en, question.label.nl
+        what = Text(english[0].upper() + english[1:], dutch[0].upper() + dutch[1:])
         template = _IN_DOUBT if self.in_doubt else _CERTAIN
         limit = self._amount(self.threshold, 6)
         return template.format(what=what, value=self._value(), relation=_RELATIONS[self.operator], limit=limit)
@@ -63,9 +67,10 @@ class Step:
         low, high = self._amount(self.low), self._amount(self.high)
         if self.low == self.high:
             return low
-        if self.high < FAR / 1e3 and self.low > -FAR / 1e3:
+        has_low, has_high = self.low > -_UNBOUNDED, self.high < _UNBOUNDED
+        if has_low and has_high:
             return translated("between {low} and {high}").format(low=low, high=high)
-        if self.low > -FAR / 1e3:
+        if has_low:
             return translated("{low} or more").format(low=low)
         return translated("not known")
 
@@ -77,6 +82,7 @@ class Step:
 
 
 def step(condition: Condition, answer: bool, value: Span) -> Step:
+    """The step of a path on which `condition` got this `answer`, for a pipe whose value lies in this span."""
     yes, no = possible_answers(condition, value)
     operator = condition.operator if answer else _OPPOSITES[condition.operator]
     return Step(condition.question, operator, condition.threshold, float(value.low), float(value.high), bool(yes & no))
@@ -91,11 +97,15 @@ class SecondStep:
     rows: dict[int, int]
 
     def of(self, row: int) -> "PipeAnalysis | None":
+        """The analysis of this row of the screening; None if it was not analysed."""
         return self.analysis.pipes[self.rows[row]] if row in self.rows else None
 
 
 def clears(found: "PipeAnalysis | None") -> bool:
-    """Only an analysis on the dike's own profile can, and only if that dike meets its norm as the method asks."""
+    """Whether an analysis makes a VB pipe FV.
+
+    Only one on the dike's own profile can, and only if that dike meets its norm, as the method asks.
+    """
     if found is None or found.dike is None:
         return False
     return found.verdict == "FV" and not found.indicative and not found.dike.shortfalls
@@ -103,9 +113,18 @@ def clears(found: "PipeAnalysis | None") -> bool:
 
 @dataclass(frozen=True)
 class PipeResult:
-    """`inputs` holds the values that were known or assumed; `look_up` names blank columns that could change a VB.
+    """One pipe's verdict with its whole account.
 
-    `conditions` are those of the `assumptions` that someone must check before relying on an FV.
+    Attributes:
+        reason: `tree`, or why the pipe reached none. `explanation` says so in words.
+        inputs: The values that were known or assumed.
+        features, path: The answers that the tree asked for, and its questions in order.
+        look_up: The blank columns that could change a VB.
+        conditions: Those of the `assumptions` that someone must check before relying on an FV.
+        nen_3651, nen_3651_annex_e: That code's simple criteria, for comparison only.
+        priority: A VB pipe's place in the order of work, from 1.
+        suggestions: The smallest changes that would make it FV.
+        analysis: Its full analysis, after `analyse_vb`.
     """
 
     id: str
@@ -128,12 +147,22 @@ class PipeResult:
     analysis: "PipeAnalysis | None" = None
     conditions: tuple[Text, ...] = ()
 
+    def __repr__(self) -> str:
+        return f"<PipeResult {self.id!r}: {self.verdict} ({self.reason}). {Text.join(self.explanation, ' ')}>"
+
+    def _repr_html_(self) -> str:
+        steps = [one.text for one in (*self.path, *self.suggestions)]
+        title = f"{self.id}: {self.verdict}. {Text.join(self.explanation, ' ')}"
+        return notebook_html(title, pd.DataFrame([self.inputs]), [*steps, *self.assumptions, *self.warnings])
+
     @property
     def final_verdict(self) -> Verdict:
         """After the full analysis too, if there was one."""
         return "FV" if clears(self.analysis) else self.verdict
 
     def as_dict(self, language: Language = "en") -> dict[str, Any]:
+        """The pipe as `--format json` prints it."""
+
         def say(texts: tuple[Text, ...]) -> list[str]:
             return [text.say(language) for text in texts]
 

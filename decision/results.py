@@ -10,16 +10,18 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ..datasets.columns.definitions import COLUMN_LABELS
+from ..datasets.core.display import notebook_html, place_of, verdict_counts
 from ..datasets.core.notes import INPUT_REFUSALS
-from ..datasets.core.records import Position
+from ..datasets.core.records import Floats, Position
 from ..datasets.core.text import Language, Text, translated
+from ..datasets.pipes.table import PipeTable
 from ..rules.schema import Route, routes
 from ..rules.storage import fingerprint
 from .follow_up.advice import advice_for
 from .follow_up.remedies import Remedy
 from .follow_up.work_order import priorities, remedies
 from .pipe_result import PipeResult, SecondStep, Step, clears, step
-from .trees.judge import Basis, JudgedTable, is_fv
+from .trees.judge import Basis, JudgedTable, Judgements, is_fv
 from .trees.nen3651 import old_pipe_criterion, simple_criterion
 from .trees.trained_ranges import OFFSET_BIT, blank_columns, pdd
 
@@ -38,33 +40,50 @@ _NEEDED_OF_A_DIKE = ("norm_years", "crest_width_m", "cover_layer_m", "berm_width
 
 
 class Screening:
-    """`verdicts` has a row for each pipe, in the order given. Index or iterate for each pipe's `PipeResult`.
+    """The result of `screen`.
 
-    `unused_columns` lists the columns of the input that were not read.
+    `verdicts` has a row for each pipe, in the order given. `result["id"]` and `result[place]` give one pipe's whole
+    account as a `PipeResult`, and iterating gives all. `unused_columns` lists the input columns that were not read.
     """
 
-    def __init__(self, found: JudgedTable, basis: Basis, layout: "Layout | None" = None) -> None:
-        table, judged, class_rate, aged_rate = found.table, found.walks, found.class_rate, found.aged_rate
-        self.table, self.basis, self.rules, self._judged = table, basis, basis.rules, judged
-        self._class_rate, self._aged_rate, self.highest_rate = class_rate, aged_rate, np.fmax(class_rate, aged_rate)
-        self._remedies: dict[int, dict[int, list[Remedy]]] = {}
-        self.second_step: SecondStep | None = None  # set by `analyse_vb`
-        self.geometry, self.unused_columns = table.geometry, table.unused_columns
-        self.unused_columns += layout.sections.unused_columns if layout else ()
+    def __init__(
+        self,
+        table: PipeTable,
+        basis: Basis,
+        judged: Judgements,
+        class_rate: Floats,
+        aged_rate: Floats,
+        layout: "Layout | None" = None,
+    ) -> None:
+        self._judged, self._walks = JudgedTable(table, judged, class_rate, aged_rate), judged
+        self.table, self.geometry = table, table.geometry
+        self.basis, self.rules = basis, basis.rules
         self.layout = layout  # how pipe lines were cut into the rows
-        refusal = table.notes.reasons()
-        walked = refusal == ""
-        self.is_fv = cleared = found.is_fv
-        self._blanks = np.where(walked & judged.reaches_fv & judged.reaches_vb, judged.blanks, 0)
+        self.is_fv = self._judged.is_fv
+        self.highest_rate = np.fmax(class_rate, aged_rate)
+        self.unused_columns = (*self.table.unused_columns, *(layout.sections.unused_columns if layout else ()))
+        self.second_step: SecondStep | None = None  # set by `analyse_vb`
+        self._remedies: dict[int, dict[int, list[Remedy]]] = {}
+        refusal = self.table.notes.reasons()
+        could_go_either_way = (refusal == "") & self._walks.reaches_fv & self._walks.reaches_vb
+        self._deciding_blanks = np.where(could_go_either_way, self._walks.blanks, 0)
+        self._columns = self._verdict_columns(refusal)
+
+    def _verdict_columns(self, refusal: NDArray[np.object_]) -> dict[str, NDArray[Any]]:
+        values, walks, reached_a_tree = self.table.values, self._walks, refusal == ""
         # A position alone is a complete input, even where an offset might do better.
-        undecided = self._blanks & ~OFFSET_BIT != 0
-        values = table.values
-        self._columns: dict[str, NDArray[Any]] = {
+        lacks_input = (self._deciding_blanks & ~OFFSET_BIT) != 0
+        reason = refusal.copy()
+        reason[reached_a_tree] = "tree"
+        reason[lacks_input] = "missing_input"
+        verdict = np.full(len(self), "VB", object)
+        verdict[self.is_fv] = "FV"
+        return {
             "id": values["id"],
-            "verdict": np.array(["VB", "FV"], object)[cleared.astype(int)],
-            "reason": np.where(walked, np.array(["tree", "missing_input"], object)[undecided.astype(int)], refusal),
-            "position": np.where(judged.position > 0, judged.position, values["position"]),
-            "tree": np.where(walked, judged.tree, np.array(None)),
+            "verdict": verdict,
+            "reason": reason,
+            "position": np.where(walks.position > 0, walks.position, values["position"]),
+            "tree": np.where(reached_a_tree, walks.tree, np.array(None)),
             "pdd": np.where(values["medium"] == "", np.nan, pdd(values)),
             "leak_rate_per_m_year": values["leak_rate_per_m_year"],
             "nen_3651": simple_criterion(values),
@@ -73,50 +92,51 @@ class Screening:
 
     @cached_property
     def verdicts(self) -> pd.DataFrame:
+        """A row for each pipe, with its `id`, `verdict`, `reason`, `position` and `tree`, and the NEN 3651 criteria."""
         frame = pd.DataFrame(self._columns, index=self.table.given.index)
         return frame.assign(position=frame["position"].astype("Int64").mask(frame["position"] == 0))
 
     @cached_property
     def priority(self) -> NDArray[np.intp]:
         """Each VB pipe's place in the order to take them in, from 1; 0 for FV."""
-        return priorities(self.table, ~self.is_fv, self._columns["reason"], self._judged.reaches_zones)
+        return priorities(self.table, ~self.is_fv, self._columns["reason"], self._walks.reaches_zones)
 
     def _remedies_of(self, row: int) -> tuple[Remedy, ...]:
         """Found when first asked for, for many rows at once."""
-        block = row // _REMEDY_ROWS
-        if block not in self._remedies:
-            rows = block * _REMEDY_ROWS + np.flatnonzero(~self.is_fv[block * _REMEDY_ROWS :][:_REMEDY_ROWS])
-            self._remedies[block] = remedies(self.table, self.layout, rows, partial(is_fv, basis=self.basis))
-        return tuple(self._remedies[block].get(row, ()))
+        start = row - row % _REMEDY_ROWS
+        if start not in self._remedies:
+            rows = start + np.flatnonzero(~self.is_fv[start : start + _REMEDY_ROWS])
+            self._remedies[start] = remedies(self.table, self.layout, rows, partial(is_fv, basis=self.basis))
+        return tuple(self._remedies[start].get(row, ()))
 
     def __len__(self) -> int:
         return len(self.table)
 
     def __iter__(self) -> Iterator[PipeResult]:
-        return map(self.__getitem__, range(len(self)))
+        return (self[row] for row in range(len(self)))
 
-    def __getitem__(self, row: int) -> PipeResult:
-        row = range(len(self))[row]
+    def __contains__(self, pipe: object) -> bool:
+        """Whether a row has this id, or gives this `PipeResult`."""
+        return pipe in self._columns["id"] if isinstance(pipe, str) else any(pipe == one for one in self)
+
+    def __repr__(self) -> str:
+        return f"<Screening of {verdict_counts(self._columns['verdict'].tolist())}>"
+
+    def _repr_html_(self) -> str:
+        conditions = [f"Condition on {count} of the FVs: {text}" for text, count in self.conditions().items()]
+        table = self.verdicts[["id", "verdict", "reason", "position", "tree"]].astype(object).fillna("")
+        return notebook_html(repr(self).strip("<>"), table, [*conditions, *self.warnings()])
+
+    def __getitem__(self, key: int | str) -> PipeResult:
+        """One pipe, by its id or its place. Raises `KeyError` or `IndexError` unless exactly one row is meant."""
+        row = place_of(key, self._columns["id"])
         cell = {name: column[row] for name, column in self._columns.items()}
         notes, inputs = self.table.notes, self.table.known(row)
-        look_up = blank_columns(int(self._blanks[row]))
         analysis = self.second_step.of(row) if self.second_step else None
         conditions = notes.texts(row, "condition") if self.is_fv[row] or clears(analysis) else ()
-        assumptions = conditions + notes.texts(row, "assumption")
-        path: tuple[Step, ...] = ()
-        if cell["tree"] is None:
-            explanation = notes.texts(row, *INPUT_REFUSALS) or notes.texts(row, "outside_training")
-            look_up = tuple(
-                dict.fromkeys(note.column for note in notes.of(row, "in_doubt", "missing_input") if note.column)
-            )
-        else:
-            path = self._path(row, cell["tree"])
-            explanation = (_TREE_SAYS[cell["verdict"]].format(tree=cell["tree"]),)
-            if look_up:
-                explanation += (_LOOK_UP.format(names=_labels(look_up)),)
-            blank = {*blank_columns(int(self._judged.blanks[row]) & ~OFFSET_BIT), *_NEEDED_OF_A_DIKE} - set(inputs)
-            if blank and cell["verdict"] == "FV":
-                assumptions += (_ANY_VALUE.format(names=_labels(tuple(sorted(blank)))),)
+        path = self._path(row, cell["tree"]) if cell["tree"] else ()
+        explanation, look_up = self._why_by_tree(row) if cell["tree"] else self._why_refused(row)
+        assumptions = (*conditions, *notes.texts(row, "assumption"), *self._taken_in_range(row, inputs))
         features = {name: cell[name] for name in ("pdd", "leak_rate_per_m_year")}
         features |= {one.question: one.low if one.low == one.high else np.nan for one in path}
         return PipeResult(
@@ -134,29 +154,49 @@ class Screening:
             warnings=notes.texts(row, "invalid_input", "warning"),
             nen_3651=cell["nen_3651"],
             nen_3651_annex_e=cell["nen_3651_annex_e"],
-            advice=advice_for(inputs, self.basis.advice, self._class_rate[row], self._aged_rate[row]),
+            advice=advice_for(inputs, self.basis.advice, self._judged.class_rate[row], self._judged.aged_rate[row]),
             priority=int(self.priority[row]) or None,
             suggestions=() if self.is_fv[row] else self._remedies_of(row),
             analysis=analysis,
             conditions=conditions,
         )
 
+    def _why_refused(self, row: int) -> tuple[tuple[Text, ...], tuple[str, ...]]:
+        """The explanation of a row that reached no tree, and the columns to look up."""
+        notes = self.table.notes
+        explanation = notes.texts(row, *INPUT_REFUSALS) or notes.texts(row, "outside_training")
+        asked = [note.column for note in notes.of(row, "in_doubt", "missing_input") if note.column]
+        return explanation, tuple(dict.fromkeys(asked))
+
+    def _why_by_tree(self, row: int) -> tuple[tuple[Text, ...], tuple[str, ...]]:
+        """The same for a row that a tree has judged."""
+        said = _TREE_SAYS[self._columns["verdict"][row]].format(tree=self._columns["tree"][row])
+        look_up = blank_columns(int(self._deciding_blanks[row]))
+        return ((said, _LOOK_UP.format(names=_labels(look_up))) if look_up else (said,)), look_up
+
+    def _taken_in_range(self, row: int, inputs: dict[str, Any]) -> tuple[Text, ...]:
+        """An FV takes for granted that each blank value of the dike lies within the trained range."""
+        if not self.is_fv[row]:
+            return ()
+        blank = {*blank_columns(int(self._walks.blanks[row]) & ~OFFSET_BIT), *_NEEDED_OF_A_DIKE} - set(inputs)
+        return (_ANY_VALUE.format(names=_labels(tuple(sorted(blank)))),) if blank else ()
+
     @cached_property
     def _routes(self) -> dict[str, list[Route]]:
         return {name: [route for route, _ in routes(tree.rule)] for name, tree in self.rules.trees.items()}
 
     def _path(self, row: int, tree: str) -> tuple[Step, ...]:
-        judged = self._judged
-        answers, place = judged.answers[judged.batch[row]], judged.place[row]
-        route = self._routes[tree][judged.leaf[row]]
-        steps = (step(condition, answer, answers[condition.question][place]) for condition, answer in route)
+        walks = self._walks
+        answers, place = walks.answers[walks.batch[row]], walks.place[row]
         # Of two limits on the same side of one value, the tighter says it all.
-        latest: dict[tuple[str, str], Step] = {}
-        for one in steps:
-            key = one.question, one.operator[0]
-            if key not in latest or (one.threshold < latest[key].threshold) == (one.operator[0] == "<"):
-                latest[key] = one
-        return tuple(latest.values())
+        tightest: dict[tuple[str, bool], Step] = {}
+        for condition, answer in self._routes[tree][walks.leaf[row]]:
+            taken = step(condition, answer, answers[condition.question][place])
+            is_upper_limit = taken.operator in ("<", "<=")
+            earlier = tightest.get((taken.question, is_upper_limit))
+            if earlier is None or (taken.threshold < earlier.threshold) == is_upper_limit:
+                tightest[taken.question, is_upper_limit] = taken
+        return tuple(tightest.values())
 
     def summary(self) -> pd.DataFrame:
         """Pipes and metres by verdict and reason; `without_length` counts the pipes whose length is unknown."""
@@ -167,8 +207,8 @@ class Screening:
     def conditions(self) -> dict[Text, int]:
         """Each condition that an FV rests on, with the number of pipes that carry it."""
         is_cleared = self.is_fv.copy()
-        if step := self.second_step:
-            is_cleared[[row for row in step.rows if clears(step.of(row))]] = True
+        if second := self.second_step:
+            is_cleared[[row for row in second.rows if clears(second.of(row))]] = True
         return self.table.notes.tally("condition", is_cleared)
 
     def warnings(self) -> list[Text]:

@@ -1,19 +1,22 @@
 """From a pipe table to a verdict for every row."""
 
 from functools import partial
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from ..datasets.columns.definitions import DIKE_HEADERS, PIPE_HEADERS
-from ..datasets.columns.headers import standard_headers
 from ..datasets.core.text import InputError, translated
-from ..datasets.pipes.table import has_lines, require_columns, with_flat_lines
+from ..datasets.pipes.naming import has_lines, name_dikes, name_pipes
+from ..datasets.pipes.table import require_columns
 from ..datasets.published.rate_tables import RateTable
 from ..rules import AdviceRules, RuleSet, load_advice, load_rules
 from .klic_defaults import with_cautious_values
 from .lines.siting import Siting
 from .results import Screening
 from .trees.judge import Basis, is_fv, judge
+
+if TYPE_CHECKING:
+    from .lines.stretches import Layout
 
 _NO_LINES = translated("holds no lines; --dike-lines needs both the pipes and the dike on the map")
 _ALL_FAR = translated(
@@ -32,33 +35,60 @@ def screen(
     leak_rates: RateTable | None = None,
     advice: AdviceRules | None = None,
 ) -> Screening:
-    """FV or VB for each row of a pipe table, by these rules or the shipped ones.
+    """Give FV or VB to each row of a pipe table. `dijkfilter.screen` does the same for files.
 
-    If the pipes have lines, and so has `dike_lines` or `dikes`, the result has a row for each stretch instead.
+    Args:
+        pipes: The pipe table. If it has lines, and so has `dike_lines` or `dikes`, they are cut into stretches first.
+        dikes: The dike table, joined on `dike`, unless the dike's columns stand with the pipes.
+        rules: Rules instead of the shipped ones.
+        dike_lines: The dike sections on the map, if `dikes` has no lines.
+        siting: How the dike's line lies, and how far from it to look.
+        water_pressure_bar: The pressure of the water pipes that have none.
+        leak_rates: A utility's rate table, which goes before the published rates.
+        advice: Other thresholds for the advice.
+
+    Returns:
+        The screening, with a row for each pipe, or for each stretch.
+
+    Raises:
+        InputError: A table cannot be used. One bad row does not raise: it is VB.
 
     >>> pipe = {"medium": "gas", "diameter_mm": 600, "pressure_bar": 4, "position": 9}
     >>> screen(pd.DataFrame([pipe])).verdicts[["verdict", "reason"]].values.tolist()
     [['VB', 'out_of_scope']]
     """
-    rules = load_rules() if rules is None else rules
-    basis = Basis(rules, advice or load_advice(), leak_rates)
-    pipes = with_cautious_values(with_flat_lines(standard_headers(pipes, PIPE_HEADERS)), water_pressure_bar)
-    if dike_lines is not None and not (has_lines(dike_lines) and has_lines(pipes)):
-        raise InputError(_NO_LINES, (pipes if has_lines(dike_lines) else dike_lines).attrs.get("source"))
-    lines = dike_lines if dike_lines is not None else dikes
-    if lines is None or not (has_lines(lines) and has_lines(pipes)):
-        return Screening(judge(pipes, dikes, basis), basis)
-    require_columns(pipes, ("medium",), ("diameter_mm",), ("pressure_bar",))
+    basis = Basis(load_rules() if rules is None else rules, advice or load_advice(), leak_rates)
+    pipes = with_cautious_values(name_pipes(pipes), water_pressure_bar)
+    dikes = None if dikes is None else name_dikes(dikes)
+    if dike_lines is not None:
+        for table in (dike_lines, pipes):
+            if not has_lines(table):
+                raise InputError(_NO_LINES, table.attrs.get("source"))
+        return _screen_on_map(pipes, name_dikes(dike_lines), dikes, siting or Siting(), basis)
+    if dikes is not None and has_lines(dikes) and has_lines(pipes):
+        return _screen_on_map(pipes, dikes, None, siting or Siting(), basis)
+    return _screen_table(pipes, dikes, basis)
+
+
+def _screen_on_map(
+    pipes: pd.DataFrame, lines: pd.DataFrame, dikes: pd.DataFrame | None, siting: Siting, basis: Basis
+) -> Screening:
+    """`lines` has the dike sections. Their columns stand in `dikes`, or else in `lines` itself."""
     # These load shapely and scipy, which a plain table does without.
     from .lines.dike_sections import sections_on_map
     from .lines.stretches import lay_out
 
-    siting = siting or Siting()
-    columns = None if dike_lines is None or dikes is None else standard_headers(dikes, DIKE_HEADERS)
-    sections = sections_on_map(standard_headers(lines, DIKE_HEADERS), columns, siting, rules.settings)
-
+    require_columns(pipes, ("medium",), ("diameter_mm",), ("pressure_bar",))
+    sections = sections_on_map(lines, dikes, siting, basis.rules.settings)
     layout = lay_out(pipes, sections, siting.within_m, partial(is_fv, dikes=sections.dikes, basis=basis))
     if layout.stretches.empty:
         warning = InputError(_ALL_FAR.format(within=siting.within_m), pipes.attrs.get("source")).text
         layout.stretches.attrs |= {"all_far": True, "warnings": (*pipes.attrs.get("warnings", ()), warning)}
-    return Screening(judge(layout.stretches, sections.dikes, basis), basis, layout)
+    return _screen_table(layout.stretches, sections.dikes, basis, layout)
+
+
+def _screen_table(
+    pipes: pd.DataFrame, dikes: pd.DataFrame | None, basis: Basis, layout: "Layout | None" = None
+) -> Screening:
+    judged = judge(pipes, dikes, basis)
+    return Screening(judged.table, basis, judged.walks, judged.class_rate, judged.aged_rate, layout)

@@ -8,31 +8,47 @@ from ...datasets.core.text import Text, translated, translated_in
 from ...rules.advice import AdviceRules, SectionLimits
 from ..replacement.economics import critical_break_rate
 
+_M_PER_KM = 1000
+
 _BAND = translated("Connections in its valve section: {count}, {where} the advised {fewest} to {most}.")
-_BELOW, _WITHIN, _ABOVE = translated("fewer than"), translated("within"), translated_in("of a count", "more than")
+_BELOW = translated("fewer than")
+_WITHIN = translated("within")
+_ABOVE = translated_in("of a count", "more than")
 _OVER_CAP = translated("That is over the usual cap of {cap}; consider a further valve.")
 _LENGTH = translated("Its valve section is {length} m long: {where} the usual cap of {cap} m.")
 _WINDOW = translated("At an age of {age}, it is {where} its renewal window, {start} to {end}{example}.")
-_BEFORE, _IN, _PAST = translated("before"), translated("in"), translated("past")
+_BEFORE = translated("before")
+_IN = translated("in")
+_PAST = translated("past")
 _EXAMPLE = translated(" (an example window)")
 _NO_WINDOW = translated("No renewal window is known for its material.")
 _REPAIR = translated("The rate used, {rate} breaks per km a year, is under the critical {critical}: repair costs less.")
 _RENEW = translated(
     "The rate used, {rate} breaks per km a year, has reached the critical {critical}: renewal costs less."
 )
-_AGED = translated(
-    "Pipes of this kind from the {decade}s leak more than their class: {aged} against {usual} per km a year."
-)
+_AGED = translated("Pipes of this kind from {decade} leak more than their class: {aged} against {usual} per km a year.")
 
 
 def advice_for(pipe: Mapping[str, Any], rules: AdviceRules, class_rate: float, aged_rate: float) -> tuple[Text, ...]:
-    """`pipe` holds the known values of one row. The rates are per metre a year, and NaN if there is none."""
-    sections = _on_section(pipe, rules.valve_sections) if pipe.get("medium") == "water" else ()
-    renewal = _on_renewal(pipe, rules, class_rate, aged_rate) if "year_laid" in pipe and "medium" in pipe else ()
-    return (*sections, *renewal)
+    """The sentences of advice for one pipe. They never change its verdict.
+
+    `pipe` holds the known values of its row. The leak rates are those of its class and of its age, per metre a year,
+    and NaN if there is none.
+    """
+    advice: list[Text] = []
+    if pipe.get("medium") == "water":
+        advice += _on_valve_section(pipe, rules.valve_sections)
+    if "medium" in pipe and "year_laid" in pipe and (age_years := _age_years(pipe)) >= 0:
+        advice.append(_on_window(pipe, age_years, rules))
+        advice += _on_leak_rate(pipe, rules, class_rate * _M_PER_KM, aged_rate * _M_PER_KM)
+    return tuple(advice)
 
 
-def _on_section(pipe: Mapping[str, Any], limits: SectionLimits) -> Iterator[Text]:
+def _age_years(pipe: Mapping[str, Any]) -> int:
+    return datetime.date.today().year - int(pipe["year_laid"])
+
+
+def _on_valve_section(pipe: Mapping[str, Any], limits: SectionLimits) -> Iterator[Text]:
     if (count := pipe.get("section_connections")) is not None:
         fewest, most = limits.fewest_connections, limits.most_connections
         where = _BELOW if count < fewest else _ABOVE if count > most else _WITHIN
@@ -43,23 +59,30 @@ def _on_section(pipe: Mapping[str, Any], limits: SectionLimits) -> Iterator[Text
         yield _LENGTH.format(length=length_m, where=where, cap=limits.cap_length_m)
 
 
-def _on_renewal(pipe: Mapping[str, Any], rules: AdviceRules, class_rate: float, aged_rate: float) -> Iterator[Text]:
-    laid, material = int(pipe["year_laid"]), pipe.get("material")
-    if (age := datetime.date.today().year - laid) < 0:
-        return
-    window = next((one for one in rules.windows if one.material in (None, material) and laid <= one.laid_to), None)
-    if window is None:
-        yield _NO_WINDOW
-    else:
-        where = _BEFORE if age < window.from_years else _PAST if age > window.to_years else _IN
-        years = {"start": laid + window.from_years, "end": laid + window.to_years}
-        yield _WINDOW.format(age=age, where=where, example=_EXAMPLE if rules.windows_are_examples else "", **years)
-    if aged_rate > class_rate:
-        decade = laid // 10 * 10
-        yield _AGED.format(decade=decade, last=decade + 9, aged=1000 * aged_rate, usual=1000 * class_rate)
-    if class_rate > 0:
-        costs = rules.costs.get(material, rules.usual_costs) if material else rules.usual_costs
+def _on_window(pipe: Mapping[str, Any], age_years: int, rules: AdviceRules) -> Text:
+    """Where the pipe stands in the first renewal window that fits its material and year."""
+    laid = int(pipe["year_laid"])
+    for window in rules.windows:
+        if window.material in (None, pipe.get("material")) and laid <= window.laid_to:
+            where = _BEFORE if age_years < window.from_years else _PAST if age_years > window.to_years else _IN
+            example = _EXAMPLE if rules.windows_are_examples else ""
+            years = {"start": laid + window.from_years, "end": laid + window.to_years}
+            return _WINDOW.format(age=age_years, where=where, example=example, **years)
+    return _NO_WINDOW
+
+
+def _on_leak_rate(
+    pipe: Mapping[str, Any], rules: AdviceRules, class_per_km_year: float, aged_per_km_year: float
+) -> Iterator[Text]:
+    """Whether its decade leaks more than its class, and whether repair or renewal costs less."""
+    rate = class_per_km_year
+    if aged_per_km_year > class_per_km_year:
+        rate = aged_per_km_year
+        decade = int(pipe["year_laid"]) // 10 * 10
+        years = Text(en=f"the {decade}s", nl=f"{decade}–{decade + 9}")
+        yield _AGED.format(decade=years, aged=aged_per_km_year, usual=class_per_km_year)
+    if class_per_km_year > 0:
+        costs = rules.costs.get(pipe["material"], rules.usual_costs) if pipe.get("material") else rules.usual_costs
         break_eur = costs.repair_eur + rules.social_cost_eur
         critical = critical_break_rate(costs.replace_eur_per_km, break_eur, interest=rules.interest, years=rules.years)
-        rate = 1000 * (aged_rate if aged_rate > class_rate else class_rate)
         yield (_RENEW if rate >= critical else _REPAIR).format(rate=rate, critical=float(f"{critical:.2g}"))

@@ -1,5 +1,6 @@
 """What would make a VB pipe FV: the smallest change of each kind that the rules then pass."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any, Literal
@@ -8,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ...datasets.columns.definitions import COLUMN_LABELS, NUMBER_COLUMNS
-from ...datasets.core.records import LABELS, MATERIALS, Mask
+from ...datasets.core.records import LABELS, MATERIALS, Mask, Position
 from ...datasets.core.text import Language, Text, translated, verbatim
 
 Kind = Literal["look_up", "pressure", "renew", "material", "diameter", "move"]
@@ -17,6 +18,7 @@ _NEW_MATERIALS = ("pe", "pvc", "ductile_iron", "steel")
 _PRESSURES_BAR = {"water": (8, 6, 5, 4, 3.5, 3, 2.5, 2), "gas": (8, 4, 3, 2, 1, 0.2, 0.1, 0.03)}
 _DIAMETERS_MM = (450, 400, 315, 250, 200, 160, 125, 110, 90, 75, 63, 50, 40, 32)
 _MOVES_M = (1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 35, 40, 50, 60, 70, 80, 100, 120)
+_OFFSETS_M = range(10, 151, 5)  # to try for a pipe of which only the position is known
 # Values to try for a blank, the most usual first.
 _TRIALS: dict[str, tuple[Any, ...]] = {
     "norm_years": (30_000, 10_000, 3000, 1000, 300),
@@ -47,7 +49,11 @@ _AT_OFFSET = translated("FV from {distance} m out from the outer crest line, on 
 
 @dataclass(frozen=True)
 class Remedy:
-    """`changes` are the cells that were changed for the screening that gave FV; None is a blank."""
+    """One change that makes a VB pipe FV.
+
+    `changes` are the cells that were changed for the screening that gave FV; None is a blank. `move_m` is how much
+    further from the dike the pipe lies, for a move from a known offset.
+    """
 
     kind: Kind
     changes: dict[str, Any]
@@ -55,6 +61,7 @@ class Remedy:
 
     @property
     def text(self) -> Text:
+        """The remedy as a sentence."""
         if self.kind == "move" and not self.move_m:
             return _AT_OFFSET.format(distance=abs(self.changes["offset_m"]))
         cells: dict[str, Any] = {name: LABELS.get(cell, cell) for name, cell in self.changes.items()}
@@ -66,25 +73,35 @@ class Remedy:
         return wording.format(**cells, move_m=self.move_m, values=Text.join(values))
 
     def as_dict(self, language: Language = "en") -> dict[str, Any]:
+        """The remedy as plain values for JSON."""
         return {"kind": self.kind, "changes": self.changes, "text": self.text.say(language)}
+
+
+_Trials = dict[Kind, list[tuple[Remedy, bool]]]  # each remedy that was tried on one pipe, and whether it passed
 
 
 def remedies_for(pipes: pd.DataFrame, is_fv: Callable[[pd.DataFrame], Mask]) -> list[list[Remedy]]:
     """For each row of a typed pipe table, the remedies that pass, from small to large within each kind."""
-    records = [
-        {name: cell for name, cell in row.items() if cell == cell and cell != ""} for row in pipes.to_dict("records")
-    ]
-    keys = [tuple(record.items()) for record in records]
-    distinct = dict(zip(keys, records, strict=True))
-    options = [(number, remedy) for number, record in enumerate(distinct.values()) for remedy in _options(record)]
-    tried: list[dict[Kind, list[tuple[Remedy, bool]]]] = [{} for _ in distinct]
+    known = [_known_cells(row) for row in pipes.to_dict("records")]
+    keys = [tuple(pipe.items()) for pipe in known]
+    distinct = dict(zip(keys, known, strict=True))  # rows that are alike are tried once
+    options = [(number, remedy) for number, pipe in enumerate(distinct.values()) for remedy in _options(pipe)]
+    trials: list[_Trials] = [{} for _ in distinct]
     if options:
         table = pd.DataFrame(list(distinct.values()), columns=pipes.columns)
         passes = is_fv(changed(table.iloc[[number for number, _ in options]], [remedy for _, remedy in options]))
         for (number, remedy), passed in zip(options, passes.tolist(), strict=True):
-            tried[number].setdefault(remedy.kind, []).append((remedy, passed))
-    chosen = dict(zip(distinct, (list(_passing(kinds)) for kinds in tried), strict=True))
-    return [list(chosen[key]) for key in keys]
+            trials[number].setdefault(remedy.kind, []).append((remedy, passed))
+    passing = {key: list(_passing(tried)) for key, tried in zip(distinct, trials, strict=True)}
+    return [list(passing[key]) for key in keys]
+
+
+def _known_cells(row: dict[Any, Any]) -> dict[str, Any]:
+    return {name: cell for name, cell in row.items() if not _is_blank(cell)}
+
+
+def _is_blank(cell: object) -> bool:
+    return math.isnan(cell) if isinstance(cell, float) else cell == ""
 
 
 def changed(pipes: pd.DataFrame, remedies: list[Remedy]) -> pd.DataFrame:
@@ -110,15 +127,28 @@ def for_stretch(remedy: Remedy, offset_m: float) -> Remedy:
     return replace(remedy, changes={"offset_m": offset_m + np.copysign(remedy.move_m, offset_m)})
 
 
-def _options(pipe: dict[Any, Any]) -> Iterator[Remedy]:
-    """Within each kind, from the smallest change to the largest."""
-    blank = [
-        name for name in _TRIALS if name not in pipe and (name != "berm_height_m" or pipe.get("berm_width_m") != 0)
-    ]
-    groups = [[name] for name in blank] + [[name for name in _WAVES if name in blank], blank]
-    for names in dict.fromkeys(map(tuple, filter(None, groups))):
+def _options(pipe: dict[str, Any]) -> Iterator[Remedy]:
+    """All that is worth trying. Within each kind they run from the smallest change to the largest."""
+    yield from _look_ups(pipe)
+    yield from _other_pipes(pipe)
+    yield from _moves(pipe)
+
+
+def _look_ups(pipe: dict[str, Any]) -> Iterator[Remedy]:
+    """Usual values for each blank of the dike alone, then for the waves together, and then for all blanks."""
+    blank = [name for name in _TRIALS if name not in pipe]
+    if pipe.get("berm_width_m") == 0 and "berm_height_m" in blank:
+        blank.remove("berm_height_m")
+    groups = [(name,) for name in blank]
+    groups += [tuple(name for name in _WAVES if name in blank), tuple(blank)]
+    for names in dict.fromkeys(group for group in groups if group):
         for turn in range(max(len(_TRIALS[name]) for name in names)):
+            # A column that has run out of values keeps its last.
             yield Remedy("look_up", {name: _TRIALS[name][min(turn, len(_TRIALS[name]) - 1)] for name in names})
+
+
+def _other_pipes(pipe: dict[str, Any]) -> Iterator[Remedy]:
+    """A lower pressure, a new pipe, another material or a smaller diameter. For a blank, that is a look-up."""
     for bar in _PRESSURES_BAR[pipe["medium"]]:
         if bar < pipe.get("pressure_bar", np.inf):
             yield Remedy("pressure" if "pressure_bar" in pipe else "look_up", {"pressure_bar": bar})
@@ -131,16 +161,21 @@ def _options(pipe: dict[Any, Any]) -> Iterator[Remedy]:
     for mm in _DIAMETERS_MM:
         if mm < pipe.get("diameter_mm", np.inf):
             yield Remedy("diameter" if "diameter_mm" in pipe else "look_up", {"diameter_mm": mm})
+
+
+def _moves(pipe: dict[str, Any]) -> Iterator[Remedy]:
+    """Places further from the dike, on the pipe's own side."""
     if "offset_m" in pipe:
         outward = 1 if pipe["offset_m"] > 0 else -1
         for metres in _MOVES_M:
             yield Remedy("move", {"offset_m": round(pipe["offset_m"] + outward * metres, 3), "position": None}, metres)
     elif "position" in pipe:
-        for metres in range(10, 151, 5):
-            yield Remedy("move", {"offset_m": metres if pipe["position"] > 3 else -metres, "position": None})
+        outward = 1 if pipe["position"] > Position.OUTER_CREST else -1
+        for metres in _OFFSETS_M:
+            yield Remedy("move", {"offset_m": outward * metres, "position": None})
 
 
-def _passing(tried: dict[Kind, list[tuple[Remedy, bool]]]) -> Iterator[Remedy]:
+def _passing(tried: _Trials) -> Iterator[Remedy]:
     for kind, results in tried.items():
         if kind == "move":  # a place is only worth naming if all beyond it pass too
             failed = [place for place, (_, passed) in enumerate(results) if not passed]

@@ -1,7 +1,7 @@
 """What to do with the VB pipes: in which order to take them, and what would make each FV."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -17,9 +17,26 @@ if TYPE_CHECKING:
 
 Rescreen = Callable[[pd.DataFrame, pd.DataFrame | None], Mask]
 
-OF_PIPE = ("medium", "material", "diameter_mm", "pressure_bar", "depth_m", "least_depth_m")
-OF_PIPE += ("leak_rate_per_m_year", "year_laid")
-_USUAL_LENGTH_M, _STRICTEST_NORM_YEARS = 50.0, 1e5
+# The columns that describe a pipe, wherever it lies.
+OF_PIPE = (
+    "medium", "material", "diameter_mm", "pressure_bar", "depth_m", "least_depth_m",
+    "leak_rate_per_m_year", "year_laid",
+)  # fmt: skip
+
+# The tiers of the order of work, from first to last
+_URGENT, _ORDINARY, _OTHER_MEDIUM, _CLEARED = range(4)
+# What a blank counts as in that order
+_USUAL_LENGTH_M = 50.0
+_STRICTEST_NORM_YEARS = 1e5
+_HIGH_RATE_PER_M_YEAR = 1e-4
+
+
+class _Offer(NamedTuple):
+    """A remedy for the row `stretch` of the table, which is row `place` among the pipes that were tried."""
+
+    place: int
+    stretch: int
+    remedy: Remedy
 
 
 def typed_pipes(table: PipeTable, rows: NDArray[np.intp]) -> pd.DataFrame:
@@ -33,34 +50,58 @@ def typed_pipes(table: PipeTable, rows: NDArray[np.intp]) -> pd.DataFrame:
 def remedies(
     table: PipeTable, layout: "Layout | None", rows: NDArray[np.intp], is_fv: Rescreen
 ) -> dict[int, list[Remedy]]:
-    """For those of these VB rows that the rules could pass at all. A stretch must pass along its whole length."""
-    faulty = table.notes.rows("crossing", "invalid_input", "in_doubt")[rows]
-    no_dike = [note.rows[rows] for note in table.notes.items if note.kind == "missing_input" and note.column == "dike"]
-    rows = rows[~np.any([faulty, table.values["medium"][rows] == "", *no_dike], axis=0)]
+    """The smallest remedies of each kind, by row, for those of these VB `rows` that the rules could pass at all.
+
+    `is_fv` screens a table of changed pipes. With a `layout` the rows are stretches, which must pass all along.
+    """
+    rows = rows[~_is_beyond_remedy(table)[rows]]
     pipes = typed_pipes(table, rows)
     passing = dict(zip(rows.tolist(), remedies_for(pipes, lambda tried: is_fv(tried, None)), strict=True))
-    places, checked = {row: place for place, row in enumerate(passing)}, set[tuple[int, int]]()
-    while layout is not None:  # a change that fails somewhere along its stretch makes way for the next larger one
-        offered = [
-            (places[row], row, one)
-            for row in passing
-            for one in smallest(passing[row])
-            if (row, id(one)) not in checked
-        ]
-        if not offered:
-            break
-        checked |= {(row, id(one)) for _, row, one in offered}
-        probes = pd.DataFrame(offered, columns=["place", "stretch", "remedy"]).reset_index().merge(layout.probes)
-        holds = np.zeros(len(offered), bool)
-        if len(probes):
-            points = pipes[list(OF_PIPE)].iloc[probes["place"]].assign(offset_m=probes["offset_m"].to_numpy())
-            points = changed(points, list(map(for_stretch, probes["remedy"], probes["offset_m"])))
-            passes = is_fv(layout.sections.alongside(points, probes["section"].to_numpy()), layout.sections.dikes)
-            holds[probes["index"]] = True
-            holds[probes["index"][~passes]] = False
-        for number in np.flatnonzero(~holds).tolist():
-            passing[offered[number][1]].remove(offered[number][2])
+    if layout is not None:
+        _drop_failing_along_stretch(passing, pipes, layout, is_fv)
     return {row: smallest(options) for row, options in passing.items()}
+
+
+def _is_beyond_remedy(table: PipeTable) -> Mask:
+    """Crossings, rows that are faulty or in doubt, other media, and pipes whose dike was not found."""
+    beyond = table.notes.rows("crossing", "invalid_input", "in_doubt") | (table.values["medium"] == "")
+    for note in table.notes.items:
+        if note.kind == "missing_input" and note.column == "dike":
+            beyond = beyond | note.rows
+    return beyond
+
+
+def _drop_failing_along_stretch(
+    passing: dict[int, list[Remedy]], pipes: pd.DataFrame, layout: "Layout", is_fv: Rescreen
+) -> None:
+    """A remedy that fails somewhere along its stretch makes way for the next larger one, which is then tried too."""
+    tried: set[tuple[int, int]] = set()
+    while True:
+        offers = [
+            _Offer(place, stretch, remedy)
+            for place, (stretch, options) in enumerate(passing.items())
+            for remedy in smallest(options)
+            if (stretch, id(remedy)) not in tried
+        ]
+        if not offers:
+            return
+        for offer, holds in zip(offers, _holds_along_stretch(offers, pipes, layout, is_fv), strict=True):
+            tried.add((offer.stretch, id(offer.remedy)))
+            if not holds:
+                passing[offer.stretch].remove(offer.remedy)
+
+
+def _holds_along_stretch(offers: list[_Offer], pipes: pd.DataFrame, layout: "Layout", is_fv: Rescreen) -> Mask:
+    """For each offer, whether it gives FV at every probe of its stretch. Without a probe it does not hold."""
+    probes = pd.DataFrame(offers).reset_index(names="offer").merge(layout.probes)
+    holds = np.zeros(len(offers), bool)
+    if len(probes):
+        points = pipes[list(OF_PIPE)].iloc[probes["place"]].assign(offset_m=probes["offset_m"].to_numpy())
+        points = changed(points, list(map(for_stretch, probes["remedy"], probes["offset_m"])))
+        passes = is_fv(layout.sections.alongside(points, probes["section"].to_numpy()), layout.sections.dikes)
+        holds[probes["offer"]] = True
+        holds[probes["offer"][~passes]] = False
+    return holds
 
 
 def priorities(table: PipeTable, is_vb: Mask, reason: NDArray[np.object_], reaches_zones: Mask) -> NDArray[np.intp]:
@@ -72,10 +113,11 @@ def priorities(table: PipeTable, is_vb: Mask, reason: NDArray[np.object_], reach
     values = table.values
     is_urgent = reaches_zones | np.isin(reason, ("crossing", "out_of_scope"))
     is_other = (values["medium"] == "") & table.notes.rows("out_of_scope")
-    tier = np.select([~is_vb, is_other, is_urgent], [3, 2, 0], 1)
-    rate = np.nan_to_num(values["leak_rate_per_m_year"], nan=np.nanmax(values["leak_rate_per_m_year"], initial=1e-4))
+    tier = np.select([~is_vb, is_other, is_urgent], [_CLEARED, _OTHER_MEDIUM, _URGENT], _ORDINARY)
+    highest_rate = np.nanmax(values["leak_rate_per_m_year"], initial=_HIGH_RATE_PER_M_YEAR)
+    rate = np.nan_to_num(values["leak_rate_per_m_year"], nan=highest_rate)
     exposure = rate * np.nan_to_num(values["norm_years"], nan=_STRICTEST_NORM_YEARS)
     exposure *= np.nan_to_num(values["length_m"], nan=_USUAL_LENGTH_M)
     rank = np.empty(len(tier), np.intp)
     rank[np.lexsort((-exposure, tier))] = np.arange(1, len(tier) + 1)
-    return rank * is_vb
+    return np.where(is_vb, rank, 0)

@@ -11,9 +11,11 @@ WITHIN_M = 150.0
 
 @dataclass(frozen=True)
 class Siting:
-    """What a line does not tell. A dike's own `river_side` and `reference_line` columns go before these.
+    """What a dike's line does not tell. A dike's own `river_side` and `reference_line` columns go before these.
 
-    `river_side` is seen in the direction in which the line was drawn. Pipes beyond `within_m` are listed apart.
+    `river_side` is seen in the direction in which the line was drawn; without it, the worse side counts.
+    `reference_line` is the part of the crest that the line follows; without it, the line can lie anywhere in the crest.
+    Pipes further than `within_m` from the line are listed apart, and not screened.
     """
 
     river_side: RiverSide | None = None

@@ -8,6 +8,8 @@ from ...datasets.core.records import Floats, Mask
 from ...datasets.core.text import translated
 from .recorded_period import Period
 
+NO_MAIN = -1  # the row of a break whose main is not in the inventory
+
 # A break that is set apart on several grounds gets the first of these.
 APART = {
     "service": translated("on a service pipe"),
@@ -24,15 +26,15 @@ APART = {
 def match_breaks(
     breaks: pd.DataFrame, ids: pd.Series, laid: Floats, usable: Mask, period: Period
 ) -> tuple[NDArray[np.intp], dict[str, Mask]]:
-    """Each break's row among the mains, or -1, and the breaks to which each ground in `APART` applies.
+    """Each break's row among the mains, or `NO_MAIN`, and the breaks to which each ground in `APART` applies.
 
     `laid` is the earliest that each main can have been laid. Of mains that share an id, the oldest takes the breaks.
     """
-    order = np.lexsort((np.nan_to_num(laid), ~usable))
+    order = np.lexsort((np.nan_to_num(laid), ~usable))  # usable mains first, and among those the oldest
     row = _rows(ids, breaks["pipe_id"], order)
     # Only then by a looser spelling: 7 and 007, or 1a and 1A, can be two mains.
-    row = np.where(row >= 0, row, _rows(_keys(ids), _keys(breaks["pipe_id"]), order))
-    found = row >= 0
+    row = np.where(row != NO_MAIN, row, _rows(_loose_ids(ids), _loose_ids(breaks["pipe_id"]), order))
+    found = row != NO_MAIN
     earliest, latest = breaks["earliest"].to_numpy(), breaks["latest"].to_numpy()
     # A date that leaves it open counts: a break too many is the cautious error.
     return row, {
@@ -48,12 +50,13 @@ def match_breaks(
 
 
 def _rows(ids: pd.Series, wanted: pd.Series, order: NDArray[np.intp]) -> NDArray[np.intp]:
-    """For each wanted id, the first row in `order` that has it, or -1."""
+    """For each wanted id, the first row in `order` that has it, or `NO_MAIN`."""
     keys = pd.Index(ids).take(order)
     first = ~keys.duplicated() & (keys != "")
-    return np.append(order[first], -1)[keys[first].get_indexer(pd.Index(wanted))]
+    places = keys[first].get_indexer(pd.Index(wanted))
+    return np.append(order[first], NO_MAIN)[places]  # an id that is not found has place -1, the last
 
 
-def _keys(ids: pd.Series) -> pd.Series:
+def _loose_ids(ids: pd.Series) -> pd.Series:
     """Ids without what a spreadsheet does to them: letter case, leading zeros and a closing .0."""
     return ids.str.lower().str.replace(r"^0*([0-9]+?)(\.0+)?$", r"\1", regex=True)

@@ -1,4 +1,4 @@
-"""From observed rates to the values that a verdict may rest on."""
+"""From observed rates to the values that a verdict may rest on. These rules are our own choice."""
 
 import math
 from typing import Any
@@ -17,30 +17,38 @@ from ...datasets.published.rate_tables import (
 )
 from ...datasets.published.tables import leak_rates, published_table
 
+_M_PER_KM = 1000
+_DIGITS = 4
+# A diameter within each class, by which to look up its published rate.
 _WITHIN_CLASS_MM = dict(zip(DIAMETER_CLASSES, (63, 110, 160, 315, 500, 800), strict=True))
 
 
 def with_table_rates(by_diameter: pd.DataFrame, by_decade: pd.DataFrame, medium: Medium) -> list[pd.DataFrame]:
     """Both tables with `table_per_km_year` and its `basis`, which are blank for a class that the rate table omits."""
-    founded = by_diameter.loc[by_diameter["confidence"] != "low", "high"]
-    highest = max([1000 * published_table(f"leak_rate_{medium}")["leaks_per_m_year"].max(), *founded])
+    founded_bounds = by_diameter.loc[by_diameter["confidence"] != "low", "high"]
+    highest_published = _M_PER_KM * published_table(f"leak_rate_{medium}")["leaks_per_m_year"].max()
+    highest_known = max([highest_published, *founded_bounds])
     by_diameter = by_diameter.assign(published_per_km_year=_published(by_diameter, medium))
     tables = []
     for table in (by_diameter, by_decade):
-        chosen = [_value(row, highest) if _is_listed(row) else (np.nan, None) for row in table.to_dict("records")]
-        values, bases = [value for value, _ in chosen], [basis for _, basis in chosen]
+        values, bases = [], []
+        for row in table.to_dict("records"):
+            value, basis = _cautious_rate(row, highest_known) if _is_listed(row) else (np.nan, None)
+            values.append(value)
+            bases.append(basis)
         tables.append(table.assign(table_per_km_year=np.array(values, float), basis=np.array(bases, object)))
     return tables
 
 
 def rate_table(by_diameter: pd.DataFrame, by_decade: pd.DataFrame, medium: Medium, name: str) -> RateTable:
+    """The table that screening reads, per metre a year, from the two tables of `with_table_rates`."""
     rows = [row for table in (by_diameter, by_decade) for row in table.to_dict("records") if _is_listed(row)]
     rates = [
         Rate(
             material=row["material"],
             diameter_mm=row["diameter_mm"],
             decade=row.get("decade"),
-            leaks_per_m_year=max(_rounded_up(row["table_per_km_year"] / 1000), LOWEST_RATE_PER_M_YEAR),
+            leaks_per_m_year=max(_rounded_up(row["table_per_km_year"] / _M_PER_KM), LOWEST_RATE_PER_M_YEAR),
             # Published gas rates differ by pressure, which these classes lump together.
             at_least_published=row["confidence"] == "low" or medium == "gas",
             basis=row["basis"],
@@ -53,28 +61,39 @@ def rate_table(by_diameter: pd.DataFrame, by_decade: pd.DataFrame, medium: Mediu
 
 
 def _is_listed(row: dict[Any, Any]) -> bool:
-    """A decade with few breaks says nothing that its class does not."""
-    of_decade = "decade" not in row or (not pd.isna(row["decade"]) and row["confidence"] != "low")
-    return bool(row["material"] and row["diameter_mm"] and of_decade)
+    """Whether the rate table has a line for this class."""
+    if not row["material"] or not row["diameter_mm"]:
+        return False
+    if "decade" not in row:
+        return True
+    # A decade with few breaks says nothing that its class does not.
+    return not pd.isna(row["decade"]) and row["confidence"] != "low"
 
 
-def _value(row: dict[Any, Any], highest: float) -> tuple[float, Basis]:
+def _cautious_rate(row: dict[Any, Any], highest_known: float) -> tuple[float, Basis]:
+    """A class's rate per km a year, and what it rests on. The fewer its breaks, the more cautious it is."""
     if row["confidence"] == "higher":
         return row["rate_per_km_year"], "observed"
     if row["confidence"] == "limited":
         return row["high"], "upper_bound"
+    basis: Basis
     # With no break at all, a huge bound shows only that the class is a few metres long.
-    value: tuple[float, Basis] = (row["high"], "upper_bound")
-    if row["breaks"] == 0 and row["high"] > highest:
-        value = highest, "highest_known"
-    return (row["published_per_km_year"], "published") if row["published_per_km_year"] > value[0] else value
+    if row["breaks"] == 0 and row["high"] > highest_known:
+        rate, basis = highest_known, "highest_known"
+    else:
+        rate, basis = row["high"], "upper_bound"
+    if row["published_per_km_year"] > rate:
+        return row["published_per_km_year"], "published"
+    return rate, basis
 
 
 def _published(classes: pd.DataFrame, medium: Medium) -> Floats:
     """What `screen` takes without a table, per km a year. For gas that depends on the pressure, so there is none."""
     diameter = classes["diameter_mm"].map(_WITHIN_CLASS_MM).to_numpy(float)
     pressure = np.full(len(classes), 1.0 if medium == "water" else np.nan)
-    return 1000 * leak_rates(np.full(len(classes), medium), classes["material"].to_numpy(object), diameter, pressure)[0]
+    material = classes["material"].to_numpy(object)
+    per_m_year = leak_rates(np.full(len(classes), medium), material, diameter, pressure)[0]
+    return _M_PER_KM * per_m_year
 
 
 def _rounded_up(value: float) -> float:
@@ -83,5 +102,6 @@ def _rounded_up(value: float) -> float:
     >>> _rounded_up(0.00012341), _rounded_up(0.00009)
     (0.0001235, 9e-05)
     """
-    power = math.floor(math.log10(value)) - 3
+    power = math.floor(math.log10(value)) - (_DIGITS - 1)
+    # The 1e-9 keeps a value that has four digits already from rising by a rounding error.
     return float(f"{math.ceil(value / 10**power - 1e-9)}e{power}")

@@ -45,11 +45,17 @@ VARIED = (
     "interest_percent",
     "depreciation_years",
 )
-FACTORS = (0.5, 2.0)
+FACTORS = (0.5, 2.0)  # the sensitivity halves and doubles each of `VARIED`
+_LEAST_DOUBLING_YEARS = 1.0  # `growth_rate` refuses less
 
 
 class PipeEconomics(Record):
-    """The defaults for breaks and finance are those of asbestos cement in table 2 of Kiwa BTO 2005.047."""
+    """What a pipe costs to replace and to repair, and how its breaks grow with age.
+
+    A new pipe has `breaks_per_km_year`. That holds until `constant_until_years`, and has doubled at `doubled_at_years`.
+    The repair and social costs are per break, and the interest is net of inflation. The defaults for breaks and finance
+    are those of asbestos cement in table 2 of Kiwa BTO 2005.047. A value that is out of range is refused.
+    """
 
     cost_per_km_eur: Price
     repair_cost_eur: Price
@@ -62,7 +68,7 @@ class PipeEconomics(Record):
     constant_until_years: Age = 80.0
     doubled_at_years: Age = 100.0
 
-    # Only Walski's formula takes these.
+    # Only Walski's formula takes these. Without `growth_percent` its growth follows from the two ages above.
     growth_percent: float | None = Field(default=None, ge=0, le=100)
     valve_cost_eur: Amount = 0.0
     valves_per_km_year: Amount = 0.0
@@ -72,11 +78,12 @@ class PipeEconomics(Record):
 
     @model_validator(mode="after")
     def _breaks_grow(self) -> Self:
-        growth_rate(self.constant_until_years, self.doubled_at_years)
+        growth_rate(self.constant_until_years, self.doubled_at_years)  # raises if they do not
         return self
 
     @property
     def break_cost_eur(self) -> float:
+        """The expected cost of one break."""
         return self.repair_cost_eur + self.social_cost_eur + self.failure_probability * self.failure_cost_eur
 
     @property
@@ -92,7 +99,7 @@ class PipeEconomics(Record):
 
 @dataclass(frozen=True)
 class Answers:
-    """A method that finds no optimum gives None, and `reasons` says why under its name."""
+    """What each method finds for one pipe. One that finds no optimum gives None, and `reasons` says why."""
 
     break_cost_eur: float
     annuity_eur_per_km_year: float
@@ -103,6 +110,7 @@ class Answers:
     reasons: dict[str, Text]
 
     def as_row(self) -> dict[str, float | None]:
+        """The figures under the names that the JSON and the workbook use."""
         row = {
             "critical_breaks_per_km_year": self.critical_breaks_per_km_year,
             "break_cost_eur": self.break_cost_eur,
@@ -110,15 +118,17 @@ class Answers:
             "walski_years": self.walski_years,
         }
         for prefix, best, cost in (("", self.life_cycle, "present_eur"), ("repeated_", self.repeated, "yearly_eur")):
-            row[f"{prefix}optimum_years"] = best and best.age_years
-            row[f"{prefix}near_optimal_from_years"] = best and best.from_years
-            row[f"{prefix}near_optimal_to_years"] = best and best.to_years
-            row[f"{prefix}least_{cost}_per_km"] = best and best.cost_eur
+            row[f"{prefix}optimum_years"] = best.age_years if best else None
+            row[f"{prefix}near_optimal_from_years"] = best.from_years if best else None
+            row[f"{prefix}near_optimal_to_years"] = best.to_years if best else None
+            row[f"{prefix}least_{cost}_per_km"] = best.cost_eur if best else None
         return row
 
 
 @dataclass(frozen=True)
 class Variation:
+    """The answers with the input `name` multiplied by `factor`, which makes it `value`."""
+
     name: str
     factor: float
     value: float
@@ -139,11 +149,18 @@ class EconomicsStudy:
         return list(self.variants)[-1]
 
     def sensitivity_rows(self) -> list[dict[str, object]]:
-        return [
-            {"variant": variant, "input": one.name, "factor": one.factor, "value": one.value, **one.answers.as_row()}
-            for variant, variations in self.sensitivity.items()
-            for one in variations
-        ]
+        """A flat row for each variant, input and factor."""
+        rows = []
+        for variant, variations in self.sensitivity.items():
+            for variation in variations:
+                row = {
+                    "variant": variant,
+                    "input": variation.name,
+                    "factor": variation.factor,
+                    "value": variation.value,
+                }
+                rows.append(row | variation.answers.as_row())
+        return rows
 
     @property
     def warnings(self) -> list[Text]:
@@ -155,20 +172,29 @@ class EconomicsStudy:
 
 
 def study_economics(pipe: PipeEconomics) -> EconomicsStudy:
+    """The critical break rate, Walski's year and the life-cycle optimum of a pipe (Kiwa BTO 2005.047, chapter 4).
+
+    Each is found with the cost of repair alone, and again with the social cost and the cost of failure if those are
+    given. A method that finds no optimum raises nothing; the result's `warnings` say why.
+    """
     pipes = {"repair_only": pipe.model_copy(update={"social_cost_eur": 0.0, "failure_cost_eur": 0.0})}
     if pipe.social_cost_eur:
         pipes["with_social_cost"] = pipe.model_copy(update={"failure_cost_eur": 0.0})
     if pipe.failure_cost_eur:
         pipes["with_failure_cost"] = pipe
-    variants = {name: _answers(one) for name, one in pipes.items()}
-    return EconomicsStudy(pipe, variants, {name: _variations(one) for name, one in pipes.items()})
+    return EconomicsStudy(
+        pipe,
+        variants={name: _answers(variant) for name, variant in pipes.items()},
+        sensitivity={name: _variations(variant) for name, variant in pipes.items()},
+    )
 
 
 def _answers(pipe: PipeEconomics) -> Answers:
-    cost_eur, interest = pipe.cost_per_km_eur, pipe.interest_percent / 100
+    cost_eur = pipe.cost_per_km_eur
+    interest = pipe.interest_percent / 100
     breaks_eur = pipe.breaks_per_km_year * pipe.break_cost_eur
-    others_eur = pipe.valve_cost_eur * pipe.valves_per_km_year
-    others_eur += pipe.water_cost_eur_per_m3 * pipe.leakage_m3_per_km_year
+    valves_eur = pipe.valve_cost_eur * pipe.valves_per_km_year
+    lost_water_eur = pipe.water_cost_eur_per_m3 * pipe.leakage_m3_per_km_year
     reasons: dict[str, Text] = {}
 
     def attempt(method: str, compute: Callable[[], Found]) -> Found | None:
@@ -181,34 +207,42 @@ def _answers(pipe: PipeEconomics) -> Answers:
     def walski() -> float:
         return walski_years(
             cost_eur,
-            breaks_eur + others_eur,
+            breaks_eur + (valves_eur + lost_water_eur),
             pipe.growth_per_year,
             interest=interest,
             detection_eur_per_km_year=pipe.detection_eur_per_km_year,
         )
 
-    cycle = (cost_eur, breaks_eur, pipe.constant_until_years, pipe.doubled_at_years)
+    def life_cycle(*, repeated: bool) -> Optimum:
+        return life_cycle_optimum(
+            cost_eur, breaks_eur, pipe.constant_until_years, pipe.doubled_at_years, interest=interest, repeated=repeated
+        )
+
     return Answers(
-        pipe.break_cost_eur,
-        annuity(cost_eur, interest=interest, years=pipe.depreciation_years),
-        critical_break_rate(cost_eur, pipe.break_cost_eur, interest=interest, years=pipe.depreciation_years),
-        attempt("walski", walski),
-        attempt("life_cycle", lambda: life_cycle_optimum(*cycle, interest=interest)),
-        attempt("repeated", lambda: life_cycle_optimum(*cycle, interest=interest, repeated=True)),
-        reasons,
+        break_cost_eur=pipe.break_cost_eur,
+        annuity_eur_per_km_year=annuity(cost_eur, interest=interest, years=pipe.depreciation_years),
+        critical_breaks_per_km_year=critical_break_rate(
+            cost_eur, pipe.break_cost_eur, interest=interest, years=pipe.depreciation_years
+        ),
+        walski_years=attempt("walski", walski),
+        life_cycle=attempt("life_cycle", lambda: life_cycle(repeated=False)),
+        repeated=attempt("repeated", lambda: life_cycle(repeated=True)),
+        reasons=reasons,
     )
 
 
 def _variations(pipe: PipeEconomics) -> list[Variation]:
-    found = []
-    for name in (name for name in VARIED if getattr(pipe, name)):
-        for factor in FACTORS:
-            value = factor * getattr(pipe, name)
-            changes = {name: value}
-            if name == "constant_until_years":  # the growth starts at another age, and keeps its pace
-                changes["doubled_at_years"] = value + max(pipe.doubling_years, 1.0)
-            elif name == "doubling_years":
-                value = max(value, 1.0)
-                changes = {"doubled_at_years": pipe.constant_until_years + value}
-            found.append(Variation(name, factor, value, _answers(pipe.model_copy(update=changes))))
-    return found
+    """An input that is 0 stays 0 under any factor, and is passed over."""
+    return [_variation(pipe, name, factor) for name in VARIED if getattr(pipe, name) for factor in FACTORS]
+
+
+def _variation(pipe: PipeEconomics, name: str, factor: float) -> Variation:
+    value = factor * getattr(pipe, name)
+    if name == "constant_until_years":  # the growth starts at another age, and keeps its pace
+        changes = {name: value, "doubled_at_years": value + max(pipe.doubling_years, _LEAST_DOUBLING_YEARS)}
+    elif name == "doubling_years":
+        value = max(value, _LEAST_DOUBLING_YEARS)
+        changes = {"doubled_at_years": pipe.constant_until_years + value}
+    else:
+        changes = {name: value}
+    return Variation(name, factor, value, _answers(pipe.model_copy(update=changes)))

@@ -42,6 +42,7 @@ def stated_inputs(pipe: PipeEconomics) -> dict[str, float]:
 
 
 def assumptions(pipe: PipeEconomics) -> list[Text]:
+    """A line for each input that plays a part and was left at its default."""
     return [
         verbatim("{what}: {value}").format(what=INPUTS[name], value=value)
         for name, value in stated_inputs(pipe).items()
@@ -64,18 +65,22 @@ def summary(study: EconomicsStudy) -> list[tuple[Text, ...]]:
 
 
 def number(value: float | None) -> Text:
+    """A number as each language writes it, or "none"."""
     return NONE if value is None else verbatim("{value}").format(value=value)
 
 
 def rate(answers: Answers) -> Text:
+    """The critical break rate, to three digits."""
     return number(float(f"{answers.critical_breaks_per_km_year:.3g}"))
 
 
 def age(optimum: Optimum | None) -> Text:
-    return number(optimum and optimum.age_years)
+    """The best age to replace at, or "none"."""
+    return number(optimum.age_years if optimum else None)
 
 
 def near_range(optimum: Optimum | None) -> Text:
+    """The ages that cost at most 10% more than the best one; empty if there is no optimum."""
     if not optimum:
         return verbatim("")
     wording = _ONWARD if optimum.to_years == MAX_AGE_YEARS else _RANGE
@@ -86,7 +91,7 @@ def _cells(answers: Answers) -> tuple[Text, ...]:
     return (
         number(answers.break_cost_eur),
         rate(answers),
-        number(answers.walski_years and round(answers.walski_years)),
+        number(None if answers.walski_years is None else round(answers.walski_years)),
         age(answers.life_cycle),
         near_range(answers.life_cycle),
         age(answers.repeated),

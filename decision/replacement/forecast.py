@@ -9,7 +9,7 @@ import pandas as pd
 from ...datasets.core.text import Text
 from .forecast_cohorts import Ageing, Flows, capital_costs, follow
 from .forecast_groups import LEFT_OUT, Inventory, place_pipes, summed, typed_inventory
-from .plan import Plan
+from .plan import Group, Plan
 
 _AMOUNTS = (
     "replaced_km",
@@ -31,7 +31,11 @@ _AMOUNTS = (
 
 @dataclass(frozen=True)
 class Forecast:
-    """docs/forecast.md lists the columns. A replacement counts under the group whose pipe it succeeds."""
+    """The length to replace, the costs and the breaks: in `years` for the whole network, in `group_years` by group.
+
+    `groups` has each group's totals. A replacement counts under the group whose pipe it succeeds. Money is in euros of
+    today, unless a column is named inflated or present.
+    """
 
     plan: Plan  # with its start year filled in
     years: pd.DataFrame
@@ -46,11 +50,12 @@ class Forecast:
 
     @property
     def length_km(self) -> float:
-        """Of the pipes in the forecast."""
+        """Today's length of the pipes in the forecast."""
         return float(np.nansum(self.groups["length_km"]))
 
     @property
     def backlog_km(self) -> float:
+        """The length that is overdue in the first year."""
         return float(np.nansum(self.groups["backlog_km"]))
 
     @property
@@ -64,6 +69,7 @@ class Forecast:
 
     @property
     def left_out_by_reason(self) -> pd.DataFrame:
+        """The number and the length of the pipes that are left out, for each reason that occurs."""
         by_reason = self.left_out.assign(pipes=1, length_km=self.left_out["length_m"] / 1000)
         sums = summed(by_reason.filter(["reason", "pipes", "length_km"]), "reason").set_index("reason")
         return sums.reindex([reason for reason in LEFT_OUT if reason in sums.index]).reset_index()
@@ -75,7 +81,10 @@ class Forecast:
 
 
 def forecast_replacement(pipes: pd.DataFrame | Inventory, plan: Plan) -> Forecast:
-    """Length to replace, costs and breaks for each year and group. `pipes` is an inventory as read.
+    """The length to replace, the costs and the breaks under `plan`, for each year and group.
+
+    `pipes` is an inventory as read, or the result of `typed_inventory`. A pipe that lacks a length, a year or a
+    diameter, or fits no group, is listed in the result's `left_out`. Raises `InputError` if that leaves no pipe.
 
     >>> from .plan import window_plan
     >>> pipes = pd.DataFrame({"diameter_mm": [150], "length_m": [1000], "year_laid": [1970]})
@@ -85,33 +94,25 @@ def forecast_replacement(pipes: pd.DataFrame | Inventory, plan: Plan) -> Forecas
     """
     start_year = plan.start_year or datetime.date.today().year
     plan = plan.model_copy(update={"start_year": start_year})
-    placed = place_pipes(pipes if isinstance(pipes, Inventory) else typed_inventory([pipes]), plan, start_year)
+    inventory = pipes if isinstance(pipes, Inventory) else typed_inventory([pipes])
+    placed = place_pipes(inventory, plan, start_year)
     years = start_year + np.arange(plan.horizon_years)
-
-    # Between two of the plan's limits all diameters fare alike, so the upper limit stands for them.
-    limits_mm = np.array([*sorted({one.up_to_mm or np.inf for one in (*plan.costs, *plan.successors)} | {np.inf})])
-    cohorts = placed.cohorts.assign(
-        diameter_mm=limits_mm[np.searchsorted(limits_mm, placed.cohorts["diameter_mm"])],
-        year_laid=placed.cohorts["year_laid"].astype(int),
-    )
-    cohorts = summed(cohorts, "group", "diameter_mm", "year_laid")
+    cohorts = _merge_diameters(placed.cohorts, plan)
     curves = {group.name: Ageing.of(group) for group in plan.groups}
+
     group_years, groups, new_pipes = [], [], []
     for number in cohorts["group"].unique():
-        group, flows, own = plan.groups[number], Flows(), cohorts.loc[cohorts["group"] == number]
-        for diameter_mm in own["diameter_mm"].unique():
-            alike = own.loc[own["diameter_mm"] == diameter_mm]
-            ages_years = start_year - alike["year_laid"].to_numpy()
-            follow(flows, plan, curves, group, diameter_mm, ages_years, alike["length_km"].to_numpy())
-        flows.add(**capital_costs(flows.years["investment_eur"], plan.finance))
+        group = plan.groups[number]
+        own_cohorts = cohorts.loc[cohorts["group"] == number]
+        flows = _group_flows(own_cohorts, group, plan, curves, start_year)
         amounts = {name: flows.years[name] for name in _AMOUNTS}
         group_years.append(pd.DataFrame({"year": years, "group": group.name, **amounts}))
         new_pipes += [pd.DataFrame({"year": years, "group": name, "laid_km": km}) for name, km in flows.laid_km.items()]
         groups.append(
             {
                 "group": group.name,
-                "pipes": int(own["pipes"].sum()),
-                "length_km": own["length_km"].sum(),
+                "pipes": int(own_cohorts["pipes"].sum()),
+                "length_km": own_cohorts["length_km"].sum(),
                 "backlog_km": flows.backlog_km,
                 "past_window_km": flows.past_window_km,
                 "replaced_km": amounts["replaced_km"].sum(),
@@ -122,25 +123,48 @@ def forecast_replacement(pipes: pd.DataFrame | Inventory, plan: Plan) -> Forecas
     cohorts["group"] = [plan.groups[number].name for number in cohorts["group"]]
     cohorts["band_mm"] = [band_name(plan, diameter_mm) for diameter_mm in cohorts["diameter_mm"]]
     return Forecast(
-        plan,
-        _with_totals(summed(by_group.drop(columns="group"), "year"), plan, start_year),
-        _with_totals(by_group, plan, start_year),
-        pd.DataFrame(groups),
-        _lengths(cohorts.sort_values("diameter_mm", kind="stable"), "band_mm"),
-        _lengths(cohorts.sort_values("year_laid", kind="stable"), "year_laid"),
-        summed(pd.concat(new_pipes), "year", "group"),
-        placed.data_sets,
-        placed.left_out,
-        placed.warnings,
+        plan=plan,
+        years=_with_totals(summed(by_group.drop(columns="group"), "year"), plan, start_year),
+        group_years=_with_totals(by_group, plan, start_year),
+        groups=pd.DataFrame(groups),
+        diameters=_lengths(cohorts.sort_values("diameter_mm", kind="stable"), "band_mm"),
+        laid=_lengths(cohorts.sort_values("year_laid", kind="stable"), "year_laid"),
+        new_pipes=summed(pd.concat(new_pipes), "year", "group"),
+        data_sets=placed.data_sets,
+        left_out=placed.left_out,
+        warnings=placed.warnings,
     )
 
 
 def band_name(plan: Plan, diameter_mm: float) -> str:
-    """Such as "≤ 200". The last band is named by where it starts, as it serves all that is wider."""
+    """The name of this diameter's cost band, such as "≤ 200"."""
     band = plan.band(diameter_mm)
     if band is not plan.costs[-1]:
         return f"≤ {band.up_to_mm:g}"
-    return f"> {plan.costs[-2].up_to_mm if len(plan.costs) > 1 else 0:g}"
+    # The last band is named by where it starts, as it serves all that is wider.
+    from_mm = plan.costs[-2].up_to_mm if len(plan.costs) > 1 else 0
+    return f"> {from_mm:g}"
+
+
+def _merge_diameters(cohorts: pd.DataFrame, plan: Plan) -> pd.DataFrame:
+    """Between two of the plan's limits all diameters fare alike, so the upper limit stands for them."""
+    limits = {line.up_to_mm for line in (*plan.costs, *plan.successors) if line.up_to_mm}
+    limits_mm = np.array([*sorted(limits), np.inf])
+    cohorts = cohorts.assign(
+        diameter_mm=limits_mm[np.searchsorted(limits_mm, cohorts["diameter_mm"])],
+        year_laid=cohorts["year_laid"].astype(int),
+    )
+    return summed(cohorts, "group", "diameter_mm", "year_laid")
+
+
+def _group_flows(cohorts: pd.DataFrame, group: Group, plan: Plan, curves: dict[str, Ageing], start_year: int) -> Flows:
+    flows = Flows()
+    for diameter_mm in cohorts["diameter_mm"].unique():
+        alike = cohorts.loc[cohorts["diameter_mm"] == diameter_mm]
+        ages_years = start_year - alike["year_laid"].to_numpy()
+        follow(flows, plan, curves, group, diameter_mm, ages_years, alike["length_km"].to_numpy())
+    flows.add(**capital_costs(flows.years["investment_eur"], plan.finance))
+    return flows
 
 
 def _lengths(cohorts: pd.DataFrame, by: str) -> pd.DataFrame:
@@ -149,15 +173,15 @@ def _lengths(cohorts: pd.DataFrame, by: str) -> pd.DataFrame:
 
 def _with_totals(table: pd.DataFrame, plan: Plan, start_year: int) -> pd.DataFrame:
     elapsed_years = table["year"] - start_year
-    prices = (1 + plan.finance.inflation_percent / 100) ** elapsed_years
+    price_index = (1 + plan.finance.inflation_percent / 100) ** elapsed_years
     maintenance_eur = table["existing_maintenance_eur"] + table["replacement_maintenance_eur"]
     breaks = table["existing_breaks"] + table["replacement_breaks"]
     length_km = table["existing_km"] + table["replacement_km"]
     return table.assign(
         maintenance_eur=maintenance_eur,
         total_cost_eur=table["depreciation_eur"] + table["interest_eur"] + maintenance_eur,
-        investment_inflated_eur=table["investment_eur"] * prices,
-        maintenance_inflated_eur=maintenance_eur * prices,
+        investment_inflated_eur=table["investment_eur"] * price_index,
+        maintenance_inflated_eur=maintenance_eur * price_index,
         investment_present_eur=table["investment_eur"] / (1 + plan.finance.interest_percent / 100) ** elapsed_years,
         breaks=breaks,
         breaks_per_km_year=(breaks / length_km).where(length_km > 0, 0.0),

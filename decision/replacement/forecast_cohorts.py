@@ -18,14 +18,16 @@ class Ageing:
 
     left: Floats  # the share in the ground at the year's end
     replaced: Floats  # the share replaced in that year
-    growth: Floats
+    growth: Floats  # breaks, as a multiple of those of a new pipe
 
     @classmethod
     def of(cls, group: Group) -> "Ageing":
         ages = np.arange(_MAX_AGE_YEARS)
         left = group.survival(ages)
         return cls(
-            left, -np.diff(left, prepend=1), break_growth(ages, group.constant_until_years, group.doubled_at_years)
+            left=left,
+            replaced=-np.diff(left, prepend=1),
+            growth=break_growth(ages, group.constant_until_years, group.doubled_at_years),
         )
 
 
@@ -52,31 +54,55 @@ def follow(
     ages_years: np.ndarray,
     lengths_km: Floats,
 ) -> None:
-    """Add to `flows` the future of pipes that reach these ages in the first year."""
-    band, curve, steps = plan.band(diameter_mm), curves[group.name], np.arange(plan.horizon_years)
-    ages = ages_years[:, None] + steps
-
-    # What the life says is gone, yet lies in the ground, is the backlog.
-    overdue = 1 - curve.left[np.maximum(ages_years - 1, 0)]
-    backlog_km = lengths_km * overdue
-    flows.backlog_km += float(backlog_km.sum())
-    flows.past_window_km += float(lengths_km[overdue == 1].sum())
-    cleared_km = backlog_km.sum() * (steps < plan.backlog_years) / plan.backlog_years
-    waiting = np.clip(1 - (steps + 1) / plan.backlog_years, 0, 1)
-    left_km = lengths_km[:, None] * curve.left[ages] + backlog_km[:, None] * waiting
-    replaced_km = lengths_km @ curve.replaced[ages] + cleared_km
-
+    """Add to `flows` the future of pipes that reach these ages in the first year, and of all that replace them."""
+    replaced_km = _follow_existing(flows, plan, curves[group.name], group, diameter_mm, ages_years, lengths_km)
     # A shorter layout is won once, so later generations keep their length.
     laid_km = replaced_km * plan.relaid_percent / 100
-    flows.add(replaced_km=replaced_km, backlog_replaced_km=cleared_km, replaced_again_km=np.zeros(len(steps)))
-    flows.add(**_upkeep("existing", left_km.sum(axis=0), (left_km * curve.growth[ages]).sum(axis=0), band, group))
+    _follow_replacements(flows, plan, curves, group, diameter_mm, laid_km)
+
+
+def _follow_existing(
+    flows: Flows,
+    plan: Plan,
+    curve: Ageing,
+    group: Group,
+    diameter_mm: float,
+    ages_years: np.ndarray,
+    lengths_km: Floats,
+) -> Floats:
+    """Add today's pipes to `flows`, and return the length of them that is replaced in each year."""
+    elapsed_years = np.arange(plan.horizon_years)
+    ages = ages_years[:, None] + elapsed_years  # a row for each cohort, a column for each year
+
+    # What the life says is gone, yet lies in the ground, is the backlog. It is cleared in equal yearly parts.
+    overdue_share = 1 - curve.left[np.maximum(ages_years - 1, 0)]
+    backlog_km = lengths_km * overdue_share
+    flows.backlog_km += float(backlog_km.sum())
+    flows.past_window_km += float(lengths_km[overdue_share == 1].sum())
+    cleared_km = np.where(elapsed_years < plan.backlog_years, backlog_km.sum() / plan.backlog_years, 0.0)
+    waiting_share = np.clip(1 - (elapsed_years + 1) / plan.backlog_years, 0, 1)
+
+    left_km = lengths_km[:, None] * curve.left[ages] + backlog_km[:, None] * waiting_share
+    aged_km = (left_km * curve.growth[ages]).sum(axis=0)
+    replaced_km = lengths_km @ curve.replaced[ages] + cleared_km
+    flows.add(replaced_km=replaced_km, backlog_replaced_km=cleared_km, replaced_again_km=np.zeros(plan.horizon_years))
+    flows.add(**_upkeep("existing", left_km.sum(axis=0), aged_km, plan.band(diameter_mm), group))
+    return replaced_km
+
+
+def _follow_replacements(
+    flows: Flows, plan: Plan, curves: dict[str, Ageing], group: Group, diameter_mm: float, laid_km: Floats
+) -> None:
+    """Add one generation after another to `flows`, from the length that is laid each year in place of `group`."""
+    band = plan.band(diameter_mm)
     while True:
-        # The price follows the pipe that comes out, as in the source's table 1.
+        # The price follows the pipe that comes out, as in Kiwa BTO 2005.047, table 1.
         flows.add(laid_km=laid_km, investment_eur=laid_km * 1000 * band.replace_eur_per_m * group.replace_factor)
         group = plan.successor(group, diameter_mm)
         curve = curves[group.name]
         flows.laid_km[group.name] = flows.laid_km.get(group.name, 0) + laid_km
-        in_ground_km, aged_km = _spread(laid_km, curve.left), _spread(laid_km, curve.left * curve.growth)
+        in_ground_km = _spread(laid_km, curve.left)
+        aged_km = _spread(laid_km, curve.left * curve.growth)
         flows.add(**_upkeep("replacement", in_ground_km, aged_km, band, group))
         laid_km = _spread(laid_km, curve.replaced)
         if laid_km.sum() < _NEGLIGIBLE_KM:  # reached at the latest when the horizon is, as a life is a year or more
@@ -101,11 +127,16 @@ def capital_costs(investment_eur: Floats, finance: Finance) -> dict[str, Floats]
 
 
 def _spread(per_year: Floats, per_age: Floats) -> Floats:
+    """Each year's total, if what is added in a year (`per_year`) counts for `per_age[n]` when it is n years old."""
     return np.convolve(per_year, per_age[: len(per_year)])[: len(per_year)]
 
 
 def _upkeep(kind: str, length_km: Floats, aged_km: Floats, band: CostBand, group: Group) -> dict[str, Floats]:
-    """`aged_km` is length times growth. General upkeep grows along with the breaks, as in appendix IV."""
+    """Breaks and maintenance at today's prices. `aged_km` is length times growth.
+
+    Kiwa BTO 2005.047, appendix IV, gives the cost per km as (Ki₀ · Ni₀ + Ka₀) · exp(a · (t − T)). Here Ki₀ is the cost
+    of a repair, Ni₀ the break rate and Ka₀ the general upkeep, which thus grows along with the breaks.
+    """
     breaks = aged_km * band.breaks_per_km_year * group.break_factor
     cost_eur = breaks * band.repair_eur * group.repair_factor + aged_km * band.upkeep_eur_per_km_year
     return {f"{kind}_km": length_km, f"{kind}_breaks": breaks, f"{kind}_maintenance_eur": cost_eur}

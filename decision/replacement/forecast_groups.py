@@ -1,7 +1,7 @@
 """An inventory sorted into a plan's groups. What cannot be placed is kept apart, with the reason."""
 
 import datetime
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -25,6 +25,9 @@ LEFT_OUT = {
 
 _NEEDED = ("length_m", "year_laid", "diameter_mm")
 _KEPT = ("id", "data_set", "medium", "material", *_NEEDED)
+_UNGROUPED = -1
+_MOST_MATERIALS_NAMED = 10
+
 _LEFT_OUT = translated("Left out, {km} km: {why}.")
 _NO_LENGTH = translated("Left out: {why}.")
 _NO_GROUP = translated("fits no group (material: {names})")
@@ -42,9 +45,11 @@ class Inventory:
 
     @property
     def materials(self) -> list[str]:
-        """Each once, however it is spelt."""
-        names = sorted({name for table in self.tables for name in table["material"].unique()} - {""})
-        return list({_key(name): name for name in names}.values())
+        """The materials that occur, each once however it is spelt."""
+        names: set[str] = set()
+        for table in self.tables:
+            names.update(table["material"].unique())
+        return list({_key(name): name for name in sorted(names - {""})}.values())
 
 
 @dataclass(frozen=True)
@@ -56,7 +61,11 @@ class Placement:
 
 
 def typed_inventory(tables: Sequence[pd.DataFrame], names: Sequence[str] = ()) -> Inventory:
-    """Pipes without a `data_set` take their table's name."""
+    """One or more inventories as read, typed for `forecast_replacement`.
+
+    `names` has a name for each table, which its pipes without a `data_set` take. Raises `InputError` if a table is
+    empty, or comes from a file without a column for the length, the year laid or the diameter.
+    """
     typed, warnings = [], []
     for place, table in enumerate(tables):
         mains = parse_inventory(table)
@@ -65,47 +74,60 @@ def typed_inventory(tables: Sequence[pd.DataFrame], names: Sequence[str] = ()) -
         warnings += mains.attrs["warnings"]
         mains = mains.filter(_KEPT)
         mains.attrs = {"source": table.attrs.get("source")}
-        typed.append(mains.assign(data_set=mains["data_set"].replace("", names[place])) if names else mains)
+        if names:
+            mains = mains.assign(data_set=mains["data_set"].replace("", names[place]))
+        typed.append(mains)
     return Inventory(tuple(typed), tuple(warnings))
 
 
 def place_pipes(inventory: Inventory, plan: Plan, start_year: int) -> Placement:
+    """Sum the pipes by group, diameter and year laid. Raises `InputError` if every pipe is left out."""
     warnings, cohorts, left_out, data_sets = [], [], [], []
     for table in inventory.tables:
         mains = table.assign(group=_group_numbers(table, plan), pipes=1, length_km=table["length_m"] / 1000)
-        out = np.zeros(len(mains), bool)
-        for reason, rows in _faults(mains, start_year).items():
-            if (rows := rows & ~out).any():
+        is_left_out = np.zeros(len(mains), bool)
+        for reason, faulty in _faults(mains, start_year).items():
+            rows = faulty & ~is_left_out
+            if rows.any():
                 left_out.append(table.loc[rows].assign(reason=reason))
                 warnings.append(about_rows(table, rows, _why(mains.loc[rows], reason)))
-                out |= rows
+                is_left_out |= rows
         sums = ["pipes", "length_km"]
-        cohorts.append(mains.loc[~out].groupby(["group", "diameter_mm", "year_laid"], as_index=False)[sums].sum())
+        cohorts.append(
+            mains.loc[~is_left_out].groupby(["group", "diameter_mm", "year_laid"], as_index=False)[sums].sum()
+        )
         data_sets.append(mains.groupby("data_set", as_index=False)[sums].sum())
     placed = pd.concat(cohorts, ignore_index=True)
     if placed.empty:
         raise InputError(_NOTHING.format(why=Text.join([*inventory.warnings, *warnings], " ")))
-    widest_mm = plan.costs[-1].up_to_mm
-    if widest_mm and (km := placed.loc[placed["diameter_mm"] > widest_mm, "length_km"].sum()):
-        warnings.append(_TOO_WIDE.format(km=km, mm=widest_mm))
-    used = {plan.groups[number].name for number in placed["group"].unique()} | {one.group for one in plan.successors}
-    # A misspelt material or data set shows here. A group without conditions only catches the rest.
-    if empty := [one.name for one in plan.groups if one.name not in used and (one.material or one.data_set)]:
-        warnings.append(_EMPTY.format(names=", ".join(empty)))
+    if not left_out:  # an empty table must still have its columns
+        left_out.append(inventory.tables[0].head(0).assign(reason=""))
     return Placement(
-        placed,
-        pd.concat(left_out or [inventory.tables[0].head(0).assign(reason="")]).rename_axis("row").reset_index(),
-        summed(pd.concat(data_sets), "data_set"),
-        (*inventory.warnings, *warnings),
+        cohorts=placed,
+        left_out=pd.concat(left_out).rename_axis("row").reset_index(),
+        data_sets=summed(pd.concat(data_sets), "data_set"),
+        warnings=(*inventory.warnings, *warnings, *_plan_warnings(placed, plan)),
     )
 
 
+def _plan_warnings(cohorts: pd.DataFrame, plan: Plan) -> Iterator[Text]:
+    """Where the plan does not fit the pipes."""
+    widest_mm = plan.costs[-1].up_to_mm
+    if widest_mm and (km := cohorts.loc[cohorts["diameter_mm"] > widest_mm, "length_km"].sum()):
+        yield _TOO_WIDE.format(km=km, mm=widest_mm)
+    used = {plan.groups[number].name for number in cohorts["group"].unique()} | {rule.group for rule in plan.successors}
+    # A misspelt material or data set shows here. A group without conditions only catches the rest.
+    if empty := [group.name for group in plan.groups if group.name not in used and (group.material or group.data_set)]:
+        yield _EMPTY.format(names=", ".join(empty))
+
+
 def summed(table: pd.DataFrame, *by: str, sort: bool = True) -> pd.DataFrame:
+    """A row for each combination of the columns `by`, with the sums of the other columns."""
     return pd.DataFrame(table.groupby(list(by), sort=sort).sum()).reset_index()
 
 
 def _group_numbers(mains: pd.DataFrame, plan: Plan) -> np.ndarray:
-    """Each pipe's first fitting group, or -1."""
+    """The place in the plan of each pipe's first fitting group, or `_UNGROUPED`."""
     names = {column: pd.factorize(mains[column]) for column in ("material", "data_set", "medium")}
     years = mains["year_laid"].to_numpy()
 
@@ -121,10 +143,10 @@ def _group_numbers(mains: pd.DataFrame, plan: Plan) -> np.ndarray:
                 found &= np.array([_key(text) in keys for text in texts])[codes]
         return found
 
-    numbers = np.full(len(mains), -1)
+    numbers = np.full(len(mains), _UNGROUPED)
     for number, group in enumerate(plan.groups):
         if not group.only_new:
-            numbers[(numbers < 0) & fits(group)] = number
+            numbers[(numbers == _UNGROUPED) & fits(group)] = number
     return numbers
 
 
@@ -139,7 +161,7 @@ def _faults(mains: pd.DataFrame, start_year: int) -> dict[str, Mask]:
         "no_year": np.isnan(years),
         "future_year": years > datetime.date.today().year,
         "laid_after_start": years > start_year,
-        "no_group": mains["group"].to_numpy() < 0,
+        "no_group": mains["group"].to_numpy() == _UNGROUPED,
         "no_diameter": mains["diameter_mm"].isna().to_numpy(),
     }
 
@@ -147,7 +169,10 @@ def _faults(mains: pd.DataFrame, start_year: int) -> dict[str, Mask]:
 def _why(mains: pd.DataFrame, reason: str) -> Text:
     why = LEFT_OUT[reason]
     if reason == "no_group":
-        why = _NO_GROUP.format(names=", ".join(name or "?" for name in mains["material"].unique()[:10]))
+        why = _NO_GROUP.format(
+            names=", ".join(name or "?" for name in mains["material"].unique()[:_MOST_MATERIALS_NAMED])
+        )
     elif reason == "future_year":
         why = Text.join([why, f"({mains['year_laid'].iloc[0]:.0f})"], " ")
-    return (_NO_LENGTH if reason == "no_length" else _LEFT_OUT).format(km=mains["length_km"].sum(), why=why)
+    wording = _NO_LENGTH if reason == "no_length" else _LEFT_OUT
+    return wording.format(km=mains["length_km"].sum(), why=why)

@@ -2,10 +2,12 @@
 
 import math
 
-from ...datasets.core.text import Text, translated, translated_in
+from ...datasets.core.text import Text, translated, translated_in, verbatim
 from .forecast import Forecast
 from .plan import EXAMPLE_PLAN, Plan, read_plan
 
+_PERIOD_YEARS = (1, 2, 5, 10, 20, 50)
+_MOST_PERIODS = 15
 _PERIOD_COLUMNS = {
     "replaced_km": translated("replaced, km"),
     "investment_eur": translated("investment, €"),
@@ -30,7 +32,7 @@ _GROWTH = translated("where a group gives no growth, breaks are constant until a
 
 
 def rounded(value: float, decimals: int = 0) -> Text:
-    """With its thousands marked.
+    """A number to so many decimals, with its thousands marked as each language does.
 
     >>> rounded(1234.56, 1).nl
     '1.234,6'
@@ -41,29 +43,34 @@ def rounded(value: float, decimals: int = 0) -> Text:
 
 def period_table(found: Forecast) -> tuple[list[Text], list[list[Text]]]:
     """Headers and at most 15 rows of yearly means."""
-    years = next(years for years in (1, 2, 5, 10, 20, 50) if math.ceil(len(found.years) / years) <= 15)
+    years = next(years for years in _PERIOD_YEARS if math.ceil(len(found.years) / years) <= _MOST_PERIODS)
     periods = found.periods(years)
-    # A small network needs its decimals.
-    decimals = {name: 0 if name.endswith("_eur") else 1 if max(periods[name]) >= 10 else 3 for name in _PERIOD_COLUMNS}
-    rows = [
-        [
-            Text.join(dict.fromkeys(str(row[end]) for end in ("from_year", "to_year")), "–"),
-            *(rounded(row[name], decimals[name]) for name in _PERIOD_COLUMNS),
-        ]
-        for row in periods.to_dict("records")
-    ]
+    decimals = {name: _decimals(name, max(periods[name])) for name in _PERIOD_COLUMNS}
+    rows = []
+    for period in periods.to_dict("records"):
+        first, last = period["from_year"], period["to_year"]
+        label = verbatim(str(first) if first == last else f"{first}–{last}")
+        rows.append([label, *(rounded(period[name], decimals[name]) for name in _PERIOD_COLUMNS)])
     return [translated("a year, in"), *_PERIOD_COLUMNS.values()], rows
 
 
+def _decimals(column: str, largest: float) -> int:
+    """Euros are whole. The lengths and breaks of a small network need their decimals."""
+    if column.endswith("_eur"):
+        return 0
+    return 1 if largest >= 10 else 3
+
+
 def headline(found: Forecast) -> list[Text]:
+    """A few sentences on the length in the forecast and on its backlog."""
     plan = found.plan
-    lines = [
-        _LENGTH.format(km=found.length_km, out=found.left_out_km, count=len(found.left_out)),
-        _BACKLOG.format(km=found.backlog_km, past=found.past_window_km, years=plan.backlog_years),
-    ]
+    lines = [_LENGTH.format(km=found.length_km, out=found.left_out_km, count=len(found.left_out))]
     if not found.backlog_km:
-        return [lines[0], translated("There is no backlog.")]
-    return lines + [_UNFINISHED] * (plan.backlog_years > plan.horizon_years)
+        return [*lines, translated("There is no backlog.")]
+    lines.append(_BACKLOG.format(km=found.backlog_km, past=found.past_window_km, years=plan.backlog_years))
+    if plan.backlog_years > plan.horizon_years:
+        lines.append(_UNFINISHED)
+    return lines
 
 
 def assumptions(plan: Plan) -> list[Text]:
@@ -78,5 +85,9 @@ def assumptions(plan: Plan) -> list[Text]:
         if not {"constant_until_years", "doubled_at_years"} & group.model_fields_set:
             values.append(_GROWTH.format(constant=group.constant_until_years, doubled=group.doubled_at_years))
             break
-    lines = [_EXAMPLE_COSTS] * (plan.costs == read_plan(EXAMPLE_PLAN).costs)
-    return lines + [_ASSUMED.format(values=Text.join(values, "; "))] * bool(values)
+    lines = []
+    if plan.costs == read_plan(EXAMPLE_PLAN).costs:
+        lines.append(_EXAMPLE_COSTS)
+    if values:
+        lines.append(_ASSUMED.format(values=Text.join(values, "; ")))
+    return lines

@@ -17,6 +17,10 @@ from .economics import MAX_AGE_YEARS
 
 HerzAge = Annotated[float, Field(ge=0, le=MAX_AGE_YEARS)]
 
+_ODDS_AT_T10 = 9  # 90% replaced against 10% left; at t50 the odds are 1
+_BISECTIONS = 80  # more than a float has bits
+_PERCENT_TOLERANCE = 0.11  # so that three steps of 33.3% will do
+
 _BACKWARDS = translated("the window ends ({last}) before it starts ({first})")
 _NOT_AGES = translated("a window holds ages from 1 to {most} years, not calendar years; this one is {first} to {last}")
 _OVERLAP = translated("the steps overlap at age {age}")
@@ -48,11 +52,19 @@ class Window(Record):
 
 
 class Step(Window):
-    percent: float = Field(gt=0, le=100)  # of the group, over the whole step
+    """A window in which `percent` of the group is replaced."""
+
+    percent: float = Field(gt=0, le=100)
 
 
 class Herz(Record):
-    """The ages at which 100%, 50% and 10% are left."""
+    """Herz's survival curve, given by the ages at which 100%, 50% and 10% are left.
+
+        S(t) = 1 up to age c, and (a + 1) / (a + exp(b · (t − c))) after it
+
+    Appendix III names a, b and c but prints no formula; this one has not been checked against Herz's own papers. The
+    three ages give c = t100 and a = exp(b · (t50 − c)) − 2, which leaves b to be solved.
+    """
 
     t100: HerzAge
     t50: HerzAge
@@ -62,25 +74,31 @@ class Herz(Record):
     def _solvable(self) -> Self:
         if not self.t100 < self.t50 < self.t10:
             raise InputError(_T50.format(t100=self.t100, t50=self.t50, t10=self.t10))
-        limit = self.t100 + 9 * (self.t50 - self.t100)
+        limit = self.t100 + _ODDS_AT_T10 * (self.t50 - self.t100)  # the t10 of a curve whose b tends to 0
         if self.t10 >= limit:
             raise InputError(_LONG_TAIL.format(t10=self.t10, limit=limit))
         return self
 
     @property
     def b_per_year(self) -> float:
-        """The b of S = (a + 1) / (a + exp(b(t − c))), in which c = t100 and a = exp(b(t50 − c)) − 2."""
-        ratio = (self.t10 - self.t100) / (self.t50 - self.t100)
-        # The odds of having been replaced are nine times as high at t10 as at t50.
-        low, high = 0.0, math.log(9) / max(ratio - 1, 1e-12)
-        for _ in range(80):
+        """The b at which 10% is left at t10.
+
+        The odds of having been replaced are (exp(b · (t − c)) − 1) / (exp(b · (t50 − c)) − 1).
+        """
+        span_ratio = (self.t10 - self.t100) / (self.t50 - self.t100)
+        log_odds_at_t10 = math.log(_ODDS_AT_T10)
+        # Bisect on b · (t50 − c).
+        low, high = 0.0, log_odds_at_t10 / max(span_ratio - 1, 1e-12)
+        for _ in range(_BISECTIONS):
             middle = (low + high) / 2
-            too_flat = _log_expm1(ratio * middle) - _log_expm1(middle) < math.log(9)
-            low, high = (middle, high) if too_flat else (low, middle)
+            if _log_expm1(span_ratio * middle) - _log_expm1(middle) < log_odds_at_t10:
+                low = middle
+            else:
+                high = middle
         return high / (self.t50 - self.t100)
 
     def survival(self, age_years: ArrayLike) -> Floats:
-        # In logarithms, as a overflows for a steep curve.
+        # S = 1 / (1 + odds), in logarithms because Herz's a overflows for a steep curve.
         b = self.b_per_year
         past_years = np.maximum(np.asarray(age_years, float) - self.t100, 0)
         log_odds = _log_expm1(b * past_years) - _log_expm1(b * (self.t50 - self.t100))
@@ -88,12 +106,13 @@ class Herz(Record):
 
 
 def _log_expm1(x: ArrayLike) -> Floats:
+    """ln(exp(x) − 1), without overflow."""
     with np.errstate(divide="ignore"):
         return np.add(x, np.log(-np.expm1(np.negative(x))))
 
 
 class Life(Record):
-    """One of the three forms."""
+    """When a group is replaced: in one `window`, in several `steps`, or along a `herz` curve. Give exactly one."""
 
     window: Window | None = None
     steps: tuple[Step, ...] = ()
@@ -107,7 +126,7 @@ class Life(Record):
             if later.from_years <= earlier.to_years:
                 raise InputError(_OVERLAP.format(age=later.from_years))
         total = sum(step.percent for step in self.steps)
-        if self.steps and abs(total - 100) > 0.11:  # three times 33.3 will do
+        if self.steps and abs(total - 100) > _PERCENT_TOLERANCE:
             raise InputError(_NOT_ALL.format(total=total))
         return self
 
@@ -123,5 +142,5 @@ class Life(Record):
             return translated("Herz {t100} / {t50} / {t10}").format(**self.herz.model_dump())
         if self.window:
             return Text.join([f"{self.window.from_years}–{self.window.to_years}"])
-        step = verbatim("{from_years}–{to_years}: {percent}%")
-        return Text.join((step.format(**one.model_dump()) for one in self.steps), "; ")
+        wording = verbatim("{from_years}–{to_years}: {percent}%")
+        return Text.join((wording.format(**step.model_dump()) for step in self.steps), "; ")

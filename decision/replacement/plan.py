@@ -1,5 +1,6 @@
-"""A replacement plan: groups of pipes with their lives, costs by diameter, and finance. See docs/forecast.md."""
+"""A replacement plan: groups of pipes with their lives, costs by diameter, and finance."""
 
+import math
 from collections.abc import Iterable
 from itertools import pairwise
 from pathlib import Path
@@ -18,7 +19,18 @@ FORMAT_VERSION = 1
 MAX_HORIZON_YEARS = 500
 EXAMPLE_PLAN = Path(__file__).with_name("example_plan.yaml")
 
-Names = Annotated[tuple[str, ...], BeforeValidator(lambda given: given if isinstance(given, list | tuple) else [given])]
+
+def _as_list(given: Any) -> Any:
+    """One name may stand without brackets."""
+    return given if isinstance(given, list | tuple) else [given]
+
+
+def _as_successors(given: Any) -> Any:
+    """A bare group name stands for one rule that holds for every diameter."""
+    return [{"group": given}] if isinstance(given, str | int) else given
+
+
+Names = Annotated[tuple[str, ...], BeforeValidator(_as_list)]
 Amount = Annotated[float, Field(ge=0, le=1e9)]
 Factor = Annotated[float, Field(ge=0, le=1e6)]
 Age = Annotated[float, Field(ge=0, le=MAX_AGE_YEARS)]
@@ -37,10 +49,15 @@ class _Named(Record):
 
 
 class _ByDiameter(_Named):
-    up_to_mm: float | None = Field(default=None, gt=0)
+    up_to_mm: float | None = Field(default=None, gt=0)  # without it, the line holds for every diameter
+
+    def covers(self, diameter_mm: float) -> bool:
+        return diameter_mm <= (self.up_to_mm or math.inf)
 
 
 class CostBand(_ByDiameter):
+    """The prices for pipes up to a diameter. The breaks and the upkeep are those of a new pipe."""
+
     replace_eur_per_m: Amount
     repair_eur: Amount = 0.0
     breaks_per_km_year: Amount = 0.0
@@ -48,19 +65,19 @@ class CostBand(_ByDiameter):
 
 
 class Successor(_ByDiameter):
+    """The group in which a pipe up to this diameter is relaid."""
+
     group: str
 
 
 def _rising(lines: tuple[Any, ...]) -> tuple[Any, ...]:
-    for one, other in pairwise(line.up_to_mm for line in lines):
-        if one is None or (other is not None and other <= one):
+    for limit_mm, next_limit_mm in pairwise(line.up_to_mm for line in lines):
+        if limit_mm is None or (next_limit_mm is not None and next_limit_mm <= limit_mm):
             raise InputError(_RISING)
     return lines
 
 
-Successors = Annotated[
-    tuple[Successor, ...], BeforeValidator(lambda given: [{"group": given}] if isinstance(given, str | int) else given)
-]
+Successors = Annotated[tuple[Successor, ...], BeforeValidator(_as_successors)]
 
 
 class Group(Life, _Named):
@@ -74,7 +91,7 @@ class Group(Life, _Named):
     laid_to: Year | None = None
     only_new: bool = False  # takes no pipe of the inventory
 
-    # T and T*, and the three corrections, default to those of new PVC in the source's figure 4.
+    # T and T*, and the three corrections, default to those of new PVC in Kiwa BTO 2005.047, figure 4.
     constant_until_years: Age = 80.0
     doubled_at_years: Age = 160.0
     replace_factor: Factor = 1.0
@@ -86,7 +103,7 @@ class Group(Life, _Named):
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:
-        growth_rate(self.constant_until_years, self.doubled_at_years)
+        growth_rate(self.constant_until_years, self.doubled_at_years)  # raises if the ages give no growth
         if self.laid_from and self.laid_to and self.laid_to < self.laid_from:
             raise InputError(_YEARS.format(first=self.laid_from, last=self.laid_to))
         return self
@@ -99,6 +116,14 @@ class Finance(Record):
 
 
 class Plan(_Named):
+    """All that a forecast needs besides the pipes. `read_plan` reads one from a file, and `window_plan` makes a simple
+    one.
+
+    A pipe falls in the first of `groups` that fits it, and takes its prices from the first line of `costs` that covers
+    its diameter. What is overdue at the start is replaced over `backlog_years`. Of the length that is taken out,
+    `relaid_percent` is laid again, in the group that `replace_with` names.
+    """
+
     format_version: int
     name: str = ""
     start_year: Year | None = None  # this year, if left out
@@ -141,23 +166,29 @@ class Plan(_Named):
 
     @property
     def successors(self) -> list[Successor]:
-        return [*self.replace_with, *(one for group in self.groups for one in group.replace_with)]
+        """Every `replace_with` rule, of the plan and of its groups."""
+        rules = list(self.replace_with)
+        for group in self.groups:
+            rules += group.replace_with
+        return rules
 
     def band(self, diameter_mm: float) -> CostBand:
-        """The last band also serves the pipes that are wider."""
-        return next((band for band in self.costs if diameter_mm <= (band.up_to_mm or diameter_mm)), self.costs[-1])
+        """The costs for this diameter. The last band also serves the pipes that are wider."""
+        return next((band for band in self.costs if band.covers(diameter_mm)), self.costs[-1])
 
     def successor_rules(self, group: Group) -> list[Successor]:
         """What takes a pipe's place: by its group's rules, or else the plan's, or else its like."""
         rules = [*group.replace_with, *self.replace_with, Successor(group=group.name)]
-        return rules[: [rule.up_to_mm for rule in rules].index(None) + 1]
+        catch_all = next(place for place, rule in enumerate(rules) if rule.up_to_mm is None)
+        return rules[: catch_all + 1]
 
     def successor(self, group: Group, diameter_mm: float) -> Group:
-        name = next(rule.group for rule in self.successor_rules(group) if diameter_mm <= (rule.up_to_mm or diameter_mm))
-        return next(one for one in self.groups if one.name == name)
+        """The group of the pipe that replaces one of this group and diameter."""
+        name = next(rule.group for rule in self.successor_rules(group) if rule.covers(diameter_mm))
+        return next(candidate for candidate in self.groups if candidate.name == name)
 
     def as_yaml(self) -> str:
-        """With every default filled in."""
+        """The text of a file that `read_plan` reads back, with every default filled in."""
         content = self.model_dump(mode="json", by_alias=True, exclude_none=True)
         content["groups"] = [
             {"name": group["name"]} | {key: value for key, value in group.items() if value != []}
@@ -167,11 +198,16 @@ class Plan(_Named):
 
 
 def read_plan(path: Path | str) -> Plan:
+    """The plan in a YAML file. Raises `InputError` if the file cannot be read or is not a valid plan."""
     return read_yaml(path, Plan)
 
 
 def window_plan(from_years: int, to_years: int, materials: Iterable[str] = ()) -> Plan:
-    """One window for all pipes, at the source's example costs: a group for each material, and one for the rest."""
+    """A plan that replaces all pipes evenly between two ages, at the example costs of Kiwa BTO 2005.047.
+
+    It has a group for each of `materials`, and one named "?" for the rest. Raises `ValueError` unless the ages lie in
+    order from 1 to 1000 years.
+    """
     window = Window.model_validate({"from": from_years, "to": to_years})
     groups = [Group(name=name, material=(name,), window=window) for name in dict.fromkeys(materials) if name != "?"]
     groups.append(Group(name="?", window=window))

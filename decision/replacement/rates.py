@@ -1,4 +1,7 @@
-"""Leak rates from a utility's own mains and breaks, after KWR 2020.090, section 2.3."""
+"""Leak rates from a utility's own mains and breaks, after KWR 2020.090, section 2.3.
+
+rate = Σ breaks / Σ (length in km · years in which its breaks were recorded)
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -17,11 +20,15 @@ from ...datasets.mains.breaks import not_in_use, parse_breaks
 from ...datasets.mains.inventory import INVENTORY_HEADERS, about_rows, parse_inventory, require_columns
 from ...datasets.published.rate_tables import DIAMETER_CLASSES, RateTable, diameter_classes
 from ...datasets.values.dates import parse_dates
-from .break_matching import APART, match_breaks
+from .break_matching import APART, NO_MAIN, match_breaks
 from .cautious_rates import rate_table, with_table_rates
 from .recorded_period import Period, gap_warnings, recorded_period
 
-LIMITED_FROM_BREAKS, HIGHER_FROM_BREAKS = 10, 50
+# The confidence in a rate is low, limited or higher, by the number of breaks behind it (KWR 2020.090, section 4.1).
+LIMITED_FROM_BREAKS = 10
+HIGHER_FROM_BREAKS = 50
+_LOWER_TAIL, _UPPER_TAIL = 0.025, 0.975  # of a 95% interval
+_LONGEST_FILE_NAME = 200  # characters, within the rate table's name
 
 _NO_MATCH = translated(
     "no break names a main of the inventory (a break has '{theirs}', a main '{ours}'); give the columns that join them"
@@ -45,7 +52,10 @@ _UNPLACED = translated(
 
 @dataclass(frozen=True)
 class ObservedRates:
-    """Rates are per km a year, with `low` and `high` their exact 95% interval. An unknown name is empty."""
+    """A utility's leak rates, the breaks behind them, and the `table` of cautious rates that screening can use.
+
+    Rates are per km a year, with `low` and `high` their exact 95% interval. An unknown name is empty.
+    """
 
     groups: pd.DataFrame  # by material
     by_diameter: pd.DataFrame  # by material and diameter class
@@ -62,9 +72,11 @@ class ObservedRates:
 
     @property
     def counted(self) -> int:
+        """The number of breaks that went into the rates."""
         return int(self.groups["breaks"].sum())
 
     def as_dict(self, language: Language = "en") -> dict[str, Any]:
+        """The result as plain values for JSON, with the warnings in `language`."""
         names = ("groups", "by_diameter", "by_decade", "by_material_decade", "years", "apart")
         tables = {name: getattr(self, name).astype(object) for name in names}
         days = {"from": self.period.first_day.isoformat(), "to": self.period.last_day.isoformat()}
@@ -79,13 +91,15 @@ class ObservedRates:
 
 
 def poisson_interval(count: ArrayLike) -> tuple[Floats, Floats]:
-    """The exact 95% interval of the mean behind a count.
+    """The exact 95% interval of the Poisson mean behind a count, as in table 1 of KWR 2020.090.
 
     >>> [round(float(bound), 1) for bound in poisson_interval(10)]
     [4.8, 18.4]
     """
     count = np.asarray(count, float)
-    return np.where(count > 0, gammaincinv(np.maximum(count, 1), 0.025), 0.0), gammaincinv(count + 1, 0.975)
+    low = np.where(count > 0, gammaincinv(np.maximum(count, 1), _LOWER_TAIL), 0.0)
+    high = gammaincinv(count + 1, _UPPER_TAIL)
+    return low, high
 
 
 def observed_rates(
@@ -96,10 +110,14 @@ def observed_rates(
     last: int | str | None = None,
     medium: Medium | None = None,
 ) -> ObservedRates:
-    """Breaks over length times years in use, for the mains of today. Both tables are as read.
+    """The leak rates of today's mains, by material, diameter and decade laid: breaks over length times years in use.
 
-    `first` and `last` are the years or dates between which breaks were recorded. `medium` is water, unless the
+    `pipes` is an inventory and `breaks` a record of breaks, both as read. `first` and `last` are the years or dates
+    between which breaks were recorded; what is not given follows from the breaks' dates. `medium` is water, unless the
     inventory has gas and no water; a main that names no medium is taken to be of that one.
+
+    Raises `InputError` if a needed column is missing, the period is unclear, no main can be used, or no break names a
+    main of the inventory.
     """
     pipes = standard_headers(pipes, INVENTORY_HEADERS)
     require_columns(pipes, "id", "material", "length_m")
@@ -110,11 +128,7 @@ def observed_rates(
     earliest = records["earliest"].to_numpy()
     period = recorded_period(earliest, records["latest"].to_numpy(), first, last)
 
-    has_year = mains["year_laid"].notna().to_numpy()
-    laid = parse_dates(pipes["year_laid"] if "year_laid" in pipes else mains["year_laid"])
-    laid_from = np.where(has_year, laid.earliest, np.nan)
-    # A year alone stands for its middle, or for the middle of the part of it that lies before the period's end.
-    in_use = np.fmax((laid_from + np.minimum(laid.latest, period.end)) / 2, period.start)
+    laid_from, in_use_from = _laid_and_in_use(pipes, mains, period)
     km = mains["length_m"].fillna(0).to_numpy() / 1000
     left_out = _first_grounds(
         {
@@ -128,36 +142,41 @@ def observed_rates(
     if not used.any():
         raise InputError(_NO_MAINS, mains.attrs.get("source"))
 
-    row, grounds = match_breaks(records, mains["id"], laid_from, used | (left_out == "laid_later"), period)
-    if len(records) and (row < 0).all():
+    can_match = used | (left_out == "laid_later")
+    main_row, grounds = match_breaks(records, mains["id"], laid_from, can_match, period)
+    matched = main_row != NO_MAIN
+    if len(records) and not matched.any():
         cause = _NO_MATCH.format(theirs=records["pipe_id"].iloc[0], ours=mains["id"].iloc[0])
         raise InputError(cause, records.attrs.get("source"))
-    grounds["outside_period"] = grounds["outside_period"] | ((row >= 0) & ~used[row] & (earliest + 1 > period.end))
+    # A vague date may straddle the period's end. On a main that was laid later, such a break must not count.
+    may_be_later = matched & ~used[main_row] & (earliest + 1 > period.end)
+    grounds["outside_period"] = grounds["outside_period"] | may_be_later
     outcome = _first_grounds(grounds)
     counted = outcome == ""
 
-    each = _classes(mains).assign(
-        length_km=km, km_years=km * (period.end - in_use), breaks=np.bincount(row[counted], minlength=len(mains))
+    by_main = _classes(mains).assign(
+        length_km=km,
+        km_years=km * (period.end - in_use_from),
+        breaks=np.bincount(main_row[counted], minlength=len(mains)),
     )[used]
     by_diameter, by_decade = with_table_rates(
-        _rates(each, "material", "diameter_mm"), _rates(each, "material", "diameter_mm", "decade"), medium
+        _rates(by_main, "material", "diameter_mm"), _rates(by_main, "material", "diameter_mm", "decade"), medium
     )
     source = records.attrs.get("source", "")
-    name = f"{Path(source).name[:200]} {period.first_day}/{period.last_day}".strip()
+    name = f"{Path(source).name[:_LONGEST_FILE_NAME]} {period.first_day}/{period.last_day}".strip()
     warnings = [
         *mains.attrs["warnings"],
         *records.attrs["warnings"],
         *_about_mains(mains, left_out, km),
         *gap_warnings(earliest, period),
+        *_about_unplaced(outcome, grounds["outside_period"]),
     ]
-    if unplaced := int((np.isin(outcome, ("unknown_main", "no_date")) & ~grounds["outside_period"]).sum()):
-        warnings.append(_UNPLACED.format(count=unplaced, share=int(np.ceil(100 * unplaced / max(counted.sum(), 1)))))
     years = pd.DataFrame({"year": np.floor(earliest), "counted": counted, "apart": ~counted}).dropna()
     return ObservedRates(
-        groups=_rates(each, "material"),
+        groups=_rates(by_main, "material"),
         by_diameter=by_diameter,
         by_decade=by_decade,
-        by_material_decade=_rates(each, "material", "decade"),
+        by_material_decade=_rates(by_main, "material", "decade"),
         years=years.astype(int).groupby("year").sum().reset_index(),
         breaks=records[["pipe_id", "break_date"]].assign(outcome=np.where(counted, "counted", outcome)),
         apart=pd.DataFrame(
@@ -172,26 +191,44 @@ def observed_rates(
     )
 
 
+def _laid_and_in_use(pipes: pd.DataFrame, mains: pd.DataFrame, period: Period) -> tuple[Floats, Floats]:
+    """The earliest that each main can have been laid, NaN if unknown, and the moment from which its years count."""
+    # From the cells as read: `mains` keeps only the year of a date.
+    laid = parse_dates(pipes["year_laid"] if "year_laid" in pipes else mains["year_laid"])
+    laid_from = np.where(mains["year_laid"].notna().to_numpy(), laid.earliest, np.nan)
+    # A year alone stands for its middle, or for the middle of the part of it that lies before the period's end.
+    middle = (laid_from + np.minimum(laid.latest, period.end)) / 2
+    return laid_from, np.fmax(middle, period.start)
+
+
 def _first_grounds(grounds: dict[str, Mask]) -> np.ndarray:
+    """For each row, the name of the first ground that applies to it, or the empty text."""
     return np.select(list(grounds.values()), list(grounds), "")
 
 
 def _classes(mains: pd.DataFrame) -> pd.DataFrame:
-    """A material that we do not know is one group in any letter case, under its first spelling."""
+    """The material, diameter class and decade of each main.
+
+    A material that we do not know is one group in any letter case, under its first spelling.
+    """
     material = mains["material"].reset_index(drop=True)
-    size = diameter_classes(mains["diameter_mm"].to_numpy())
-    spelling = {name.casefold(): name for name in reversed(material.unique().tolist())}
+    diameter_class = diameter_classes(mains["diameter_mm"].to_numpy())
+    diameter_class = np.where(diameter_class < 0, len(DIAMETER_CLASSES), diameter_class)  # unknown: the empty name
+    spelling: dict[str, str] = {}
+    for name in material.unique().tolist():
+        spelling.setdefault(name.casefold(), name)
     return pd.DataFrame(
         {
             "material": material.map({name: spelling[name.casefold()] for name in material.unique()}),
-            "diameter_mm": pd.Categorical.from_codes(size % 7, pd.Index([*DIAMETER_CLASSES, ""])),
+            "diameter_mm": pd.Categorical.from_codes(diameter_class, pd.Index([*DIAMETER_CLASSES, ""])),
             "decade": pd.array(mains["year_laid"].to_numpy() // 10 * 10, dtype="Int64"),
         }
     )
 
 
-def _rates(each: pd.DataFrame, *keys: str) -> pd.DataFrame:
-    sums = each.groupby(list(keys), dropna=False, observed=True)[["length_km", "km_years", "breaks"]].sum()
+def _rates(by_main: pd.DataFrame, *keys: str) -> pd.DataFrame:
+    """The rate of each group of mains that agree in `keys`, with its interval and confidence."""
+    sums = by_main.groupby(list(keys), dropna=False, observed=True)[["length_km", "km_years", "breaks"]].sum()
     count, km_years = sums["breaks"].to_numpy(), sums["km_years"].to_numpy()
     low, high = poisson_interval(count)
     confidence = np.select([count >= HIGHER_FROM_BREAKS, count >= LIMITED_FROM_BREAKS], ["higher", "limited"], "low")
@@ -202,9 +239,19 @@ def _rates(each: pd.DataFrame, *keys: str) -> pd.DataFrame:
 
 
 def _about_mains(mains: pd.DataFrame, left_out: np.ndarray, km: Floats) -> Iterator[Text]:
-    used, ids = left_out == "", mains["id"]
+    used = left_out == ""
+    ids = mains["id"]
     undated = used & mains["year_laid"].isna().to_numpy()
     found = [(left_out == ground, cause) for ground, cause in _LEFT_OUT.items()]
     found.append((undated, _NO_YEAR.format(km=km[undated].sum())))
     found.append((used & (ids.duplicated(keep=False) & (ids != "")).to_numpy(), _SHARED_IDS))
     return (about_rows(mains, rows, cause) for rows, cause in found if rows.any())
+
+
+def _about_unplaced(outcome: np.ndarray, outside_period: Mask) -> list[Text]:
+    """A warning on the breaks that were not counted but may belong to today's mains."""
+    unplaced = int((np.isin(outcome, ("unknown_main", "no_date")) & ~outside_period).sum())
+    if not unplaced:
+        return []
+    counted = (outcome == "").sum()
+    return [_UNPLACED.format(count=unplaced, share=int(np.ceil(100 * unplaced / max(counted, 1))))]

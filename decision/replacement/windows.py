@@ -19,6 +19,9 @@ WINDOW_HEADERS = (
     translated("to"),
 )
 
+_SEARCH_DEVIATIONS = 6  # no end of a window lies further than this from the outermost life
+_TOLERANCE_YEARS = 1e-9
+
 _NO_LIVES = translated("give at least one residual life")
 _BAD_LIFE = translated("a residual life is a number of years from 0 to {most}, not {value}")
 _BAD_DEVIATION = translated("the deviation must be from 0.01 to 100 years, not {value}")
@@ -29,7 +32,7 @@ _OVERDUE = translated("The window starts in the past: part of this group is due 
 
 @dataclass(frozen=True)
 class RenewalWindow:
-    """In years from now."""
+    """The first and the last year in which a group is due, counted from now, with the inputs that gave them."""
 
     from_years: float
     to_years: float
@@ -38,10 +41,11 @@ class RenewalWindow:
     coverage: float
 
     def share_due(self, years: ArrayLike) -> Floats:
+        """The share of the group whose life has ended after so many years."""
         return _share_due(years, self.lives_years, self.deviation_years)
 
     def share_per_year(self, years: ArrayLike) -> Floats:
-        """The density of the mixture."""
+        """The share that falls due per year at these moments: the mean of the normal densities."""
         distance = np.subtract.outer(years, self.lives_years) / self.deviation_years
         return np.exp(-(distance**2) / 2).mean(axis=-1) / (self.deviation_years * np.sqrt(2 * np.pi))
 
@@ -52,13 +56,23 @@ class RenewalWindow:
 
     @property
     def warnings(self) -> list[Text]:
-        return [_TOO_FEW] * (len(self.lives_years) < 3) + [_OVERDUE] * (self.from_years < 0)
+        warnings = []
+        if len(self.lives_years) < 3:
+            warnings.append(_TOO_FEW)
+        if self.from_years < 0:
+            warnings.append(_OVERDUE)
+        return warnings
 
 
 def renewal_window(
     lives_years: Sequence[float], *, deviation_years: float = 5.0, coverage: float = 0.9
 ) -> RenewalWindow:
-    """The middle `coverage` of the mixture of normal distributions, one round each life.
+    """The years in which the middle `coverage` of a group of pipes reaches the end of its life.
+
+    Each residual life in `lives_years` is the mean of a normal distribution with `deviation_years`, and the window is
+    cut from their mixture. The defaults are those of Kiwa BTO 2005.047, appendix II, and the example is its table 4;
+    the report sums by whole years, and so prints 40 to 84. Raises `InputError` if there is no life or a value is out of
+    range.
 
     >>> window = renewal_window([53, 85, 64, 42, 57, 60, 68, 56, 50, 51])
     >>> round(window.from_years, 1), round(window.to_years, 1)
@@ -72,7 +86,7 @@ def renewal_window(
             raise InputError(_BAD_LIFE.format(most=MAX_AGE_YEARS, value=life))
     if not 0.01 <= deviation_years <= 100:
         raise InputError(_BAD_DEVIATION.format(value=deviation_years))
-    if not 0.01 <= coverage <= 0.9991:
+    if not 0.01 <= coverage <= 0.9991:  # 99.9 / 100 is a little over 0.999
         raise InputError(_BAD_COVERAGE.format(value=100 * coverage))
     tail = (1 - coverage) / 2
     # The upper end by mirroring, so that both ends are found alike where the mixture has a gap.
@@ -85,8 +99,13 @@ def _share_due(years: ArrayLike, lives_years: Sequence[float], deviation_years: 
 
 
 def _quantile(share: float, lives_years: Sequence[float], deviation_years: float) -> float:
-    low, high = min(lives_years) - 6 * deviation_years, max(lives_years) + 6 * deviation_years
-    while high - low > 1e-9:
+    """The moment at which this share is due, by bisection."""
+    low = min(lives_years) - _SEARCH_DEVIATIONS * deviation_years
+    high = max(lives_years) + _SEARCH_DEVIATIONS * deviation_years
+    while high - low > _TOLERANCE_YEARS:
         middle = (low + high) / 2
-        low, high = (middle, high) if _share_due(middle, lives_years, deviation_years) < share else (low, middle)
+        if _share_due(middle, lives_years, deviation_years) < share:
+            low = middle
+        else:
+            high = middle
     return (low + high) / 2

@@ -1,16 +1,24 @@
-"""The answer to every question that a tree may ask, for pipes of one medium at one position."""
+"""The answer to every question that a tree may ask, for pipes of one medium at one position.
+
+`rules/questions.py` says what each question means. Apart from PDD, the formulas here are this project's own.
+Lengths are in metres, and an offset runs from the outer crest line towards the land.
+"""
 
 import numpy as np
 
 from ...analysis.mechanisms.craters import crater_size_m
-from ...datasets.core.records import Medium, Position
+from ...datasets.core.records import Floats, Medium, Position
 from ...datasets.core.settings import Settings
 from ...datasets.tables.typed import Values
 from .positions import Zones, zones
-from .spans import FAR, Span
+from .spans import FAR, Span, given_or
 from .trained_ranges import OFFSET_BIT, pdd
 
-OVERTOPPING_SLOPE, OVERTOPPING_CAP = 4.8, 2.0
+# The freeboard, in wave heights, between an overtopping of 10 and of 0.1 l/s/m. It follows from the two discharge
+# formulas of "Technisch Rapport Golfoploop en Golfoverslag bij Dijken" (TAW, 2002).
+OVERTOPPING_SLOPE = 4.8  # breaking waves of steepness 0.05: ln(100) / (4.3 · √0.05), to be divided by the outer slope
+OVERTOPPING_CAP = 2.0  # waves that do not break: ln(100) / 2.3
+_MOST_DECADES = 30  # keeps the overtopping factor finite
 
 _ASKED_AS_GIVEN = (
     "norm_years",
@@ -26,43 +34,61 @@ _ASKED_AS_GIVEN = (
 def answers(
     values: Values, dike: dict[str, Span], medium: Medium, position: Position, settings: Settings
 ) -> dict[str, Span]:
-    """Craters are those of the usual depth; the trained range of depths is what the trees hold for."""
+    """The least and the most that each answer can be, by the name of its question.
+
+    `values` has the pipes, and `dike` their dikes as `input_spans` gives them.
+    Craters are those of the usual depth; the trained range of depths is what the trees hold for.
+    """
     radius_m, depth_m = crater_size_m(medium, values["diameter_mm"], values["pressure_bar"], settings.depth_m)
-    reach, depth = Span.exact(radius_m + values["diameter_mm"] / 2000), Span.exact(depth_m)
+    reach = Span.exact(crater_reach_m(radius_m, values["diameter_mm"]))
+    depth = Span.exact(depth_m)
+    height = dike["dike_height_m"]
     limits = zones(values, dike, settings)
     offset = _offset(values, dike, position, limits)
     toe_distance = _toe_distance(values, offset, position, limits, settings)
-    crest = dike["crest_width_m"].at_most(offset) if position == Position.INNER_CREST else dike["crest_width_m"]
-    drop, height = _drop(offset, dike, position), dike["dike_height_m"]
-    outer_toe, inner_toe = limits[Position.OUTER_TOE][1], limits[Position.INNER_TOE][0]
+    toe_clearance = toe_distance - reach
+
     if position <= Position.OUTER_CREST:
-        clearance, from_crest, width, seepage = toe_distance - reach, -offset, -outer_toe, Span.exact(0 * depth_m)
+        zone_clearance = toe_clearance
+        crest_distance = -offset
+        width_to_toe = -_outer_toe(limits)
+        seepage_ratio = Span.exact(0 * depth_m)
     else:
-        clearance = _zone_clearance(offset, reach, depth, drop, dike, position, settings)
-        from_crest, width = offset, inner_toe
-        seepage = (offset - reach - outer_toe).at_least(0) / (drop + depth) * height / (inner_toe - outer_toe)
+        drop = _drop(offset, dike, position)
+        zone_clearance = _zone_clearance(offset, reach, depth, drop, dike, position, settings)
+        crest_distance = offset
+        width_to_toe = _inner_toe(limits)
+        seepage_ratio = _seepage_ratio(offset - reach, drop + depth, height, limits)
+
+    # A pipe within the crest is judged as if the crest ended there.
+    crest_width = dike["crest_width_m"].at_most(offset) if position == Position.INNER_CREST else dike["crest_width_m"]
     rate = values["leak_rate_per_m_year"]
-    overtopped = Position.INNER_CREST <= position <= Position.INNER_TOE
+    is_overtopped = Position.INNER_CREST <= position <= Position.INNER_TOE
     return {
         "pdd": Span.exact(pdd(values)),
         **{name: Span.exact(values[name]) for name in ("diameter_mm", "pressure_bar", "leak_rate_per_m_year")},
         **{name: dike[name] for name in _ASKED_AS_GIVEN},
-        "crest_width_m": crest,
+        "crest_width_m": crest_width,
         "rate_x_norm": dike["norm_years"] * rate,
-        "rate_x_overtopping": _overtopping_factor(dike) * rate if overtopped else Span.exact(0 * rate),
+        "rate_x_overtopping": _overtopping_factor(dike) * rate if is_overtopped else Span.exact(0 * rate),
         "crater_reach_m": reach,
         "crater_depth_m": depth,
         "depth_to_height": depth / height,
         "toe_distance_m": toe_distance,
-        "toe_clearance_m": toe_distance - reach,
-        "toe_clearance_depths": (toe_distance - reach).at_least(0) / depth,
-        "crest_clearance_depths": (from_crest - reach).at_least(0) / depth,
-        "zone_clearance_m": clearance,
-        "seepage_ratio": seepage,
+        "toe_clearance_m": toe_clearance,
+        "toe_clearance_depths": toe_clearance.at_least(0) / depth,
+        "crest_clearance_depths": (crest_distance - reach).at_least(0) / depth,
+        "zone_clearance_m": zone_clearance,
+        "seepage_ratio": seepage_ratio,
         "cover_left_m": dike["cover_layer_m"] - depth,
         "cover_to_height": dike["cover_layer_m"] / height,
-        "width_to_height": width / height,
+        "width_to_height": width_to_toe / height,
     }
+
+
+def crater_reach_m(radius_m: Floats, diameter_mm: Floats) -> Floats:
+    """How far a crater reaches from the pipe's axis: its radius plus half the pipe's diameter."""
+    return radius_m + diameter_mm / 1000 / 2
 
 
 def before_outer_toe(values: Values, dike: dict[str, Span], position: Position, settings: Settings) -> Span:
@@ -70,27 +96,32 @@ def before_outer_toe(values: Values, dike: dict[str, Span], position: Position, 
     limits = zones(values, dike, settings)
     offset = _offset(values, dike, position, limits)
     if position == Position.OUTER_CREST:
-        return (limits[Position.OUTER_TOE][1] - offset).at_most(0)
+        return (_outer_toe(limits) - offset).at_most(0)
     return _toe_distance(values, offset, position, limits, settings)
 
 
-def _overtopping_factor(dike: dict[str, Span]) -> Span:
-    """TAW 2002 for waves of the usual steepness: the level that gives 0.1 l/s/m lies this much under that of 10."""
-    per_wave_height = (Span.exact(OVERTOPPING_SLOPE) / dike["outer_slope"]).at_most(OVERTOPPING_CAP)
-    decades = (per_wave_height * dike["wave_height_m"] / dike["decimation_height_m"]).at_most(30)
-    return Span(10**decades.low - 1, 10**decades.high - 1, decades.blanks)
+def _outer_toe(limits: Zones) -> Span:
+    return limits[Position.OUTER_TOE].land_end
+
+
+def _inner_toe(limits: Zones) -> Span:
+    return limits[Position.INNER_TOE].river_end
 
 
 def _offset(values: Values, dike: dict[str, Span], position: Position, limits: Zones) -> Span:
-    """A pipe with no distance can be anywhere in its zone; in zone 4, from the inner crest line down."""
-    start, end = limits[position]
-    start = dike["crest_width_m"] if position == Position.INNER_CREST else start
-    anywhere = Span(start.low, end.high, start.blanks | end.blanks | OFFSET_BIT)
-    if not np.isnan(from_toe_m := values["toe_distance_m"]).all():
+    """The offset as given, or else as it follows from the distance to the toe.
+
+    A pipe with neither can be anywhere in its position; at position 4, from the inner crest line down.
+    """
+    start = dike["crest_width_m"] if position == Position.INNER_CREST else limits[position].river_end
+    end = limits[position].land_end
+    estimate = Span(start.low, end.high, start.blanks | end.blanks | OFFSET_BIT)
+    from_toe_m = values["toe_distance_m"]
+    if not np.isnan(from_toe_m).all():
         on_river = position <= Position.OUTER_TOE
-        placed = limits[Position.OUTER_TOE][1] - from_toe_m if on_river else limits[Position.INNER_TOE][0] + from_toe_m
-        anywhere = Span.choose(np.isnan(from_toe_m), anywhere, placed)
-    return Span.choose(np.isnan(values["offset_m"]), anywhere, Span.exact(values["offset_m"]))
+        placed = _outer_toe(limits) - from_toe_m if on_river else _inner_toe(limits) + from_toe_m
+        estimate = Span.choose(np.isnan(from_toe_m), estimate, placed)
+    return given_or(values["offset_m"], estimate)
 
 
 def _toe_distance(values: Values, offset: Span, position: Position, limits: Zones, settings: Settings) -> Span:
@@ -102,13 +133,10 @@ def _toe_distance(values: Values, offset: Span, position: Position, limits: Zone
         Position.NEAR_HINTERLAND: (settings.near_hinterland_from_m, settings.hinterland_from_m),
         Position.HINTERLAND: (settings.hinterland_from_m, FAR),
     }.get(position, (0.0, 0.0))
-    if position <= Position.OUTER_TOE:
-        measured = limits[Position.OUTER_TOE][1] - offset
-    else:
-        measured = offset - limits[Position.INNER_TOE][0]
+    measured = _outer_toe(limits) - offset if position <= Position.OUTER_TOE else offset - _inner_toe(limits)
     anywhere = Span(np.array(least_m), np.array(most_m), np.array(OFFSET_BIT))
-    anywhere = Span.choose(np.isnan(values["toe_distance_m"]), anywhere, Span.exact(values["toe_distance_m"]))
-    return Span.choose(np.isnan(values["offset_m"]), anywhere, measured.at_least(least_m).at_most(most_m))
+    without_offset = given_or(values["toe_distance_m"], anywhere)
+    return Span.choose(np.isnan(values["offset_m"]), without_offset, measured.at_least(least_m).at_most(most_m))
 
 
 def _drop(offset: Span, dike: dict[str, Span], position: Position) -> Span:
@@ -116,24 +144,47 @@ def _drop(offset: Span, dike: dict[str, Span], position: Position) -> Span:
     height = dike["dike_height_m"]
     if position == Position.INNER_CREST:
         return ((offset - dike["crest_width_m"]) / dike["inner_slope"]).at_least(0).at_most(height)
-    return (height - dike["berm_height_m"]).at_least(0) if position == Position.BERM else height
+    if position == Position.BERM:
+        return (height - dike["berm_height_m"]).at_least(0)
+    return height
+
+
+def _seepage_ratio(crater_edge: Span, crest_to_floor: Span, height: Span, limits: Zones) -> Span:
+    """The seepage length per metre of head to the crater, over that to the inner toe, with the river at the crest."""
+    length_to_crater = (crater_edge - _outer_toe(limits)).at_least(0)
+    toe_to_toe = _inner_toe(limits) - _outer_toe(limits)
+    return length_to_crater / crest_to_floor * height / toe_to_toe
+
+
+def _overtopping_factor(dike: dict[str, Span]) -> Span:
+    """How much more often damaged grass fails than sound grass: P(q > 0.1 l/s/m) / P(q > 10 l/s/m) − 1.
+
+    The chance of a water level falls tenfold with each decimation height.
+    """
+    in_wave_heights = (Span.exact(OVERTOPPING_SLOPE) / dike["outer_slope"]).at_most(OVERTOPPING_CAP)
+    decades = (in_wave_heights * dike["wave_height_m"] / dike["decimation_height_m"]).at_most(_MOST_DECADES)
+    return Span(10**decades.low - 1, 10**decades.high - 1, decades.blanks)
 
 
 def _zone_clearance(
     offset: Span, reach: Span, depth: Span, drop: Span, dike: dict[str, Span], position: Position, settings: Settings
 ) -> Span:
-    """Level from the crater to zone 1; at position 4 also to zone 2, as a strip along the slope of zone 1."""
+    """The level distance from the crater to zone 1; at position 4 also to zone 2, a strip along the slope of zone 1.
+
+    Zone 1 is the part of the dike that must survive: the outer slope, some crest, and a slope down from there.
+    """
     slope = dike["sand_core"] * (settings.zone1_slope_sand - settings.zone1_slope_clay) + settings.zone1_slope_clay
-    in_crest = dike["crest_width_m"].at_most(offset) - settings.zone1_crest_m
     if position == Position.INNER_CREST:
-        to_zone1 = in_crest + (dike["inner_slope"] - slope) * drop
+        spare_crest = dike["crest_width_m"].at_most(offset) - settings.zone1_crest_m
+        pipe_to_zone1 = spare_crest + (dike["inner_slope"] - slope) * drop
     else:
-        to_zone1 = offset - settings.zone1_crest_m - slope * drop
+        pipe_to_zone1 = offset - settings.zone1_crest_m - slope * drop
     if position > Position.BERM:
-        return to_zone1 - reach
-    # Zone 1 runs on under the ground, down to the level of the toe, and the half ellipse can touch it there.
+        return pipe_to_zone1 - reach
+    # Zone 1 runs on under the ground, down to the level of the toe, and the crater can touch it there. A half ellipse
+    # touches a slope that meets the ground at √(reach² + (slope · depth)²) from its centre.
     run = slope * depth
     touching = Span(np.hypot(reach.low, run.low), np.hypot(reach.high, run.high), run.blanks)
     if position == Position.BERM:
-        return to_zone1 - touching.at_most(reach + slope * dike["berm_height_m"])
-    return to_zone1 - touching.at_least(reach + depth * settings.zone2_crater_depths)
+        return pipe_to_zone1 - touching.at_most(reach + slope * dike["berm_height_m"])
+    return pipe_to_zone1 - touching.at_least(reach + depth * settings.zone2_crater_depths)

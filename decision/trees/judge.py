@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -14,18 +15,21 @@ from ...datasets.core.settings import Settings
 from ...datasets.core.text import translated
 from ...datasets.pipes.checks import faulted
 from ...datasets.pipes.scope import note_missed_norm
-from ...datasets.pipes.table import AT_CREST_LINE, PipeTable, parse_pipes
+from ...datasets.pipes.table import AT_CREST_LINE, PipeTable, type_pipes
 from ...datasets.published.rate_tables import RateTable, rate_at_age
 from ...datasets.tables.typed import Values
 from ...rules import AdviceRules, RuleSet
-from ...rules.schema import Range, routes
+from ...rules.schema import Node, Range, routes
 from .features import answers
 from .foreland import note_foreland
 from .lost_units import clear_in_any_unit
-from .positions import possible_positions, zones
+from .positions import Placement, possible_positions, zones
+from .some_rows import SomeRows
 from .spans import Span
 from .trained_ranges import Ranges, input_spans, note_outside_training
 from .walk import Walk, walk
+
+_POSSIBLE_DECADES = range(1850, 2050, 10)  # in which a pipe with an unreadable year can have been laid
 
 _CONTRADICTS = translated("offset_m: {offset} m does not lie in position {position} of this dike.")
 _OVERTURNED = translated(
@@ -42,7 +46,7 @@ _BERM_EDGE = translated(
 
 @dataclass(frozen=True)
 class Basis:
-    """All that a screening rests on, apart from the pipes and dikes."""
+    """All that a screening rests on, apart from the pipes and dikes. `leak_rates` are the user's own, if any."""
 
     rules: RuleSet
     advice: AdviceRules
@@ -50,34 +54,37 @@ class Basis:
 
 
 class Judgements:
-    """The walks through the trees, gathered over every position that a row can be at."""
+    """The walks through the trees, gathered over every position that a row can be at. Each array has one cell a row."""
 
     def __init__(self, count: int) -> None:
-        self.reaches_fv, self.reaches_vb = np.zeros(count, bool), np.zeros(count, bool)
-        self.blanks, self.reaches_zones = np.zeros(count, np.int64), np.zeros(count, bool)
+        self.reaches_fv = np.zeros(count, bool)
+        self.reaches_vb = np.zeros(count, bool)
+        self.reaches_zones = np.zeros(count, bool)  # the crater surely reaches zone 1 or 2, at some position
+        self.blanks = np.zeros(count, np.int64)  # those that left a position or an answer in doubt
         # The walk to show for each row: the first that reaches VB, or else the first.
-        self.position, self.tree = np.zeros(count, np.intp), np.full(count, None, object)
-        self.leaf, self.batch, self.place = (np.zeros(count, np.intp) for _ in range(3))
+        self.position = np.zeros(count, np.intp)
+        self.tree = np.full(count, None, object)
+        self.leaf = np.zeros(count, np.intp)
+        # Its answer to a question is `answers[batch[row]][question][place[row]]`.
         self.answers: list[dict[str, Span]] = []
+        self.batch = np.zeros(count, np.intp)
+        self.place = np.zeros(count, np.intp)
 
-    def add(
-        self,
-        rows: NDArray[np.intp],
-        position: Position,
-        tree: str,
-        answers: dict[str, Span],
-        walk: Walk,
-        located_by: NDArray[np.int64],
-    ) -> None:
-        show = ~self.reaches_vb[rows] & (walk.reaches_vb | ~self.reaches_fv[rows])
-        shown = rows[show]
-        self.position[shown], self.tree[shown], self.leaf[shown] = position, tree, walk.leaf[show]
-        self.batch[shown], self.place[shown] = len(self.answers), np.flatnonzero(show)
+    def add(self, placement: Placement, tree: str, answers: dict[str, Span], walk: Walk) -> None:
+        """Take in the walk of these rows through the tree of this name, and the answers that steered it."""
+        rows = placement.rows
+        is_shown = ~self.reaches_vb[rows] & (walk.reaches_vb | ~self.reaches_fv[rows])
+        shown = rows[is_shown]
+        self.position[shown] = placement.position
+        self.tree[shown] = tree
+        self.leaf[shown] = walk.leaf[is_shown]
+        self.batch[shown] = len(self.answers)
+        self.place[shown] = np.flatnonzero(is_shown)
         self.answers.append(answers)
         self.reaches_zones[rows] |= answers["zone_clearance_m"].high <= 0
         self.reaches_fv[rows] |= walk.reaches_fv
         self.reaches_vb[rows] |= walk.reaches_vb
-        self.blanks[rows] |= walk.blanks | located_by
+        self.blanks[rows] |= walk.blanks | placement.blanks
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,13 +98,16 @@ class JudgedTable:
 
     @property
     def is_fv(self) -> Mask:
-        return self.walks.reaches_fv & ~self.walks.reaches_vb & ~self.table.notes.rows(*REFUSALS)
+        return _cleared(self.walks, self.table.notes)
 
 
 def judge(pipes: pd.DataFrame, dikes: pd.DataFrame | None, basis: Basis) -> JudgedTable:
-    """Type, check and walk each row of `pipes`, joined to `dikes`. Raises `InputError` if a table cannot be used."""
+    """Type, check and walk each row of `pipes`, joined to `dikes`. Both have our column names already.
+
+    Raises `InputError` if a table cannot be used.
+    """
     in_any_unit = clear_in_any_unit(pipes, partial(is_fv, dikes=dikes, basis=basis))
-    table = parse_pipes(pipes, dikes, basis.rules.settings, leak_rates=basis.leak_rates, in_any_unit=in_any_unit)
+    table = type_pipes(pipes, dikes, basis.rules.settings, leak_rates=basis.leak_rates, in_any_unit=in_any_unit)
     class_rate = table.values["leak_rate_per_m_year"]
     aged_rate = np.where(table.rate_is_given, np.nan, _aged_rate(table, basis.leak_rates))
     overturned = _overturned(table, aged_rate, basis.rules)
@@ -110,88 +120,111 @@ def judge(pipes: pd.DataFrame, dikes: pd.DataFrame | None, basis: Basis) -> Judg
 
 
 def is_fv(pipes: pd.DataFrame, dikes: pd.DataFrame | None, *, basis: Basis) -> Mask:
-    """Only the verdicts of `judge`."""
+    """For each row, whether `judge` finds it FV."""
     return judge(pipes, dikes, basis).is_fv
+
+
+def _cleared(walks: Judgements, notes: Notes) -> Mask:
+    """A pipe is FV if it reaches an FV leaf, can reach no VB leaf, and nothing refuses it."""
+    return walks.reaches_fv & ~walks.reaches_vb & ~notes.rows(*REFUSALS)
 
 
 def _aged_rate(table: PipeTable, leak_rates: RateTable | None) -> Floats:
     """An unknown material, or a year that cannot be read, takes the highest rate that it could have."""
     values = table.values
-    rate, no_material = rate_at_age(values, leak_rates), values["material"] == ""
+    rate = rate_at_age(values, leak_rates)
+    no_material = values["material"] == ""
     bad_year = faulted(table.notes, "year_laid")
     rows = np.flatnonzero(bad_year | (no_material & ~np.isnan(values["year_laid"])))
-    some = {name: values[name][rows] for name in ("medium", "material", "diameter_mm", "year_laid")}
-    for material in MATERIALS if no_material[rows].any() else ("",):
-        for decade in range(1850, 2050, 10) if bad_year.any() else (0,):
-            guess = {"material": np.where(no_material[rows], material, some["material"])}
-            guess["year_laid"] = np.where(bad_year[rows], decade, some["year_laid"])
-            rate[rows] = np.fmax(rate[rows], rate_at_age(some | guess, leak_rates))
+    given = {name: values[name][rows] for name in ("medium", "material", "diameter_mm", "year_laid")}
+    materials = [given["material"]]
+    if no_material[rows].any():
+        materials = [np.where(no_material[rows], material, given["material"]) for material in MATERIALS]
+    years = [given["year_laid"]]
+    if bad_year.any():
+        years = [np.where(bad_year[rows], decade, given["year_laid"]) for decade in _POSSIBLE_DECADES]
+    for material, year in product(materials, years):
+        guess = given | {"material": material, "year_laid": year}
+        rate[rows] = np.fmax(rate[rows], rate_at_age(guess, leak_rates))
     return rate
 
 
 def _overturned(table: PipeTable, aged_rate: Floats, rules: RuleSet) -> Mask:
     """The pipes that pass at the leak rate of their class, but not at the higher one of their age."""
-    rate = table.values["leak_rate_per_m_year"]
-    rows = np.flatnonzero((aged_rate > rate) & ~table.notes.rows(*REFUSALS))
-    for rates, passes in ((rate, True), (aged_rate, False)):
-        if len(rows):
-            values = {name: column[rows] for name, column in table.values.items()} | {
-                "leak_rate_per_m_year": rates[rows]
-            }
-            part = replace(table, given=table.given.iloc[rows, :0], values=values, notes=Notes(len(rows)))
-            judged = _walk_trees(part, rules)
-            rows = rows[(judged.reaches_fv & ~judged.reaches_vb & ~part.notes.rows(*REFUSALS)) == passes]
-    return _mask(rows, len(table))
+    class_rate = table.values["leak_rate_per_m_year"]
+    rows = np.flatnonzero((aged_rate > class_rate) & ~table.notes.rows(*REFUSALS))
+    passing = rows[_passes_at(class_rate, table, rows, rules)]
+    overturned = passing[~_passes_at(aged_rate, table, passing, rules)]
+    return _mask(overturned, len(table))
+
+
+def _passes_at(leak_rate: Floats, table: PipeTable, rows: NDArray[np.intp], rules: RuleSet) -> Mask:
+    """For each of these rows, whether it is FV at this leak rate. The table gets no notes from the trial."""
+    if not len(rows):
+        return np.zeros(0, bool)
+    values = SomeRows(table.values | {"leak_rate_per_m_year": leak_rate}, rows)
+    trial = replace(table, given=table.given.iloc[rows, :0], values=values, notes=Notes(len(rows)))
+    return _cleared(_walk_trees(trial, rules), trial.notes)
 
 
 def _walk_trees(table: PipeTable, rules: RuleSet) -> Judgements:
+    """Walk each row through the tree of each position that it can be at, and note what the trees do not hold for."""
     values, notes = table.values, table.notes
     # No tree asks the depth, so rules that name no range for it hold for the usual depth alone.
-    usual = {"depth_m": Range(min=rules.settings.depth_m, max=rules.settings.depth_m)}
-    note_outside_training(values, {medium: usual | ranges for medium, ranges in rules.ranges.items()}, notes)
-    names = {(tree.medium, position): name for name, tree in rules.trees.items() for position in tree.positions}
+    usual_depth = {"depth_m": Range(min=rules.settings.depth_m, max=rules.settings.depth_m)}
+    note_outside_training(values, {medium: usual_depth | ranges for medium, ranges in rules.ranges.items()}, notes)
+    tree_at = {(tree.medium, position): name for name, tree in rules.trees.items() for position in tree.positions}
     judged = Judgements(len(table))
     placed = list(placements(table, rules.ranges, rules.settings))
-    for medium, position, rows, located_by in placed:
-        name = names.get((medium, position))
+    for placement in placed:
+        medium, position, rows, _ = placement
+        name = tree_at.get((medium, position))
         if name is None:
             notes.add("outside_training", _mask(rows, len(table)), _NO_TREE, medium=medium, position=position)
             judged.position[rows] = position
-        else:
-            found = answers_for(values, rows, medium, position, rules.ranges, rules.settings)
-            rule = rules.trees[name].rule
-            # Only these are kept for the accounts, as all answers for a million rows would fill the memory.
-            asked = {"zone_clearance_m", *(condition.question for route, _ in routes(rule) for condition, _ in route)}
-            judged.add(rows, position, name, {one: found[one] for one in asked}, walk(rule, found), located_by)
-    note_foreland(table, [placement[:3] for placement in placed], rules.ranges, rules.settings)
+            continue
+        rule = rules.trees[name].rule
+        found = answers_for(values, rows, medium, position, rules.ranges, rules.settings)
+        # Only these are kept for the accounts, as all answers for a million rows would fill the memory.
+        kept = {question: found[question] for question in ("zone_clearance_m", *_questions_in(rule))}
+        judged.add(placement, name, kept, walk(rule, found))
+    note_foreland(table, placed, rules.ranges, rules.settings)
     return judged
 
 
-def placements(
-    table: PipeTable, ranges: Ranges, settings: Settings
-) -> Iterator[tuple[Medium, Position, NDArray[np.intp], NDArray[np.int64]]]:
-    """The usable rows that can be at each position, with the blanks that left their position open."""
+def _questions_in(rule: Node) -> Iterator[str]:
+    for route, _ in routes(rule):
+        yield from (condition.question for condition, _ in route)
+
+
+def placements(table: PipeTable, ranges: Ranges, settings: Settings) -> Iterator[Placement]:
+    """The usable rows that can be at each position. A blank dike column can be anything in its trained `ranges`.
+
+    A row whose offset contradicts its position is placed nowhere, and is refused in the table's notes.
+    """
     values = table.values
     usable = ~table.notes.rows(*INPUT_REFUSALS)
     for medium in MEDIA:
         rows = np.flatnonzero(usable & (values["medium"] == medium))
-        part = {name: column[rows] for name, column in values.items()}
+        part = SomeRows(values, rows)
         dike = input_spans(part, ranges.get(medium, {}))
         limits = zones(part, dike, settings)
         possible, contradicts = possible_positions(part, dike, limits)
         stated = {"offset": values["offset_m"], "position": values["position"]}
         table.notes.add("invalid_input", _mask(rows[contradicts], len(table)), _CONTRADICTS, "offset_m", **stated)
-        is_open = np.sum(list(possible.values()), axis=0) > 1
-        for position, (start, end) in limits.items():
+        has_several = np.sum(list(possible.values()), axis=0) > 1
+        for position, zone in limits.items():
             here = possible[position] & ~contradicts
             if here.any():
-                yield medium, position, rows[here], np.where(is_open, start.blanks | end.blanks, 0)[here]
+                blanks = np.where(has_several, zone.river_end.blanks | zone.land_end.blanks, 0)
+                yield Placement(medium, position, rows[here], blanks[here])
 
 
 def answers_for(
     values: Values, rows: NDArray[np.intp], medium: Medium, position: Position, ranges: Ranges, settings: Settings
 ) -> dict[str, Span]:
-    part = {name: column[rows] for name, column in values.items()}
+    """The answer to each question, by its name, for these `rows` of a table if they lie at this position."""
+    part = SomeRows(values, rows)
     return answers(part, input_spans(part, ranges.get(medium, {})), medium, position, settings)
 
 
@@ -202,6 +235,7 @@ def _mask(rows: NDArray[np.intp], count: int) -> Mask:
 
 
 def _note_placement(table: PipeTable) -> None:
+    """Say what was assumed to place a pipe in its cross-section."""
     values, notes = table.values, table.notes
     offset = values["offset_m"]
     notes.add("assumption", (values["position"] == Position.INNER_CREST) & np.isnan(offset), AT_CREST_LINE)

@@ -16,7 +16,10 @@ USUAL_UNITS = {"diameter_mm": ("mm", "cm", "inch"), "pressure_bar": ("bar", "mba
 
 
 def clear_in_any_unit(pipes: pd.DataFrame, is_fv: Callable[[pd.DataFrame], Mask]) -> Mask | None:
-    """The rows that are FV in each usual unit that their values could be in; None if no unit is in doubt."""
+    """The rows that are FV in each usual unit that their values could be in; None if no unit is in doubt.
+
+    `is_fv` screens a table. The reader lists the columns in doubt in the table's `attrs`, under "cut_units".
+    """
     names = [name for name in pipes.attrs.get("cut_units", ()) if name in pipes]
     if not names:
         return None

@@ -13,7 +13,11 @@ FAR = 1e9  # stands for no bound; finite, so that zero times it is zero
 
 @dataclass(frozen=True)
 class Span:
-    """For each row, the least and the most that a value can be. `blanks` has a bit for each blank column behind it."""
+    """For each row, the least and the most that a value can be.
+
+    `blanks` has a bit for each blank column that the value rests on; `trained_ranges.blank_columns` names them.
+    Arithmetic gives a span that holds every possible outcome.
+    """
 
     low: Floats
     high: Floats
@@ -21,14 +25,18 @@ class Span:
 
     @staticmethod
     def exact(value: Any) -> "Span":
+        """The span of a value that is known."""
         value = np.asarray(value, float)
         return Span(value, value, np.zeros(value.shape, np.int64))
 
     @staticmethod
     def choose(rows: Mask, these: "Span", others: "Span") -> "Span":
-        pairs = zip((these.low, these.high, these.blanks), (others.low, others.high, others.blanks), strict=True)
-        low, high, blanks = (np.where(rows, *pair) for pair in pairs)
-        return Span(low, high, blanks.astype(np.int64))
+        """`these` where `rows` is true, and `others` elsewhere."""
+        return Span(
+            np.where(rows, these.low, others.low),
+            np.where(rows, these.high, others.high),
+            np.where(rows, these.blanks, others.blanks).astype(np.int64),
+        )
 
     def __getitem__(self, rows: Any) -> "Span":
         return Span(self.low[rows], self.high[rows], self.blanks[rows])
@@ -45,12 +53,13 @@ class Span:
 
     def __mul__(self, other: "Operand") -> "Span":
         other = _span(other)
-        corners = [a * b for a in (self.low, self.high) for b in (other.low, other.high)]
+        corners = [self.low * other.low, self.low * other.high, self.high * other.low, self.high * other.high]
         return Span(np.min(corners, axis=0), np.max(corners, axis=0), self.blanks | other.blanks)
 
     def __truediv__(self, positive: "Operand") -> "Span":
-        by = _span(positive)
-        return self * Span(1 / np.maximum(by.high, 1 / FAR), 1 / np.maximum(by.low, 1 / FAR), by.blanks)
+        divisor = _span(positive)
+        least = 1 / FAR  # in place of a divisor of zero
+        return self * Span(1 / np.maximum(divisor.high, least), 1 / np.maximum(divisor.low, least), divisor.blanks)
 
     def at_most(self, other: "Operand") -> "Span":
         other = _span(other)
@@ -64,6 +73,11 @@ class Span:
     def or_else(self, other: "Span") -> "Span":
         """The span that holds both."""
         return Span(np.minimum(self.low, other.low), np.maximum(self.high, other.high), self.blanks | other.blanks)
+
+
+def given_or(column: Floats, otherwise: Span) -> Span:
+    """The column's own value where it has one, and `otherwise` where it is blank."""
+    return Span.choose(np.isnan(column), otherwise, Span.exact(column))
 
 
 Operand = Span | Floats | float

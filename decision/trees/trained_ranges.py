@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from ...datasets.core.notes import Notes
-from ...datasets.core.records import Floats, Medium, Position
+from ...datasets.core.records import Floats, Mask, Medium, Position
 from ...datasets.core.text import Text, translated, unit_sign
 from ...datasets.pipes.checks import foreland_level_share
 from ...datasets.tables.typed import Values
@@ -13,8 +13,7 @@ from ...rules.questions import ONE_SIDED_RANGES, TWO_SIDED_RANGES, ranged
 from ...rules.schema import Range
 from .spans import FAR, Span
 
-# The columns that a verdict can do without, in the order of their bits in `Span.blanks`.
-MAY_BE_BLANK = (
+_DIKE_INPUTS = (
     "norm_years",
     "crest_width_m",
     "cover_layer_m",
@@ -26,69 +25,96 @@ MAY_BE_BLANK = (
     "berm_height_m",
     "wave_height_m",
     "decimation_height_m",
-    "offset_m",
 )
+# The columns that a verdict can do without, in the order of their bits in `Span.blanks`.
+MAY_BE_BLANK = (*_DIKE_INPUTS, "offset_m")
 OFFSET_BIT = 1 << MAY_BE_BLANK.index("offset_m")
+
+_ATMOSPHERE_BAR = 1.0
+_ROUNDING = 1e-9  # a value may miss its range by this share of the range's top
 
 Ranges = Mapping[Medium, Mapping[str, Range]]
 
 _OUTSIDE = translated("The {what} is {value}, outside the range that the rules were trained on ({low} to {high}).")
+_CREST_TO_PIPE = translated("crest width up to the pipe")
 
 
 def blank_columns(bits: int) -> tuple[str, ...]:
-    names = (name for bit, name in enumerate(MAY_BE_BLANK) if bits >> bit & 1)
+    """The input columns that the bits of one row's `Span.blanks` stand for."""
+    names = (name for bit, name in enumerate(MAY_BE_BLANK) if bits & (1 << bit))
     return tuple("core" if name == "sand_core" else name for name in names)
 
 
 def pdd(values: Values) -> Floats:
-    """Pressure in bar times diameter in m squared; absolute for gas, gauge for water (Deltares 11205513-002, 3.1)."""
-    return (values["pressure_bar"] + (values["medium"] == "gas")) * (values["diameter_mm"] / 1000) ** 2
+    """Each pipe's pressure times its diameter squared, in bar·m².
+
+    The pressure is absolute for gas and gauge for water (Deltares 11205513-002, section 3.1).
+    """
+    pressure_bar = values["pressure_bar"] + np.where(values["medium"] == "gas", _ATMOSPHERE_BAR, 0.0)
+    return pressure_bar * (values["diameter_mm"] / 1000) ** 2
 
 
 def ranged_values(values: Values) -> dict[str, Floats]:
-    """Every quantity that has a trained range."""
-    derived = {
-        "pdd": pdd(values),
-        "foreland_level_share": foreland_level_share(values),
-        "sand_core": np.where(values["core"] == "", np.nan, values["core"] == "sand"),
-        "berm_height_m": np.where(values["berm_width_m"] == 0, np.nan, values["berm_height_m"]),
-    }
-    return {name: derived[name] if name in derived else values[name] for name in (*ONE_SIDED_RANGES, *TWO_SIDED_RANGES)}
+    """Every quantity that has a trained range, by name; NaN where it is blank or does not apply."""
+    return {name: _ranged_value(values, name) for name in (*ONE_SIDED_RANGES, *TWO_SIDED_RANGES)}
+
+
+def _ranged_value(values: Values, name: str) -> Floats:
+    match name:
+        case "pdd":
+            return pdd(values)
+        case "foreland_level_share":
+            return foreland_level_share(values)
+        case "sand_core":
+            return np.where(values["core"] == "", np.nan, values["core"] == "sand")
+        case "berm_height_m":
+            return np.where(values["berm_width_m"] == 0, np.nan, values["berm_height_m"])
+        case _:
+            return values[name]
 
 
 def note_outside_training(values: Values, ranges: Ranges, notes: Notes) -> None:
+    """Refuse, in `notes`, each row that has a value outside the trained range of its medium."""
     quantities = ranged_values(values)
-    offset = values["offset_m"]
+    offset_m = values["offset_m"]
     # A pipe within the crest is judged as if the crest ended there.
-    in_crest = np.where((offset > 0) | (values["position"] == Position.INNER_CREST), offset, np.nan)
-    for medium, of_medium in ranges.items():
-        rows = values["medium"] == medium
-        for name, trained in of_medium.items():
-            value, slack = quantities[name], 1e-9 * abs(trained.max)
-            outside = value > trained.max + slack
+    crest_to_pipe_m = np.where((offset_m > 0) | (values["position"] == Position.INNER_CREST), offset_m, np.nan)
+
+    def refuse(rows: Mask, column: str, what: Text, value: Floats, trained: Range) -> None:
+        notes.add("outside_training", rows, _OUTSIDE, column, what=what, value=value, low=trained.min, high=trained.max)
+
+    for medium, medium_ranges in ranges.items():
+        of_medium = values["medium"] == medium
+        for name, trained in medium_ranges.items():
+            slack = _ROUNDING * abs(trained.max)
+            least, most = trained.min - slack, trained.max + slack
+            value = quantities[name]
+            outside = value > most
             if name in TWO_SIDED_RANGES:
-                outside |= value < trained.min - slack
-            what, unit = ranged(name).label, ranged(name).unit
-            what = Text.join([what, unit_sign(f"({unit})")], " ") if unit else what
-            limits = {"low": trained.min, "high": trained.max}
-            notes.add("outside_training", rows & outside, _OUTSIDE, name, what=what, value=value, **limits)
+                outside |= value < least
+            refuse(of_medium & outside, name, _label(name), value, trained)
             if name == "depth_m":
-                least_m = values["least_depth_m"]
-                shallow = rows & ~outside & (least_m < trained.min - slack)
-                notes.add("outside_training", shallow, _OUTSIDE, "least_depth_m", what=what, value=least_m, **limits)
+                too_shallow = of_medium & ~outside & (values["least_depth_m"] < least)
+                refuse(too_shallow, "least_depth_m", _label(name), values["least_depth_m"], trained)
             if name == "crest_width_m":
-                what = translated("crest width up to the pipe")
-                narrow = rows & ~outside & (in_crest < trained.min - slack)
-                notes.add("outside_training", narrow, _OUTSIDE, "offset_m", what=what, value=in_crest, **limits)
+                too_narrow = of_medium & ~outside & (crest_to_pipe_m < least)
+                refuse(too_narrow, "offset_m", _CREST_TO_PIPE, crest_to_pipe_m, trained)
+
+
+def _label(name: str) -> Text:
+    quantity = ranged(name)
+    return Text.join([quantity.label, unit_sign(f"({quantity.unit})")], " ") if quantity.unit else quantity.label
 
 
 def input_spans(values: Values, ranges: Mapping[str, Range]) -> dict[str, Span]:
-    """The columns that may be blank; a blank can be anything in its trained range."""
-    quantities = ranged_values(values)
+    """The dike's columns as spans, given the trained `ranges` of one medium.
+
+    A blank can be anything in its trained range, or anything from zero up if there is no such range.
+    """
     spans = {}
-    for bit, name in enumerate(MAY_BE_BLANK[:-1]):
+    for bit, name in enumerate(_DIKE_INPUTS):
         trained = ranges.get(name, Range(min=0, max=1 if name == "sand_core" else FAR))
-        value = quantities[name]
+        value = _ranged_value(values, name)
         blank = np.isnan(value)
         spans[name] = Span(
             np.where(blank, trained.min, value), np.where(blank, trained.max, value), blank.astype(np.int64) << bit

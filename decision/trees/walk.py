@@ -10,10 +10,15 @@ from ...datasets.core.records import Floats, Mask
 from ...rules.schema import Condition, Node, routes
 from .spans import Span
 
+_ROUNDING = 1e-9  # as a share of the threshold
+
 
 @dataclass(frozen=True)
 class Walk:
-    """For each row: the verdicts it can reach, a leaf to show (a VB one if it reaches any), and the blanks met."""
+    """For each row, the verdicts that it can reach, and the blanks that left an answer on its way in doubt.
+
+    `leaf` is the one to show, numbered as in `routes`: the first VB leaf that the row reaches, or else the first FV.
+    """
 
     reaches_fv: Mask
     reaches_vb: Mask
@@ -21,35 +26,44 @@ class Walk:
     blanks: NDArray[np.int64]
 
 
-def snapped(values: Floats, threshold: float) -> Floats:
-    """Values that miss a threshold by rounding alone, as 0.1 + 0.2 misses 0.3, are on it."""
-    return np.where(np.abs(values - threshold) <= 1e-9 * (abs(threshold) or 1), threshold, values)
+def walk(rule: Node, answers: Mapping[str, Span]) -> Walk:
+    """Follow every route through a tree, given the answer to each question for each row."""
+    count = len(answers["pdd"].low)
+    reaches = {"FV": np.zeros(count, bool), "VB": np.zeros(count, bool)}
+    shown_leaf = np.zeros(count, np.intp)
+    blanks = np.zeros(count, np.int64)
+    asked: dict[Condition, tuple[Mask, Mask]] = {}
+    for number, (route, leaf) in enumerate(routes(rule)):
+        on_route = np.ones(count, bool)
+        for condition, answer in route:
+            value = answers[condition.question]
+            if condition not in asked:
+                asked[condition] = possible_answers(condition, value)
+            can_be_yes, can_be_no = asked[condition]
+            blanks |= np.where(on_route & can_be_yes & can_be_no, value.blanks, 0)
+            on_route &= can_be_yes if answer else can_be_no
+        shown_leaf[on_route & ~reaches["VB"] & ~reaches[leaf.verdict]] = number
+        reaches[leaf.verdict] |= on_route
+    return Walk(reaches["FV"], reaches["VB"], shown_leaf, blanks)
 
 
 def possible_answers(condition: Condition, value: Span) -> tuple[Mask, Mask]:
-    """Where the answer can be yes, and where it can be no. NaN can be both."""
-    limit = condition.threshold
-    low, high = snapped(value.low, limit), snapped(value.high, limit)
-    if condition.operator in (">", ">="):
-        low, high, limit = -high, -low, -limit
-    if condition.operator in ("<", ">"):
-        return ~(low >= limit), ~(high < limit)
-    return ~(low > limit), ~(high <= limit)
+    """The rows in which the answer can be yes, and those in which it can be no. For NaN it can be both."""
+    threshold = condition.threshold
+    low, high = _snapped(value.low, threshold), _snapped(value.high, threshold)
+    match condition.operator:
+        case "<":
+            surely_yes, surely_no = high < threshold, low >= threshold
+        case "<=":
+            surely_yes, surely_no = high <= threshold, low > threshold
+        case ">":
+            surely_yes, surely_no = low > threshold, high <= threshold
+        case ">=":
+            surely_yes, surely_no = low >= threshold, high < threshold
+    return ~surely_no, ~surely_yes
 
 
-def walk(rule: Node, answers: Mapping[str, Span]) -> Walk:
-    count = len(answers["pdd"].low)
-    reaches = {"FV": np.zeros(count, bool), "VB": np.zeros(count, bool)}
-    shown, blanks = np.zeros(count, np.intp), np.zeros(count, np.int64)
-    asked: dict[Condition, tuple[Mask, Mask]] = {}
-    for number, (route, leaf) in enumerate(routes(rule)):
-        rows = np.ones(count, bool)
-        for condition, answer in route:
-            if condition not in asked:
-                asked[condition] = possible_answers(condition, answers[condition.question])
-            yes, no = asked[condition]
-            blanks |= np.where(rows & yes & no, answers[condition.question].blanks, 0)
-            rows &= yes if answer else no
-        shown[rows & ~reaches["VB"] & ~reaches[leaf.verdict]] = number
-        reaches[leaf.verdict] |= rows
-    return Walk(reaches["FV"], reaches["VB"], shown, blanks)
+def _snapped(values: Floats, threshold: float) -> Floats:
+    """Values that miss a threshold by rounding alone, as 0.1 + 0.2 misses 0.3, are on it."""
+    tolerance = _ROUNDING * abs(threshold) if threshold else _ROUNDING
+    return np.where(np.abs(values - threshold) <= tolerance, threshold, values)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ....datasets.columns.headers import standard_headers
 from ....datasets.core.notes import Notes
-from ....datasets.core.records import Floats
+from ....datasets.core.records import Floats, Mask
 from ....datasets.core.spelling import plain_name
 from ....datasets.core.text import InputError, Text, translated
 from ....datasets.mains.inventory import INVENTORY_HEADERS, misaligned_rows, parse_inventory, require_columns
@@ -49,49 +49,59 @@ class Inputs:
 
 
 def read_inputs(table: pd.DataFrame, settings: ConditionSettings, year: int) -> Inputs:
+    """Check each row of an inventory as read, as of `year`, and fill the blanks of those that can be used."""
     table = _with_own_headers(standard_headers(table, INVENTORY_HEADERS))
     require_columns(table, "material", "diameter_mm", "year_laid")
-    mains, notes = parse_inventory(table), Notes(len(table))
+    mains = parse_inventory(table)
+    notes = Notes(len(table))
     material, medium = texts_of(mains, "material"), texts_of(mains, "medium")
     notes.add("out_of_scope", ~np.isin(material, ["", *MATERIALS]), _NOT_COVERED, cell=material)
     notes.add("out_of_scope", ~np.isin(medium, ["", "water"]), _NOT_WATER, cell=medium)
     notes.add("missing_input", material == "", _MISSING, "material")
-    notes.add("invalid_input", misaligned_rows(table)[0], _SHIFTED)
+    shifted, _ = misaligned_rows(table)
+    notes.add("invalid_input", shifted, _SHIFTED)
 
     values = _numbers(table, mains, notes)
     laid = values["year_laid"]
     notes.add("invalid_input", laid > year, _FUTURE, cell=texts_of(mains, "year_laid"), year=str(year))
     notes.add("out_of_scope", year - laid >= settings.horizon_years, _TOO_OLD, years=settings.horizon_years)
-    soil, unknown = parse_choices(pd.Series(texts_of(table, "soil")), _SOIL_CHOICES, "")
-    notes.add("invalid_input", unknown, _NO_SOIL, cell=texts_of(table, "soil"))
+    soil, unknown_soil = parse_choices(pd.Series(texts_of(table, "soil")), _SOIL_CHOICES, "")
+    notes.add("invalid_input", unknown_soil, _NO_SOIL, cell=texts_of(table, "soil"))
     defaults = _defaults(material, values["diameter_mm"], settings)
-    wall = np.where(np.isnan(values["wall_mm"]), defaults["wall_mm"], values["wall_mm"])
-    notes.add("invalid_input", wall > _THICKEST_WALL * values["diameter_mm"], _TOO_THICK, wall=wall)
+    wall_mm = np.where(np.isnan(values["wall_mm"]), defaults["wall_mm"], values["wall_mm"])
+    notes.add("invalid_input", wall_mm > _THICKEST_WALL * values["diameter_mm"], _TOO_THICK, wall=wall_mm)
 
     usable = notes.reasons() == ""
     leaches = np.isin(material, [name for name in MATERIALS if getattr(settings, name).conditioning_stops_share])
     for name, default in defaults.items():
         blank = usable & np.isnan(values[name])
         values[name] = np.where(blank, default, values[name])
-        if name != "conditioned_year":
-            notes.add("assumption", blank, _ASSUMED, name, label=LABELS[name], value=values[name])
+        if name == "conditioned_year":
+            wording = _ASSUMED if settings.conditioned_year else _NEVER_CONDITIONED
+            notes.add("assumption", blank & leaches, wording, name, label=LABELS[name], value=settings.conditioned_year)
         else:
-            told = _ASSUMED if settings.conditioned_year else _NEVER_CONDITIONED
-            notes.add("assumption", blank & leaches, told, name, label=LABELS[name], value=settings.conditioned_year)
-    notes.add(
-        "assumption", usable & (soil == ""), _ASSUMED, "soil", label=LABELS["soil"], value=SOIL_NAMES[settings.soil]
-    )
+            notes.add("assumption", blank, _ASSUMED, name, label=LABELS[name], value=values[name])
+    blank_soil = usable & (soil == "")
+    notes.add("assumption", blank_soil, _ASSUMED, "soil", label=LABELS["soil"], value=SOIL_NAMES[settings.soil])
 
-    named = {"id": mains["id"], "material": material, "soil": np.where(usable & (soil == ""), settings.soil, soil)}
-    filled = pd.DataFrame(named | values, index=mains.index)
-    since = np.where(leaches, np.maximum(values["conditioned_year"] - laid, 0), np.nan)
-    physical = filled.assign(conditioned_age=np.where(np.isnan(since), np.inf, since), ageing_factor=1.0).loc[usable]
-    rows = physical.astype({"traffic_class": int})[[one.name for one in fields(Segment)]].itertuples(False, None)
-    segments = {int(place): Segment(*row) for place, row in zip(np.flatnonzero(usable), rows, strict=True)}
-    # Where the inventory goes on without an unclear value, the row is refused here, with a reason of its own.
-    lenient = {f"{name}: " for name in INVENTORY_HEADERS}
-    warnings = tuple(told for told in mains.attrs["warnings"] if not any(mark in told.en for mark in lenient))
-    return Inputs(filled, segments, notes, warnings)
+    names = {"id": mains["id"], "material": material, "soil": np.where(blank_soil, settings.soil, soil)}
+    filled = pd.DataFrame(names | values, index=mains.index)
+    return Inputs(filled, _segments(filled, usable, leaches), notes, _file_warnings(mains))
+
+
+def _segments(filled: pd.DataFrame, usable: Mask, leaches: Mask) -> dict[int, Segment]:
+    """The segment of each usable row, by its place. Conditioning matters only to a material that `leaches`."""
+    conditioned_age = np.maximum(filled["conditioned_year"].to_numpy() - filled["year_laid"].to_numpy(), 0)
+    conditioned_age = np.where(leaches & ~np.isnan(conditioned_age), conditioned_age, np.inf)
+    pipes = filled.assign(conditioned_age=conditioned_age, ageing_factor=1.0).loc[usable].astype({"traffic_class": int})
+    rows = pipes[[field.name for field in fields(Segment)]].itertuples(index=False, name=None)
+    return {int(place): Segment(*row) for place, row in zip(np.flatnonzero(usable), rows, strict=True)}
+
+
+def _file_warnings(mains: pd.DataFrame) -> tuple[Text, ...]:
+    """The inventory's warnings, but not those on an unclear value: here that refuses its row, with its own reason."""
+    column_marks = {f"{name}: " for name in INVENTORY_HEADERS}
+    return tuple(warning for warning in mains.attrs["warnings"] if not any(mark in warning.en for mark in column_marks))
 
 
 def _with_own_headers(table: pd.DataFrame) -> pd.DataFrame:
@@ -109,13 +119,13 @@ def _numbers(table: pd.DataFrame, mains: pd.DataFrame, notes: Notes) -> dict[str
     values: dict[str, Floats] = {}
     mark = decimal_mark(table.loc[:, name] for name in _LIMITS if name in table)
     for name in ("year_laid", *_LIMITS):
-        cells, (low, high) = texts_of(table, name), _LIMITS.get(name, (-np.inf, np.inf))
+        cells = texts_of(table, name)
+        low, high = _LIMITS.get(name, (-np.inf, np.inf))
         if name in INVENTORY_HEADERS:
             numbers = mains[name].to_numpy(float)
         else:
-            numbers = parse_numbers(
-                table.loc[:, name] if name in table else pd.Series(cells), mark=mark, plausible=(low, high)
-            )[0]
+            column = table.loc[:, name] if name in table else pd.Series(cells)
+            numbers, _ = parse_numbers(column, mark=mark, plausible=(low, high))
         notes.add("invalid_input", np.isnan(numbers) & (cells != ""), _UNREADABLE, name, cell=cells)
         outside = (numbers < low) | (numbers > high)
         notes.add("invalid_input", outside, _OUTSIDE, name, cell=numbers, low=f"{low:.10g}", high=f"{high:.10g}")
@@ -128,8 +138,11 @@ def _numbers(table: pd.DataFrame, mains: pd.DataFrame, notes: Notes) -> dict[str
 
 
 def _defaults(material: np.ndarray, diameter_mm: Floats, settings: ConditionSettings) -> dict[str, Floats]:
-    rows, kinds = [material == name for name in MATERIALS], [getattr(settings, name) for name in MATERIALS]
-    return {
-        "wall_mm": np.select(rows, [catalogue_wall_mm(diameter_mm, kind) for kind in kinds], np.nan),
-        "joint_spacing_m": np.select(rows, [kind.joint_spacing_m for kind in kinds], np.nan),
-    } | {name: np.array(getattr(settings, name), float) for name in SITE_LIMITS}
+    """What a blank in each column stands for. The wall and the joints depend on the row's material."""
+    rows = [material == name for name in MATERIALS]
+    materials = [getattr(settings, name) for name in MATERIALS]
+    by_material = {
+        "wall_mm": np.select(rows, [catalogue_wall_mm(diameter_mm, values) for values in materials], np.nan),
+        "joint_spacing_m": np.select(rows, [values.joint_spacing_m for values in materials], np.nan),
+    }
+    return by_material | {name: np.array(getattr(settings, name), float) for name in SITE_LIMITS}

@@ -22,12 +22,14 @@ class Outlook:
 
 @lru_cache(maxsize=4)
 def outlook_of(segment: Segment, settings: ConditionSettings) -> Outlook:
-    draws, repaired = Draws(segment, settings), segment.repaired(settings)
-    first = draws.lives()
-    later = first if repaired == segment else _lives(repaired, settings)
-    failing = yearly_shares(first, settings.horizon_years)
-    failures = expected_failures(failing, yearly_shares(later, settings.horizon_years))
-    return Outlook(draws, first, later, failing, failures * 1000 / settings.segment_m)
+    """The lives of a segment as laid and of its repairs, and the break rate by age that follows from them."""
+    draws = Draws(segment, settings)
+    first_lives = draws.lives()
+    repaired = segment.repaired(settings)
+    later_lives = first_lives if repaired == segment else _lives(repaired, settings)
+    failing = yearly_shares(first_lives, settings.horizon_years)
+    failures = expected_failures(failing, yearly_shares(later_lives, settings.horizon_years))
+    return Outlook(draws, first_lives, later_lives, failing, breaks_per_km_year=failures * 1000 / settings.segment_m)
 
 
 @lru_cache(maxsize=16)

@@ -12,14 +12,14 @@ from .outlook import outlook_of
 from .settings import ConditionSettings
 
 YEARS_AHEAD = 50
-SAMPLE = 16
+SAMPLE_POINTS = 16
 
 Change = Callable[[Segment], Segment]
 
 
 @dataclass(frozen=True)
 class Factor:
-    """The label names the lower input first."""
+    """An input with the two changes that are tried on it. The label names the lower one first."""
 
     label: Text
     lower: Change
@@ -58,26 +58,28 @@ def sensitivity(
 ) -> list[dict[str, object]]:
     """For pipes of one material, breaks per km a year over the coming years: as given, and with each factor changed.
 
-    It is computed at `SAMPLE` points, evenly spaced along the pipes laid end to end in order of age.
+    It is computed at `SAMPLE_POINTS` points, evenly spaced along the pipes laid end to end in order of age.
     """
     order = np.argsort(ages, kind="stable")
-    points = np.searchsorted(np.cumsum(lengths_m[order]), (np.arange(SAMPLE) + 0.5) / SAMPLE * lengths_m.sum())
-    places, counts = np.unique(order[points], return_counts=True)
+    points_m = (np.arange(SAMPLE_POINTS) + 0.5) / SAMPLE_POINTS * lengths_m.sum()
+    pipe_at_point = order[np.searchsorted(np.cumsum(lengths_m[order]), points_m)]
+    places, counts = np.unique(pipe_at_point, return_counts=True)
 
     def rate(change: Change) -> float:
         curves = (outlook_of(change(segments[place]), settings).breaks_per_km_year for place in places)
         coming = [curve[int(age) :][:YEARS_AHEAD].mean() for curve, age in zip(curves, ages[places], strict=True)]
         return float(np.average(coming, weights=counts))
 
-    material, as_given = segments[0].material, rate(lambda segment: segment)
+    material = segments[0].material
+    as_given = rate(lambda segment: segment)
     return [
         {
             "material": material,
             "factor": name,
             "as_given": as_given,
-            "lower": rate(one.lower),
-            "higher": rate(one.higher),
+            "lower": rate(factor.lower),
+            "higher": rate(factor.higher),
         }
-        for name, one in FACTORS.items()
+        for name, factor in FACTORS.items()
         if name != "conditioning" or getattr(settings, material).conditioning_stops_share
     ]

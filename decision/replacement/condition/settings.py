@@ -1,4 +1,4 @@
-"""Every value that the condition model takes for granted. docs/condition.md gives the origin of each."""
+"""Every value that the condition model takes for granted. `wording.basis_of` gives the origin of each."""
 
 from typing import Annotated, Any, Literal
 
@@ -30,10 +30,13 @@ SITE_LIMITS = {
 
 
 def _site(name: str, default: float | None) -> Any:
-    return Field(default=default, ge=SITE_LIMITS[name][0], le=SITE_LIMITS[name][1])
+    least, most = SITE_LIMITS[name]
+    return Field(default=default, ge=least, le=most)
 
 
 class MaterialValues(Record):
+    """A pipe material. A `_variation` is a standard deviation over the mean; `lasting_` is under long-term load."""
+
     modulus_mpa: Size
     lasting_modulus_mpa: Size
     strength_mpa: Size
@@ -59,13 +62,19 @@ class MaterialValues(Record):
 
 
 class SoilValues(Record):
+    """A soil's weight above and below the water table, and its modulus of subgrade reaction."""
+
     dry_kn_m3: float = Field(ge=1, le=30)
     wet_kn_m3: float = Field(ge=9.81, le=30)
     spring_kn_m3: Size
 
 
 class ConditionSettings(Record):
-    """A YAML file names only what it changes, also within a material or a soil."""
+    """The size of the simulation, the values that a blank cell takes, and those of each material and soil.
+
+    A YAML file or a call names only what it changes, also within a material or a soil. A value that is out of range is
+    refused.
+    """
 
     segment_m: float = Field(default=7.0, ge=1, le=100)
     draws: int = Field(default=5000, ge=100, le=1_000_000)
@@ -74,6 +83,7 @@ class ConditionSettings(Record):
     smoothing_years: int = Field(default=5, ge=0, le=50)
     seed: int = Field(default=0, ge=0)
 
+    # For a row that does not give its own.
     pressure_bar: float = _site("pressure_bar", 3.5)
     depth_m: float = _site("depth_m", 1.0)
     length_m: float = _site("length_m", 1000.0)
@@ -89,7 +99,7 @@ class ConditionSettings(Record):
     pressure_variation: Variation = 0.1
     soil_variation: Variation = 0.1
     bedding_deg: float = Field(default=90.0, ge=0, le=180)
-    wheel_loads_kn: tuple[Amount, Amount, Amount, Amount] = (0.0, 25.0, 50.0, 100.0)
+    wheel_loads_kn: tuple[Amount, Amount, Amount, Amount] = (0.0, 25.0, 50.0, 100.0)  # by traffic class
 
     asbestos_cement: MaterialValues = MaterialValues(
         modulus_mpa=22_500,
@@ -149,7 +159,10 @@ class ConditionSettings(Record):
     @field_validator(*MATERIALS, *SOILS, mode="before")
     @classmethod
     def _over_the_defaults(cls, given: Any, info: ValidationInfo) -> Any:
-        return cls.model_fields[str(info.field_name)].default.model_dump() | given if isinstance(given, dict) else given
+        if not isinstance(given, dict):
+            return given
+        defaults = cls.model_fields[str(info.field_name)].default
+        return defaults.model_dump() | given
 
 
 DEFAULT_CONDITION_SETTINGS = ConditionSettings()

@@ -58,15 +58,37 @@ _MAKER = translated("a maker's data for PVC-U")
 _ASSUMED = translated("assumed")
 _IN_VIEW = translated("assumed, with KWR's results in view")
 _YOURS = translated("your setting")
-_SOURCES = {
-    **dict.fromkeys(("segment_m", "draws", "horizon_years", "histories", "depth_m"), _KWR),
-    **dict.fromkeys(("depth_variation", "pressure_variation", "soil_variation", "pvc.wall_variation"), _KWR),
-    **{f"asbestos_cement.{n}": _KWR for n in ("wall_variation", "no_loss_share", "loss_shape", "loss_scale_mm_year")},
-    **{f"pvc.{name}": _MAKER for name in ("modulus_mpa", "lasting_modulus_mpa", "strength_mpa", "poisson")},
-    **dict.fromkeys(("pvc.weakening_per_year", "pvc.weakening_log_deviation"), _IN_VIEW),
-    **dict.fromkeys(("settlement_mm_year", "trough_width_m"), _IN_VIEW),
-    **dict.fromkeys(("pvc.allowed_rotation_deg", "asbestos_cement.allowed_rotation_deg"), _IN_VIEW),
-    **dict.fromkeys(("asbestos_cement.least_wall_mm", "asbestos_cement.conditioning_stops_share"), _IN_VIEW),
+# The settings that each source accounts for. All others are assumed.
+_FROM_KWR = (
+    "segment_m",
+    "draws",
+    "horizon_years",
+    "histories",
+    "depth_m",
+    "depth_variation",
+    "pressure_variation",
+    "soil_variation",
+    "pvc.wall_variation",
+    "asbestos_cement.wall_variation",
+    "asbestos_cement.no_loss_share",
+    "asbestos_cement.loss_shape",
+    "asbestos_cement.loss_scale_mm_year",
+)
+_FROM_MAKER = ("pvc.modulus_mpa", "pvc.lasting_modulus_mpa", "pvc.strength_mpa", "pvc.poisson")
+_WITH_RESULTS_IN_VIEW = (
+    "settlement_mm_year",
+    "trough_width_m",
+    "pvc.weakening_per_year",
+    "pvc.weakening_log_deviation",
+    "pvc.allowed_rotation_deg",
+    "asbestos_cement.allowed_rotation_deg",
+    "asbestos_cement.least_wall_mm",
+    "asbestos_cement.conditioning_stops_share",
+)
+_SOURCES: dict[str, Text] = {
+    **dict.fromkeys(_FROM_KWR, _KWR),
+    **dict.fromkeys(_FROM_MAKER, _MAKER),
+    **dict.fromkeys(_WITH_RESULTS_IN_VIEW, _IN_VIEW),
 }
 
 
@@ -81,19 +103,25 @@ class Basis:
 
     @property
     def key(self) -> str:
-        return f"{self.group}.{self.name}".lstrip(".")
+        return _key(self.group, self.name)
 
 
 def basis_of(settings: ConditionSettings) -> list[Basis]:
-    """Every setting, with its source or marked as assumed."""
-    defaults = _flat(DEFAULT_CONDITION_SETTINGS)
-    return [
-        Basis(*key, value, _SOURCES.get(".".join(key).lstrip("."), _ASSUMED) if value == defaults[key] else _YOURS)
-        for key, value in _flat(settings).items()
-    ]
+    """Every setting with its origin: a source, an assumption, or the user if it differs from the default."""
+    defaults = _by_group(DEFAULT_CONDITION_SETTINGS)
+    basis = []
+    for group, values in _by_group(settings).items():
+        for name, value in values.items():
+            source = _SOURCES.get(_key(group, name), _ASSUMED) if value == defaults[group][name] else _YOURS
+            basis.append(Basis(group, name, value, source))
+    return basis
 
 
-def _flat(settings: ConditionSettings) -> dict[tuple[str, str], object]:
+def _key(group: str, name: str) -> str:
+    return f"{group}.{name}" if group else name
+
+
+def _by_group(settings: ConditionSettings) -> dict[str, dict[str, object]]:
     general = settings.model_dump()
     groups = {group: general.pop(group) for group in (*MATERIALS, *SOILS)}
-    return {(group, name): value for group, held in ({"": general} | groups).items() for name, value in held.items()}
+    return {"": general} | groups

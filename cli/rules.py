@@ -1,23 +1,27 @@
 """The `rules` commands."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..datasets.core.text import Text, translated
+from ..datasets.core.text import Language, Text, translated
 from .shared.options import DikesOption, read_tables
+from .shared.outputs import Outputs
 from .shared.terminal import (
     FormatOption,
     LanguageOption,
     print_json,
     print_table,
-    protect_inputs,
     refusing_bad_input,
     say,
+    say_each,
     say_written,
     warn,
 )
+
+if TYPE_CHECKING:
+    from ..training import Changes
 
 app = typer.Typer(no_args_is_help=True, help="Show, check and compare rule files.")
 
@@ -40,7 +44,7 @@ _HEADERS = {
     "pipes": translated("pipes"),
     "unsafe": translated("of which unsafe"),
 }
-_LISTED = ("id", "old", "new", "medium", "material", "diameter_mm", "pressure_bar", "position", "offset_m")
+_LISTED_COLUMNS = ("id", "old", "new", "medium", "material", "diameter_mm", "pressure_bar", "position", "offset_m")
 _MORE = translated("... and {count} more; --format json lists all.")
 
 
@@ -52,26 +56,25 @@ def show(
     language: LanguageOption = "en",
 ) -> None:
     """Print the trees in plain words."""
-    from ..datasets.core.files import write_files
     from ..rules import load_rules
     from ..rules.wording import outline, subject
 
-    written: dict[Path, bytes] = {}
+    written: list[Path] = []
     with refusing_bad_input(output_format, language):
         rules = load_rules(file)
         if out:
             from ..reports import rules_files
 
-            written = {out / name: content for name, content in rules_files(rules, language=language).items()}
-            protect_inputs(written, [file])
-            write_files(written)
+            written = Outputs(inputs=[file]).write_into(out, rules_files(rules, language=language))
     if output_format == "json":
-        print_json(rules.model_dump(mode="json", by_alias=True, exclude_none=True) | {"files": list(written)})
+        print_json(rules.model_dump(mode="json", by_alias=True, exclude_none=True) | {"files": written})
         return
     for name, tree in rules.trees.items():
-        for line in (Text.join([name, subject(tree)], " · "), *outline(tree.rule, depth=1), ""):
+        say(Text.join([name, subject(tree)], " · "), language)
+        for line in outline(tree.rule, depth=1):
             say(line, language)
-    say_written(list(written), language)
+        say()
+    say_written(written, language)
 
 
 @app.command()
@@ -82,7 +85,7 @@ def check(file: RulesArgument = None, output_format: FormatOption = "text", lang
     with refusing_bad_input(output_format, language):
         rules, warnings = check_rules(file)
     if output_format == "json":
-        print_json({"valid": True, "trees": list(rules.trees), "warnings": [one.say(language) for one in warnings]})
+        print_json({"valid": True, "trees": list(rules.trees), "warnings": say_each(warnings, language)})
         return
     warn(warnings, language)
     say(_SOUND.format(file=file or rules.name, trees=len(rules.trees)), language)
@@ -104,20 +107,26 @@ def diff(
 
     cases = cases or cases_option
     with refusing_bad_input(output_format, language):
-        tables = read_tables(cases, dikes)[:2] if cases else ()
-        changes = compare_rules(load_rules(old), load_rules(new), *tables)
-    told = changes.as_dict()
+        pipe_table, dike_table, _ = read_tables(cases, dikes) if cases else (None, None, None)
+        changes = compare_rules(load_rules(old), load_rules(new), pipe_table, dike_table)
     if output_format == "json":
-        print_json(told)
-        return
+        print_json(changes.as_dict())
+    else:
+        _print_changes(changes, language, made_up=not cases)
+
+
+def _print_changes(changes: "Changes", language: Language, *, made_up: bool) -> None:
+    content = changes.as_dict()
     for key, wording in _DIFFER.items():
-        if told[key]:
-            say(wording.format(names=", ".join(told[key])), language)
-    if not cases:
+        if content[key]:
+            say(wording.format(names=", ".join(content[key])), language)
+    if made_up:
         say(_SAMPLE, language)
-    say(_CHANGES.format(pipes=told["pipes"], to_fv=told["to_fv"], to_vb=told["to_vb"]), language)
-    listed = changes.changed.filter(_LISTED).head(_MOST_LISTED)
-    for table in (changes.summary(), listed) if len(listed) else ():
+    say(_CHANGES.format(pipes=content["pipes"], to_fv=content["to_fv"], to_vb=content["to_vb"]), language)
+    listed = changes.changed.filter(_LISTED_COLUMNS).head(_MOST_LISTED)
+    if len(listed) == 0:
+        return
+    for table in (changes.summary(), listed):
         say()
         print_table([_HEADERS.get(name, name) for name in table.columns], table.itertuples(index=False), language)
     if len(changes.changed) > _MOST_LISTED:

@@ -8,13 +8,13 @@ import typer
 
 from ..datasets.core.text import Language, Text, translated, translated_in, verbatim
 from .shared.options import SchedulerOption, SettingsOption, WorkersOption, chosen_settings
+from .shared.outputs import Outputs
 from .shared.terminal import (
     FormatOption,
     LanguageOption,
     print_json,
     print_table,
     progress_bar,
-    protect_inputs,
     refusing_bad_input,
     say,
     say_written,
@@ -22,7 +22,7 @@ from .shared.terminal import (
 )
 
 if TYPE_CHECKING:
-    from ..training import Validation
+    from ..training import Training, Validation
 
 _COMPUTING = translated("Computing dikes")
 _FITTING = translated("Fitting trees")
@@ -68,18 +68,19 @@ def dataset(
     """Compute failure analyses to train on."""
     from .. import analysis, reports, training
     from ..datasets.case_sets import case_set_bytes
-    from ..datasets.core.files import check_writable, write_files
     from ..training.cases.runs import remove_parts
 
     with refusing_bad_input(output_format, language), progress_bar(_COMPUTING, language) as progress:
-        protect_inputs([out], [population, settings, *(profiles or ())])
-        check_writable(out)
+        outputs = Outputs(inputs=[population, settings, *(profiles or ())])
+        outputs.check([out], try_writing=True)
         parts = out.with_name(f"{out.name}.parts")
         chosen = chosen_settings(settings)
-        own = analysis.read_profiles(profiles or (), chosen)
-        drawn = _beside(out, reports.profile_files(own, language=language, settings=chosen) if own else {})
+        own_profiles = analysis.read_profiles(profiles or (), chosen)
+        drawings: dict[Path, bytes] = {}
+        if own_profiles:
+            drawings = _beside(out, reports.profile_files(own_profiles, language=language, settings=chosen))
         case_set = training.compute_cases(
-            own,
+            own_profiles,
             calibrate=calibrate,
             reference=reference,
             generate=generate,
@@ -91,22 +92,19 @@ def dataset(
             parts=parts,
             progress=progress,
         )
-        write_files({out: case_set_bytes(case_set)} | drawn)
+        outputs.write({out: case_set_bytes(case_set)} | drawings)
         remove_parts(parts)
-    (made,) = case_set.origin
+    (origin,) = case_set.origin
+    dropped = origin["dropped_profiles"]
     if output_format == "json":
-        print_json(
-            made | {"dropped": sum(made["dropped_profiles"].values()), "file": str(out), "drawings": list(drawn)}
-        )
+        print_json(origin | {"dropped": sum(dropped.values()), "file": out, "drawings": list(drawings)})
         return
-    say(
-        _COMPUTED.format(cases=made["cases"], profiles=made["profiles"], failed=made["failed_cases"], file=out),
-        language,
-    )
-    for why, count in made["dropped_profiles"].items():
+    counts = {"cases": origin["cases"], "profiles": origin["profiles"], "failed": origin["failed_cases"]}
+    say(_COMPUTED.format(file=out, **counts), language)
+    for why, count in dropped.items():
         say(_DROPPED.format(count=count, why=why), language)
-    if drawn:
-        say(_CHECK.format(files=", ".join(map(str, drawn))), language)
+    if drawings:
+        say(_CHECK.format(files=", ".join(map(str, drawings))), language)
 
 
 def train(
@@ -130,21 +128,28 @@ def train(
     """Fit decision trees and write them as a rule file."""
     from .. import training
     from ..datasets.case_sets import case_set_bytes
-    from ..datasets.core.files import check_writable, write_files
     from ..rules.storage import rules_as_yaml, with_file_name
 
     with refusing_bad_input(output_format, language), progress_bar(_FITTING, language) as progress:
-        protect_inputs([out], cases)
-        check_writable(out)
+        outputs = Outputs(inputs=cases)
+        outputs.check([out], try_writing=True)
         case_set = training.load_cases(*cases)
         case_set = training.with_requirement(
             case_set,
             share=case_set.settings.share if share is None else share,
             length_effect=case_set.settings.length_effect if length_effect is None else length_effect,
         )
-        options = {"holdout": holdout, "min_dikes": min_dikes, "seed": seed, "margin": margin, "hunt": hunt}
         trained = training.train(
-            case_set, name=out.stem, workers=workers or -1, scheduler=scheduler, progress=progress, **options
+            case_set,
+            name=out.stem,
+            holdout=holdout,
+            min_dikes=min_dikes,
+            seed=seed,
+            margin=margin,
+            hunt=hunt,
+            workers=workers or -1,
+            scheduler=scheduler,
+            progress=progress,
         )
         with_file_name(trained.rules, out.name)
         beside = {"hunted.parquet": case_set_bytes(trained.hunted)} if trained.hunted else {}
@@ -152,25 +157,19 @@ def train(
         if report and trained.holdout:
             pages, baselines = _report(trained.holdout, workers, language)
             beside |= pages
-        files = {out: rules_as_yaml(trained.rules).encode()} | _beside(out, beside)
-        protect_inputs(files, cases)
-        write_files(files)
+        written = outputs.write({out: rules_as_yaml(trained.rules).encode()} | _beside(out, beside))
     if output_format == "json":
-        told = {
+        content = {
             "trees": list(trained.rules.trees),
             "file": out,
-            "files": list(files),
+            "files": written,
             "training": trained.rules.training,
         }
-        print_json(told | (trained.holdout.as_dict(language) if trained.holdout else {}) | baselines)
-        return
-    for number, counts in enumerate(trained.rules.training["hunt"], 1):
-        say(_HUNTED.format(number=number, **counts), language)
-    say(_TRAINED.format(trees=len(trained.rules.trees), file=out), language)
-    say(_HELD_OUT if trained.holdout else _NONE_HELD, language)
-    if trained.holdout:
-        _print_scores(trained.holdout, language)
-    say_written(list(files), language)
+        scores = trained.holdout.as_dict(language) if trained.holdout else {}
+        print_json(content | scores | baselines)
+    else:
+        _print_training(trained, out, language)
+        say_written(written, language)
 
 
 def validate(
@@ -183,24 +182,25 @@ def validate(
 ) -> None:
     """Count the unsafe cases that rules pass, and the safe ones that they clear."""
     from .. import training
-    from ..datasets.core.files import write_files
     from ..rules import load_rules
 
+    written: list[Path] = []
+    baselines: dict[str, Any] = {}
     with refusing_bad_input(output_format, language):
         checked = training.validate(training.load_cases(cases), rules=load_rules(rules))
-        pages, baselines = _report(checked, workers, language) if out else ({}, {})
-        files = {Path(out or "", name): content for name, content in pages.items()}
-        protect_inputs(files, [cases, rules])
-        write_files(files)
+        if out:
+            pages, baselines = _report(checked, workers, language)
+            written = Outputs(inputs=[cases, rules]).write_into(out, pages)
     warn(checked.warnings, language)
     if output_format == "json":
-        print_json(checked.as_dict(language) | baselines | {"files": list(files)})
+        print_json(checked.as_dict(language) | baselines | {"files": written})
     else:
         _print_scores(checked, language)
-        say_written(list(files), language)
+        say_written(written, language)
 
 
 def _beside(path: Path, files: dict[str, bytes]) -> dict[Path, bytes]:
+    """The files under the stem of `path`: validation.pdf beside rules.yaml is rules.validation.pdf."""
     return {path.with_name(f"{path.stem}.{name}"): content for name, content in files.items()}
 
 
@@ -214,6 +214,17 @@ def _report(checked: "Validation", workers: int | None, language: Language) -> t
     return validation_files(checked, verdicts, language=language), {"baselines": scores}
 
 
+def _print_training(trained: "Training", file: Path, language: Language) -> None:
+    for number, counts in enumerate(trained.rules.training["hunt"], 1):
+        say(_HUNTED.format(number=number, **counts), language)
+    say(_TRAINED.format(trees=len(trained.rules.trees), file=file), language)
+    if trained.holdout:
+        say(_HELD_OUT, language)
+        _print_scores(trained.holdout, language)
+    else:
+        say(_NONE_HELD, language)
+
+
 def _print_scores(checked: "Validation", language: Language) -> None:
     def percent(rate: float | None) -> Text | None:
         return None if rate is None else verbatim("{share}%").format(share=float(f"{100 * rate:.3g}"))
@@ -221,13 +232,13 @@ def _print_scores(checked: "Validation", language: Language) -> None:
     rows = [
         (
             name,
-            one.profiles,
-            one.unsafe_cases,
-            percent(one.false_fv_rate),
-            one.safe_cases,
-            percent(one.cleared_rate),
-            one.worst_ratio,
+            score.profiles,
+            score.unsafe_cases,
+            percent(score.false_fv_rate),
+            score.safe_cases,
+            percent(score.cleared_rate),
+            score.worst_ratio,
         )
-        for name, one in (*checked.trees.items(), (translated("all"), checked.total))
+        for name, score in (*checked.trees.items(), (translated("all"), checked.total))
     ]
-    print_table(_SCORE_HEADERS, rows, language, right=range(1, 7))
+    print_table(_SCORE_HEADERS, rows, language, right=range(1, len(_SCORE_HEADERS)))

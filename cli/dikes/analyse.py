@@ -20,13 +20,13 @@ from ..shared.options import (
     chosen_settings,
     read_tables,
 )
+from ..shared.outputs import Outputs, paths_in
 from ..shared.terminal import (
     FormatOption,
     LanguageOption,
     print_json,
     print_table,
     progress_bar,
-    protect_inputs,
     refusing_bad_input,
     say,
     say_written,
@@ -39,7 +39,7 @@ if TYPE_CHECKING:
 OUTPUT_NAMES = ("analysis.html", "analysis.pdf", "analysis.csv")
 MAX_ASSUMPTIONS = 20
 
-_MOST_NAMED = 3
+_MOST_NAMED = 3  # an assumption that was made for more pipes gives their number instead
 
 ANALYSING = translated("Analysing dikes")
 _WRITING = translated("Writing the report")
@@ -70,33 +70,37 @@ def analyse(
 ) -> None:
     """Compute each pipe's added flood probability P_f, against the allowed P_eis."""
     from ... import analysis
-    from ...datasets.core.files import write_files
     from ...datasets.dikes.profile_files import profile_paths
     from ...reports.common.caveats import unused_columns_line
 
-    written: dict[Path, bytes] = {}
+    written: list[Path] = []
     with refusing_bad_input(output_format, language):
         if export_stix and not out:
             raise InputError(_NEEDS_OUT, "--export-stix")
-        inputs = [pipes, dikes, settings, leak_rates, *profile_paths(profiles or ())]
-        protect_inputs([out / name for name in OUTPUT_NAMES] if out else [], inputs)
-        chosen, rates = chosen_settings(settings), chosen_leak_rates(leak_rates)
-        tables = read_tables(pipes, dikes, column=column, ignore=ignore)[:2]
-        own = analysis.read_profiles(profiles or (), chosen)
+        outputs = Outputs(inputs=[pipes, dikes, settings, leak_rates, *profile_paths(profiles or ())])
+        outputs.check(paths_in(out, OUTPUT_NAMES))
+        used_settings = chosen_settings(settings)
+        rates = chosen_leak_rates(leak_rates)
+        pipe_table, dike_table, _ = read_tables(pipes, dikes, column=column, ignore=ignore)
+        own_profiles = analysis.read_profiles(profiles or (), used_settings)
         with progress_bar(ANALYSING, language) as progress:
             found = analysis.analyse(
-                *tables, profiles=own, settings=chosen, leak_rates=rates, workers=workers or -1, progress=progress
+                pipe_table,
+                dike_table,
+                profiles=own_profiles,
+                settings=used_settings,
+                leak_rates=rates,
+                workers=workers or -1,
+                progress=progress,
             )
         if out:
             from ...reports import analysis_files
 
             with progress_bar(_WRITING, language) as progress:
-                files = analysis_files(found, tables[0], language=language, progress=progress, export_stix=export_stix)
-            written = {out / name: content for name, content in files.items()}
-            protect_inputs(written, inputs)  # only now are the names of the .stix files known
-            write_files(written)
+                files = analysis_files(found, pipe_table, language=language, progress=progress, export_stix=export_stix)
+            written = outputs.write_into(out, files)
     if output_format == "json":
-        print_json(found.as_dict(language) | {"files": [str(path) for path in written]})
+        print_json(found.as_dict(language) | {"files": written})
     else:
         _print_pipes(found.pipes, language)
         _print_assumptions(found.pipes, "analysis.csv" if out else "--format json", language)
@@ -104,7 +108,7 @@ def analyse(
             say(line, language)
         if out:
             say()
-            say_written([out / name for name in OUTPUT_NAMES], language)
+            say_written(paths_in(out, OUTPUT_NAMES), language)
             if export_stix:
                 say(_EXPORTED.format(folder=out / "stix", count=len(written) - len(OUTPUT_NAMES)), language)
     warn(found.warnings, language)
@@ -117,9 +121,9 @@ def _print_pipes(pipes: Sequence["PipeAnalysis"], language: Language) -> None:
     rows = [
         (
             pipe.id,
-            pipe.verdict + "*" * pipe.indicative,
-            pipe.outcome and pipe.outcome.p_f,
-            pipe.outcome and pipe.outcome.p_eis,
+            f"{pipe.verdict}*" if pipe.indicative else pipe.verdict,
+            pipe.outcome.p_f if pipe.outcome else None,
+            pipe.outcome.p_eis if pipe.outcome else None,
             Text.join(pipe.explanation, " "),
         )
         for pipe in pipes
@@ -134,14 +138,17 @@ def _print_assumptions(pipes: Sequence["PipeAnalysis"], where: str, language: La
     """Each assumption once, the most common first, with the pipes that it was made for."""
     made_for: dict[Text, list[str]] = defaultdict(list)
     for pipe in pipes:
-        for assumption in pipe.assumptions if pipe.outcome else ():
-            made_for[assumption].append(pipe.id)
-    rows = [
-        (", ".join(ids) if len(ids) <= _MOST_NAMED and all(ids) else f"{len(ids)} ×", assumption)
-        for assumption, ids in sorted(made_for.items(), key=lambda pair: -len(pair[1]))
-    ]
+        if pipe.outcome:
+            for assumption in pipe.assumptions:
+                made_for[assumption].append(pipe.id)
+    by_count = sorted(made_for, key=lambda assumption: len(made_for[assumption]), reverse=True)
+    rows = [(_named_or_counted(made_for[assumption]), assumption) for assumption in by_count]
     if rows:
         say()
         print_table(_ASSUMPTION_HEADERS, rows[:MAX_ASSUMPTIONS], language)
     if len(rows) > MAX_ASSUMPTIONS:
         say(_MORE_ASSUMPTIONS.format(count=len(rows) - MAX_ASSUMPTIONS, where=where), language)
+
+
+def _named_or_counted(ids: Sequence[str]) -> str:
+    return ", ".join(ids) if len(ids) <= _MOST_NAMED and all(ids) else f"{len(ids)} ×"

@@ -2,24 +2,28 @@
 
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from ...datasets.core.text import Language, Text, translated
 from ..shared.options import ColumnOption, check_mapped
+from ..shared.outputs import Outputs, paths_in
 from ..shared.terminal import (
     FormatOption,
     LanguageOption,
     print_json,
     print_table,
     progress_bar,
-    protect_inputs,
     refusing_bad_input,
     say,
+    say_each,
     say_written,
     warn,
 )
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 OUTPUT_NAMES = ("dikes.csv", "dikes.html", "dikes.pdf")
 
@@ -41,47 +45,50 @@ def dikes(
     from ... import datasets
     from ...datasets.columns.definitions import DIKE_HEADERS
     from ...datasets.columns.headers import parse_mapping
-    from ...datasets.core.files import write_files
     from ...datasets.dikes.listing import list_dikes
-    from ...datasets.dikes.survey_files import points_beside
     from ...datasets.dikes.surveys import is_survey, read_surveys
-    from ...reports.common.caveats import unused_columns_line
 
-    written: dict[Path, bytes] = {}
+    written: list[Path] = []
     with refusing_bad_input(output_format, language):
-        protect_inputs([out / name for name in OUTPUT_NAMES] if out else [], [file, points])
+        outputs = Outputs(inputs=[file, points])
+        outputs.check(paths_in(out, OUTPUT_NAMES))
         mapping = parse_mapping(column or (), DIKE_HEADERS)
-        read = datasets.read_dikes(file, points=points, columns=mapping)
-        check_mapped(mapping, read)
-        table = list_dikes(read)
+        as_read = datasets.read_dikes(file, points=points, columns=mapping)
+        check_mapped(mapping, as_read)
+        table = list_dikes(as_read)
         if out:
             from ...reports import dike_files
 
             surveys = read_surveys(file, points) if is_survey(file) else []
             with progress_bar(_DRAWING, language) as progress:
                 files = dike_files(table, surveys, language=language, progress=progress)
-            written = {out / name: content for name, content in files.items()}
-            protect_inputs(written, [points_beside(file)])
-            write_files(written)
-    warnings = table.attrs["warnings"]
-    warn(warnings, language)
-    rows: list[dict[Any, Any]] = table.to_dict("records")
+            written = outputs.write_into(out, files)
+    warn(table.attrs["warnings"], language)
     if output_format == "json":
-        content = {
-            "dikes": [{name: _said(cell, language) for name, cell in row.items()} for row in rows],
-            "warnings": [warning.say(language) for warning in warnings],
-        }
-        content["unused_columns"] = [asdict(column) for column in table.attrs["unused_columns"]]
-        print_json(content | {"files": [str(path) for path in written]})
+        print_json(_as_json(table, language) | {"files": written})
     else:
-        shown = [str(name) for name, cells in table.items() if cells.count()]
-        numeric = [place for place, name in enumerate(shown) if table[name].dtype == float]
-        print_table(shown, ([row[name] for name in shown] for row in rows), language, right=numeric)
-        say(_COUNT.format(count=len(rows)), language)
-        for line in unused_columns_line(table.attrs["unused_columns"]):
-            say(line, language)
-        say_written(list(written), language)
+        _print(table, language)
+        say_written(written, language)
 
 
-def _said(cell: object, language: Language) -> object:
-    return cell.say(language) if isinstance(cell, Text) else cell
+def _as_json(table: "pd.DataFrame", language: Language) -> dict[str, Any]:
+    def in_language(row: dict[Any, Any]) -> dict[Any, Any]:
+        return {name: cell.say(language) if isinstance(cell, Text) else cell for name, cell in row.items()}
+
+    return {
+        "dikes": [in_language(row) for row in table.to_dict("records")],
+        "warnings": say_each(table.attrs["warnings"], language),
+        "unused_columns": [asdict(column) for column in table.attrs["unused_columns"]],
+    }
+
+
+def _print(table: "pd.DataFrame", language: Language) -> None:
+    from ...reports.common.caveats import unused_columns_line
+
+    filled = [str(name) for name, cells in table.items() if cells.count()]
+    numeric = [place for place, name in enumerate(filled) if table[name].dtype == float]
+    rows = [list(row.values()) for row in table.filter(filled).to_dict("records")]
+    print_table(filled, rows, language, right=numeric)
+    say(_COUNT.format(count=len(table)), language)
+    for line in unused_columns_line(table.attrs["unused_columns"]):
+        say(line, language)

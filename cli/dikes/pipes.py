@@ -2,23 +2,27 @@
 
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from ...datasets.core.text import translated
 from ..shared.options import ColumnOption, IgnoreOption, read_tables
+from ..shared.outputs import Outputs
 from ..shared.terminal import (
     FormatOption,
     LanguageOption,
     print_json,
     print_table,
-    protect_inputs,
     refusing_bad_input,
     say,
+    say_each,
     say_written,
     warn,
 )
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 MAX_ROWS = 1000
 
@@ -38,26 +42,28 @@ def pipes(
     """List the water and gas pipes in a file as they are read, with nothing assumed."""
     from ...datasets import list_pipes
     from ...datasets.columns.definitions import COLUMN_LABELS
-    from ...datasets.core.files import write_files
     from ...reports.common.caveats import unused_columns_line
     from ...reports.document.sheets import frame_as_csv
 
-    written: dict[Path, bytes] = {}
+    written: list[Path] = []
     with refusing_bad_input(output_format, language):
-        listed, others, warnings = list_pipes(read_tables(file, column=column, ignore=ignore)[0], language)
+        pipe_table, _, _ = read_tables(file, column=column, ignore=ignore)
+        listed, others, warnings = list_pipes(pipe_table, language)
         if out:
-            written = {out / "pipes.csv": frame_as_csv(listed)}
-            protect_inputs(written, [file])
-            write_files(written)
-    metres, unused = float(listed["length_m"].sum()), listed.attrs["unused_columns"]
+            written = Outputs(inputs=[file]).write_into(out, {"pipes.csv": frame_as_csv(listed)})
+    metres = float(listed["length_m"].sum())
+    unused = listed.attrs["unused_columns"]
     warn(warnings, language)
     if output_format == "json":
-        rows = {"pipes": listed, "other_pipes": others}
-        told = {key: table.astype(object).where(table.notna(), None).to_dict("records") for key, table in rows.items()}
         print_json(
-            told
-            | {"unused_columns": [asdict(column) for column in unused]}
-            | {"length_m": metres, "warnings": [one.say(language) for one in warnings], "files": list(written)}
+            {
+                "pipes": _records(listed),
+                "other_pipes": _records(others),
+                "unused_columns": [asdict(column) for column in unused],
+                "length_m": metres,
+                "warnings": say_each(warnings, language),
+                "files": written,
+            }
         )
         return
     shown = listed.filter(_SHOWN).head(MAX_ROWS)
@@ -68,4 +74,9 @@ def pipes(
     say(_COUNTS.format(count=len(listed), metres=round(metres), others=len(others)), language)
     for line in unused_columns_line(unused):
         say(line, language)
-    say_written(list(written), language)
+    say_written(written, language)
+
+
+def _records(table: "pd.DataFrame") -> list[dict[Any, Any]]:
+    """The rows, with None for every kind of blank."""
+    return table.astype(object).where(table.notna(), None).to_dict("records")

@@ -47,18 +47,32 @@ def stability(
         print_json(found.as_dict(language))
         return
     rows, warnings = [], []
-    for one in found.calculations:
-        read, ours, stored = one.calculation, one.factor, one.calculation.stored_factor
-        factors = _number(ours, ".3f"), _number(stored, ".3f")
-        difference = _number(ours / stored - 1 if ours is not None and stored else None, "+.1%")
-        rows.append((read.name, read.label, read.analysis_type, *factors, difference))
-        warnings += [Text.join([read.name, Text.join(one.warnings, "; ")], ": ")] if one.warnings else []
+    for result in found.calculations:
+        calculation = result.calculation
+        rows.append(
+            (
+                calculation.name,
+                calculation.label,
+                calculation.analysis_type,
+                _formatted(result.factor, ".3f"),
+                _formatted(calculation.stored_factor, ".3f"),
+                _formatted(_relative_difference(result.factor, calculation.stored_factor), "+.1%"),
+            )
+        )
+        if result.warnings:
+            warnings.append(Text.join([calculation.name, Text.join(result.warnings, "; ")], ": "))
     warn(warnings, language)
     print_table(_HEADERS, rows, language, right=(3, 4, 5))
     if found.skipped:
         say(_SKIPPED.format(names=", ".join(found.skipped)), language)
 
 
-def _number(value: float | None, form: str) -> Text:
+def _relative_difference(factor: float | None, stored_factor: float | None) -> float | None:
+    if factor is None or not stored_factor:
+        return None
+    return factor / stored_factor - 1
+
+
+def _formatted(value: float | None, form: str) -> Text:
     text = "-" if value is None else format(value, form)
     return Text(text, text.replace(".", ","))

@@ -2,16 +2,17 @@
 
 import typer
 
-from . import rates as replace_rates
 from .condition import condition
-from .economics import economics, window
+from .economics import economics
 from .forecast import example_plan, forecast
+from .rates import rates
+from .window import window
 
 app = typer.Typer(
     no_args_is_help=True, rich_markup_mode=None, help="When to renew pipes, what it will cost, and how often they leak."
 )
 app.command()(condition)
-app.command()(replace_rates.rates)
+app.command()(rates)
 app.command()(economics)
 # So that a negative life is refused as a life, not as an unknown option.
 app.command(context_settings={"ignore_unknown_options": True})(window)

@@ -8,15 +8,16 @@ import typer
 
 from ...datasets.core.text import InputError, Language, translated
 from ..shared.options import ColumnOption, PipesArgument, SettingsOption, check_mapped
+from ..shared.outputs import Outputs, paths_in
 from ..shared.terminal import (
     FormatOption,
     LanguageOption,
     print_json,
     print_table,
     progress_bar,
-    protect_inputs,
     refusing_bad_input,
     say,
+    say_each,
     say_written,
     warn,
 )
@@ -26,7 +27,10 @@ if TYPE_CHECKING:
 
     from ...decision.replacement.condition import Conditions
 
-_FILES = ("condition.html", "condition.pdf", "condition.xlsx")
+OUTPUT_NAMES = ("condition.html", "condition.pdf", "condition.xlsx")
+
+_CURVES = ("breaks_per_km_year", "breaks_per_km_year_low", "breaks_per_km_year_high", "surviving")
+_CURVE_DECIMALS = 6
 _MOST_PRINTED = 10
 _BUSY = translated("Ageing the pipes")
 _NO_COLUMN = translated("no file has a column '{name}'")
@@ -45,24 +49,22 @@ def condition(
     language: LanguageOption = "en",
 ) -> None:
     """Give each water main's condition, and its failure rate as it ages."""
-    from ...datasets.core.files import check_writable, write_files
     from ...datasets.core.yaml_files import read_yaml
     from ...decision.replacement.condition import ConditionSettings, assess_condition
 
-    paths = [out / name for name in _FILES] if out else []
+    paths = paths_in(out, OUTPUT_NAMES)
     with refusing_bad_input(output_format, language):
-        protect_inputs(paths, [pipes, settings])
-        for path in paths:
-            check_writable(path)
+        outputs = Outputs(inputs=[pipes, settings])
+        outputs.check(paths, try_writing=True)
         chosen = read_yaml(settings, ConditionSettings) if settings else ConditionSettings()
-        chosen = chosen if seed is None else chosen.model_copy(update={"seed": seed})
+        if seed is not None:
+            chosen = chosen.model_copy(update={"seed": seed})
         with progress_bar(_BUSY, language) as progress:
             result = assess_condition(_read(pipes, column or ()), year=year, settings=chosen, progress=progress)
         if out:
             from ...reports.replacement.condition import condition_files
 
-            files = condition_files(result, language=language, source=str(pipes))
-            write_files({out / name: content for name, content in files.items()})
+            outputs.write_into(out, condition_files(result, language=language, source=str(pipes)))
     warn(result.warnings, language)
     if output_format == "json":
         print_json(_as_json(result, language) | {"files": paths})
@@ -77,41 +79,54 @@ def _read(path: Path, column: Sequence[str]) -> "pd.DataFrame":
     from ...decision.replacement.condition import CONDITION_HEADERS
 
     mapping = parse_mapping(column, (*INVENTORY_HEADERS, *CONDITION_HEADERS))
-    own = {mapping.pop(ours): ours for ours in CONDITION_HEADERS if ours in mapping}
-    table = read_inventory(path, columns=mapping)
-    check_mapped(mapping, table)
-    for name in own.keys() - set(table.columns):
-        raise InputError(_NO_COLUMN.format(name=name), "--column")
-    return table.rename(columns=own)
+    inventory_columns = {ours: theirs for ours, theirs in mapping.items() if ours not in CONDITION_HEADERS}
+    table = read_inventory(path, columns=inventory_columns)
+    check_mapped(inventory_columns, table)
+    # The inventory's reader does not know the columns of the condition, and leaves them under the file's names.
+    renamed = {mapping[ours]: ours for ours in CONDITION_HEADERS if ours in mapping}
+    absent = [theirs for theirs in renamed if theirs not in table.columns]
+    if absent:
+        raise InputError(_NO_COLUMN.format(name=absent[0]), "--column")
+    return table.rename(columns=renamed)
 
 
 def _as_json(result: "Conditions", language: Language) -> dict[str, Any]:
     from ...decision.replacement.condition import basis_of
 
-    names = ("breaks_per_km_year", "breaks_per_km_year_low", "breaks_per_km_year_high", "surviving")
-    pipes = result.pipes.to_dict("records")
-    for place, pipe in enumerate(pipes):
-        curves = result.curves[place].round(6).tolist() if place in result.curves else [None] * len(names)
-        pipe |= dict(zip(names, curves, strict=True)) | {
-            "reason": pipe["reason"] or None,
-            "why": result.why_not(place).say(language) or None,
-            "assumptions": [told.say(language) for told in result.notes.texts(place, "assumption")],
-        }
-    materials = result.materials.to_dict("records")
-    for one in materials:
-        by_age = result.by_age.loc[result.by_age["material"] == one["material"]].iloc[:, 2:]
-        one |= dict(zip(names, by_age.to_numpy().T.round(6).tolist(), strict=True))
     return {
         "year": result.year,
         "ages": list(range(result.settings.horizon_years)),
-        "pipes": pipes,
-        "materials": materials,
+        "pipes": _pipe_records(result, language),
+        "materials": _material_records(result),
         "sensitivity": result.sensitivity.to_dict("records"),
         "settings": {
-            one.key: {"value": one.value, "source": one.source.say(language)} for one in basis_of(result.settings)
+            setting.key: {"value": setting.value, "source": setting.source.say(language)}
+            for setting in basis_of(result.settings)
         },
-        "warnings": [warning.say(language) for warning in result.warnings],
+        "warnings": say_each(result.warnings, language),
     }
+
+
+def _pipe_records(result: "Conditions", language: Language) -> list[dict[Any, Any]]:
+    pipes = result.pipes.to_dict("records")
+    for row, pipe in enumerate(pipes):
+        if row in result.curves:
+            pipe.update(zip(_CURVES, result.curves[row].round(_CURVE_DECIMALS).tolist(), strict=True))
+        else:
+            pipe.update(dict.fromkeys(_CURVES))
+        pipe["reason"] = pipe["reason"] or None
+        pipe["why"] = result.why_not(row).say(language) or None
+        pipe["assumptions"] = say_each(result.notes.texts(row, "assumption"), language)
+    return pipes
+
+
+def _material_records(result: "Conditions") -> list[dict[Any, Any]]:
+    materials = result.materials.to_dict("records")
+    for material in materials:
+        by_age = result.by_age.loc[result.by_age["material"] == material["material"]]
+        curves = by_age.drop(columns=["material", "age_years"]).to_numpy().T
+        material.update(zip(_CURVES, curves.round(_CURVE_DECIMALS).tolist(), strict=True))
+    return materials
 
 
 def _print(result: "Conditions", language: Language) -> None:

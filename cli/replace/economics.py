@@ -1,13 +1,13 @@
-"""The `replace economics` and `replace window` commands."""
+"""The `replace economics` command."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from ...datasets.core.text import InputError, Language, Text, translated
+from ..shared.numbers import typed_number
+from ..shared.outputs import Outputs
 from ..shared.terminal import (
     FormatOption,
     LanguageOption,
@@ -15,22 +15,15 @@ from ..shared.terminal import (
     print_table,
     refusing_bad_input,
     say,
+    say_each,
     say_written,
     warn,
 )
+from .options import OutOption, naming_options, typed_percent
 
 if TYPE_CHECKING:
-    from ...decision.replacement.windows import RenewalWindow
+    from ...decision.replacement.economics_study import EconomicsStudy
 
-OutOption = Annotated[Path | None, typer.Option(metavar="DIR", help="Write the report and the workbook here.")]
-
-_NOT_A_NUMBER = translated("'{cell}' is not a clear number")
-_SHARE_OR_PERCENT = translated("is in percent; for {cell} write {percent}% or {cell}%")
-_LIMITS = {
-    "greater_than_equal": translated("must be at least {ge}, not {given}"),
-    "less_than_equal": translated("must be at most {le}, not {given}"),
-    "finite_number": translated("must be a finite number"),
-}
 _ASSUMED = translated("Assumed: {values}.")
 _NEEDS_COST = translated("has no effect without --failure-cost")
 _WALSKI = "For Walski's year: "
@@ -62,133 +55,76 @@ def economics(
     language: LanguageOption = "en",
 ) -> None:
     """Give the break rate and the age at which replacing a pipe costs less than repairing it."""
-    from ...decision.replacement import economics_wording as wording
-    from ...decision.replacement.economics_study import VARIANTS, PipeEconomics, study_economics
+    from ...decision.replacement.economics_study import PipeEconomics, study_economics
 
-    typed = {
-        "cost_per_km_eur": ("--cost-per-km", cost_per_km),
-        "repair_cost_eur": ("--repair-cost", repair_cost),
-        "social_cost_eur": ("--social-cost", social_cost),
-        "failure_cost_eur": ("--failure-cost", failure_cost),
-        "failure_probability": ("--failure-probability", failure_probability),
-        "interest_percent": ("--interest", interest),
-        "depreciation_years": ("--years", years),
-        "breaks_per_km_year": ("--break-rate", break_rate),
-        "constant_until_years": ("--constant-until", constant_until),
-        "doubled_at_years": ("--doubled-at", doubled_at),
-        "growth_percent": ("--growth", growth),
-        "valve_cost_eur": ("--valve-cost", valve_cost),
-        "valves_per_km_year": ("--valve-rate", valve_rate),
-        "water_cost_eur_per_m3": ("--water-cost", water_cost),
-        "leakage_m3_per_km_year": ("--leakage", leakage),
-        "detection_eur_per_km_year": ("--detection-cost", detection_cost),
+    # For each field of `PipeEconomics`: its option, what was typed there, and how that is read.
+    options = {
+        "cost_per_km_eur": ("--cost-per-km", cost_per_km, _typed_euros),
+        "repair_cost_eur": ("--repair-cost", repair_cost, _typed_euros),
+        "social_cost_eur": ("--social-cost", social_cost, _typed_euros),
+        "failure_cost_eur": ("--failure-cost", failure_cost, _typed_euros),
+        "failure_probability": ("--failure-probability", failure_probability, typed_number),
+        "interest_percent": ("--interest", interest, typed_percent),
+        "depreciation_years": ("--years", years, typed_number),
+        "breaks_per_km_year": ("--break-rate", break_rate, typed_number),
+        "constant_until_years": ("--constant-until", constant_until, typed_number),
+        "doubled_at_years": ("--doubled-at", doubled_at, typed_number),
+        "growth_percent": ("--growth", growth, typed_percent),
+        "valve_cost_eur": ("--valve-cost", valve_cost, _typed_euros),
+        "valves_per_km_year": ("--valve-rate", valve_rate, typed_number),
+        "water_cost_eur_per_m3": ("--water-cost", water_cost, typed_number),
+        "leakage_m3_per_km_year": ("--leakage", leakage, _typed_volume),
+        "detection_eur_per_km_year": ("--detection-cost", detection_cost, _typed_euros),
     }
-    written = []
+    flags = {name: flag for name, (flag, _, _) in options.items()}
+    written: list[Path] = []
     with refusing_bad_input(output_format, language):
-        given = {name: _number(text, flag, name) for name, (flag, text) in typed.items() if text is not None}
+        given = {name: read(typed, flag) for name, (flag, typed, read) in options.items() if typed is not None}
         if failure_probability and not failure_cost:
             raise InputError(_NEEDS_COST, "--failure-probability")
-        with naming_options({name: flag for name, (flag, _) in typed.items()}, "--doubled-at"):
+        with naming_options(flags, otherwise="--doubled-at"):
             study = study_economics(PipeEconomics(**given))
         if out:
-            from ...reports.document.output import write_into
             from ...reports.replacement.economics import economics_files
 
-            written = write_into(out, economics_files(study, language=language))
+            written = Outputs().write_into(out, economics_files(study, language=language))
     warn(study.warnings, language)
-    assumed = wording.assumptions(study.pipe)
     if output_format == "json":
-        variants = {name: answers.as_row() for name, answers in study.variants.items()}
-        told = {"variants": variants, "sensitivity": study.sensitivity_rows(), "inputs": study.pipe.model_dump()}
-        print_json(
-            variants[study.fullest]
-            | told
-            | {"assumptions": [one.say(language) for one in assumed]}
-            | {"warnings": [one.say(language) for one in study.warnings], "files": written}
-        )
-        return
-    print_table(["", *(VARIANTS[name] for name in study.variants)], wording.summary(study), language, right=(1, 2, 3))
-    if assumed:
+        print_json(_as_json(study, language) | {"files": written})
+    else:
+        _print(study, language)
+        say_written(written, language)
+
+
+def _typed_euros(typed: str, option: str) -> float:
+    """In a sum of money, 170.000 and 170,000 are both thousands."""
+    return typed_number(typed, option, plausible=(1000, 1e15), prefix="€")
+
+
+def _typed_volume(typed: str, option: str) -> float:
+    """A leakage of 1.250 m³ may be meant either way, so it is refused."""
+    return typed_number(typed, option, plausible=(0, 1e6))
+
+
+def _as_json(study: "EconomicsStudy", language: Language) -> dict[str, Any]:
+    from ...decision.replacement.economics_wording import assumptions
+
+    variants = {name: answers.as_row() for name, answers in study.variants.items()}
+    return {
+        **variants[study.fullest],
+        "variants": variants,
+        "sensitivity": study.sensitivity_rows(),
+        "inputs": study.pipe.model_dump(),
+        "assumptions": say_each(assumptions(study.pipe), language),
+        "warnings": say_each(study.warnings, language),
+    }
+
+
+def _print(study: "EconomicsStudy", language: Language) -> None:
+    from ...decision.replacement.economics_study import VARIANTS
+    from ...decision.replacement.economics_wording import assumptions, summary
+
+    print_table(["", *(VARIANTS[name] for name in study.variants)], summary(study), language, right=(1, 2, 3))
+    if assumed := assumptions(study.pipe):
         say()
         say(_ASSUMED.format(values=Text.join(assumed, "; ")), language)
-    say_written(written, language)
-
-
-def window(
-    lives: Annotated[list[str], typer.Argument(metavar="LIFE...", help="Residual lives of single pipes, in years.")],
-    deviation: Annotated[str, typer.Option(metavar="YEARS", help="The standard deviation of each life.")] = "5",
-    coverage: Annotated[str, typer.Option(metavar="PERCENT", help="The share that the window holds.")] = "90",
-    out: OutOption = None,
-    output_format: FormatOption = "text",
-    language: LanguageOption = "en",
-) -> None:
-    """Give the renewal window of a group from the residual lives of some of its pipes."""
-    from ...decision.replacement.windows import WINDOW_HEADERS, WINDOW_NAMES, renewal_window
-
-    written = []
-    with refusing_bad_input(output_format, language):
-        found = renewal_window(
-            [_number(life.rstrip(",;"), "LIFE") for life in lives],
-            deviation_years=_number(deviation, "--deviation"),
-            coverage=_number(coverage, "--coverage", "_percent") / 100,
-        )
-        if out:
-            from ...reports.document.output import write_into
-            from ...reports.replacement.window import window_files
-
-            written = write_into(out, window_files(found, language=language))
-    warn(found.warnings, language)
-    trimmed = found.without_extremes()
-    if output_format == "json":
-        told = {"without_extremes": trimmed and _ends(trimmed), "deviation_years": found.deviation_years}
-        warnings = [one.say(language) for one in found.warnings]
-        print_json(_ends(found) | told | {"coverage": found.coverage, "warnings": warnings, "files": written})
-        return
-    rows = [
-        (name, len(one.lives_years), _tenths(one.from_years, language), _tenths(one.to_years, language))
-        for name, one in zip(WINDOW_NAMES, (found, trimmed), strict=True)
-        if one
-    ]
-    print_table(WINDOW_HEADERS, rows, language, right=(1, 2, 3))
-    say_written(written, language)
-
-
-@contextmanager
-def naming_options(flags: Mapping[str, str], otherwise: str = "") -> Iterator[None]:
-    """Tell what a record refuses under the name of the option that gave it."""
-    from pydantic import ValidationError
-
-    try:
-        yield
-    except ValidationError as error:
-        detail = error.errors()[0]
-        context = detail.get("ctx", {})
-        if isinstance(context.get("error"), InputError):
-            cause = context["error"].text
-        elif detail["type"] in _LIMITS:
-            cause = _LIMITS[detail["type"]].format(given=detail["input"], **context)
-        else:
-            cause = Text(detail["msg"], detail["msg"])
-        raise InputError(cause, flags.get(str(next(iter(detail["loc"]), "")), otherwise)) from error
-
-
-def _number(typed: str, option: str, name: str = "") -> float:
-    """With either decimal mark. In a sum of money, 170.000 and 170,000 are both thousands."""
-    from ...datasets.values.numbers import parse_number
-
-    is_percent, is_money = name.endswith("_percent"), name.endswith(("_eur", "_eur_per_km_year"))
-    text = typed.strip().removesuffix("%" if is_percent else "").removeprefix("€" if is_money else "").strip()
-    number = parse_number(text, plausible=(1000, 1e15) if is_money else (0, 1e6) if "leakage" in name else (0, 999))
-    if number is None:
-        raise InputError(_NOT_A_NUMBER.format(cell=typed), option)
-    if is_percent and "%" not in typed and 0 < abs(number) < 0.2:  # 0.03 is as often meant as a share
-        raise InputError(_SHARE_OR_PERCENT.format(cell=text, percent=100 * number), option)
-    return number
-
-
-def _ends(found: "RenewalWindow") -> dict[str, float]:
-    return {"from_years": found.from_years, "to_years": found.to_years, "lives": len(found.lives_years)}
-
-
-def _tenths(years: float, language: Language) -> str:
-    return f"{years:z.1f}".replace(".", "," if language == "nl" else ".")

@@ -1,5 +1,6 @@
 """The `replace forecast` and `replace plan` commands."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -7,21 +8,25 @@ import typer
 
 from ...datasets.core.text import InputError, Language, translated
 from ..shared.options import ColumnOption, check_mapped
+from ..shared.outputs import Outputs
 from ..shared.terminal import (
     FormatOption,
     LanguageOption,
+    Progress,
     print_json,
     print_table,
     progress_bar,
-    protect_inputs,
     refusing_bad_input,
     say,
+    say_each,
     say_written,
     warn,
 )
-from .economics import OutOption, naming_options
+from .options import OutOption, naming_options
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from ...decision.replacement import Forecast
 
 _FLAGS = {"start_year": "--start", "horizon_years": "--horizon", "backlog_years": "--backlog-years"}
@@ -48,46 +53,34 @@ def forecast(
     language: LanguageOption = "en",
 ) -> None:
     """Forecast the length to replace, the investment, the yearly costs and the breaks."""
-    from ...datasets.columns.headers import parse_mapping
-    from ...datasets.mains.inventory import INVENTORY_HEADERS, read_inventory
     from ...decision.replacement import Plan, forecast_replacement, read_plan, typed_inventory, window_plan
-    from ...decision.replacement.forecast_wording import assumptions
 
-    written = []
+    written: list[Path] = []
+    steps = len(pipes) + 2  # each file, the forecast and the report
     with refusing_bad_input(output_format, language), progress_bar(_WORKING, language) as progress:
         if (plan is None) == (window is None):
             raise InputError(_ONE_OF)
         with naming_options({}, "--window"):
             chosen = window_plan(*window) if window else read_plan(plan or "")
-        given = dict(zip(_FLAGS, (start, horizon, backlog_years), strict=True))
+        given = {"start_year": start, "horizon_years": horizon, "backlog_years": backlog_years}
         changes = {name: value for name, value in given.items() if value is not None}
         with naming_options(_FLAGS):
-            Plan.model_validate(dict(chosen) | changes)
-        mapping, tables = parse_mapping(column or (), INVENTORY_HEADERS), []
-        for done, path in enumerate(pipes):
-            progress(done, len(pipes) + 2)
-            if path.resolve() in [earlier.resolve() for earlier in pipes[:done]]:
-                raise InputError(_TWICE, path)
-            tables.append(read_inventory(path, columns=mapping))
-        check_mapped(mapping, *tables)
-        progress(len(pipes), len(pipes) + 2)
+            Plan.model_validate(dict(chosen) | changes)  # a bad option is refused before the files are read
+        tables = _read_inventories(pipes, column or (), progress, steps)
+        progress(len(pipes), steps)
         inventory = typed_inventory(tables, [path.stem for path in pipes])
         if window:
             chosen = window_plan(*window, inventory.materials)
         found = forecast_replacement(inventory, chosen.model_copy(update=changes))
-        progress(len(pipes) + 1, len(pipes) + 2)
+        progress(len(pipes) + 1, steps)
         if out:
-            from ...reports.document.output import write_into
             from ...reports.replacement.forecast import forecast_files
 
             files = forecast_files(found, language=language, source=", ".join(path.name for path in pipes))
-            protect_inputs((out / name for name in files), [*pipes, plan])
-            written = write_into(out, files)
+            written = Outputs(inputs=[*pipes, plan]).write_into(out, files)
     warn(found.warnings, language)
     if output_format == "json":
-        words = {"assumptions": assumptions(found.plan), "warnings": found.warnings}
-        said = {key: [one.say(language) for one in texts] for key, texts in words.items()}
-        print_json(_as_json(found) | said | {"files": written})
+        print_json(_as_json(found, language) | {"files": written})
     else:
         _print(found, language)
         say_written(written, language)
@@ -99,7 +92,6 @@ def example_plan(
     language: LanguageOption = "en",
 ) -> None:
     """Give an example plan for `replace forecast`, to copy and change."""
-    from ...datasets.core.files import write_files
     from ...decision.replacement.plan import EXAMPLE_PLAN
 
     text = EXAMPLE_PLAN.read_text(encoding="utf-8")
@@ -108,16 +100,35 @@ def example_plan(
         for path, content in files.items():
             if path.is_file() and path.read_bytes() != content:
                 raise InputError(translated("exists and has been changed"), path)
-        write_files(files)
+        written = Outputs().write(files)
     if output_format == "json":
-        print_json({"plan": text, "files": list(files)})
+        print_json({"plan": text, "files": written})
     elif out:
-        say_written(list(files), language)
+        say_written(written, language)
     else:
         say(text.rstrip())
 
 
-def _as_json(found: "Forecast") -> dict[str, Any]:
+def _read_inventories(
+    paths: Sequence[Path], column: Sequence[str], progress: Progress, steps: int
+) -> "list[pd.DataFrame]":
+    from ...datasets.columns.headers import parse_mapping
+    from ...datasets.mains.inventory import INVENTORY_HEADERS, read_inventory
+
+    mapping = parse_mapping(column, INVENTORY_HEADERS)
+    tables = []
+    for done, path in enumerate(paths):
+        progress(done, steps)
+        if path.resolve() in [earlier.resolve() for earlier in paths[:done]]:
+            raise InputError(_TWICE, path)
+        tables.append(read_inventory(path, columns=mapping))
+    check_mapped(mapping, *tables)
+    return tables
+
+
+def _as_json(found: "Forecast", language: Language) -> dict[str, Any]:
+    from ...decision.replacement.forecast_wording import assumptions
+
     tables = {
         "years": found.years,
         "groups": found.groups,
@@ -132,6 +143,8 @@ def _as_json(found: "Forecast") -> dict[str, Any]:
         "past_window_km": found.past_window_km,
         "backlog_years": found.plan.backlog_years,
         "left_out_km": found.left_out_km,
+        "assumptions": say_each(assumptions(found.plan), language),
+        "warnings": say_each(found.warnings, language),
     }
 
 

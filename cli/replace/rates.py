@@ -1,5 +1,6 @@
 """The `replace rates` command."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -7,13 +8,13 @@ import typer
 
 from ...datasets.core.text import Language, Text, translated
 from ..shared.options import ColumnOption, PipesArgument, check_mapped
+from ..shared.outputs import Outputs, paths_in
 from ..shared.terminal import (
     FormatOption,
     LanguageOption,
     print_json,
     print_table,
     progress_bar,
-    protect_inputs,
     refusing_bad_input,
     say,
     say_written,
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
 OUTPUT_NAMES = ("rates.html", "rates.pdf", "rates.xlsx", "leak_rates.yaml")
 
 _SHOWN = ("material", "length_km", "km_years", "breaks", "rate_per_km_year", "interval", "confidence")
+_STEPS = 3  # reading, counting and writing
 _WORKING = translated("Reading, counting and writing")
 _COUNTS = translated("Breaks counted: {counted} of {read}.")
 _APART = translated("Counted apart, {why}: {count}.")
@@ -55,39 +57,51 @@ def rates(
     language: LanguageOption = "en",
 ) -> None:
     """Compute leak rates from a utility's own mains and breaks."""
-    from ...datasets.columns.headers import parse_mapping
-    from ...datasets.core.files import write_files
-    from ...datasets.mains.breaks import BREAK_HEADERS, read_breaks
-    from ...datasets.mains.inventory import INVENTORY_HEADERS, read_inventory
+    from ...datasets.mains.breaks import read_breaks
+    from ...datasets.mains.inventory import read_inventory
     from ...decision.replacement import observed_rates
 
-    written: dict[Path, bytes] = {}
+    written: list[Path] = []
     with refusing_bad_input(output_format, language), progress_bar(_WORKING, language) as progress:
-        protect_inputs([out / name for name in OUTPUT_NAMES] if out else [], [pipes, breaks])
-        # Each file has its own mapping, since both may call the main's id the same.
-        of_breaks = [pair for pair in column or () if pair.partition("=")[0].strip().lower() in BREAK_HEADERS]
-        of_mains = [pair for pair in column or () if pair not in of_breaks]
-        known = (*INVENTORY_HEADERS, *BREAK_HEADERS)
-        mappings = parse_mapping(of_mains, known), parse_mapping(of_breaks, known)
-        progress(0, 3)
-        tables = read_inventory(pipes, columns=mappings[0]), read_breaks(breaks, columns=mappings[1])
-        check_mapped(mappings[0] | mappings[1], *tables)
-        progress(1, 3)
-        found = observed_rates(*tables, first=first, last=last, medium=medium)
-        progress(2, 3)
+        outputs = Outputs(inputs=[pipes, breaks])
+        outputs.check(paths_in(out, OUTPUT_NAMES))
+        main_columns, break_columns = _mappings(column or ())
+        progress(0, _STEPS)
+        main_table = read_inventory(pipes, columns=main_columns)
+        break_table = read_breaks(breaks, columns=break_columns)
+        check_mapped(main_columns | break_columns, main_table, break_table)
+        progress(1, _STEPS)
+        found = observed_rates(main_table, break_table, first=first, last=last, medium=medium)
+        progress(2, _STEPS)
         if out:
             from ...reports.replacement.rates import rates_files
 
-            written = {out / name: content for name, content in rates_files(found, language=language).items()}
-            write_files(written)
+            written = outputs.write_into(out, rates_files(found, language=language))
     if output_format == "json":
-        print_json(found.as_dict(language) | {"files": [str(path) for path in written]})
+        print_json(found.as_dict(language) | {"files": written})
     else:
         _print(found, language)
         if not written:
             say(_MORE, language)
-        say_written(list(written), language)
+        say_written(written, language)
     warn(found.warnings, language)
+
+
+def _mappings(column: Sequence[str]) -> tuple[dict[str, str], dict[str, str]]:
+    """The --column options of the mains, and those of the breaks. Both files may call the main's id the same."""
+    from ...datasets.columns.headers import parse_mapping
+    from ...datasets.mains.breaks import BREAK_HEADERS
+    from ...datasets.mains.inventory import INVENTORY_HEADERS
+
+    of_mains, of_breaks = [], []
+    for pair in column:
+        ours, _, _ = pair.partition("=")
+        if ours.strip().lower() in BREAK_HEADERS:
+            of_breaks.append(pair)
+        else:
+            of_mains.append(pair)
+    known = (*INVENTORY_HEADERS, *BREAK_HEADERS)
+    return parse_mapping(of_mains, known), parse_mapping(of_breaks, known)
 
 
 def _print(found: "ObservedRates", language: Language) -> None:

@@ -20,14 +20,13 @@ from ..shared.options import (
     chosen_leak_rates,
     read_tables,
 )
+from ..shared.outputs import Outputs, existing, paths_in
 from ..shared.terminal import (
     Format,
     FormatOption,
     LanguageOption,
-    existing,
     print_json,
     progress_bar,
-    protect_inputs,
     refusing_bad_input,
     say,
     say_written,
@@ -39,6 +38,9 @@ if TYPE_CHECKING:
 
 EXAMPLE = Path(__file__).parents[2] / "datasets" / "example"
 OUTPUT_NAMES = ("report.html", "report.pdf", "verdicts.csv", "verdicts.xlsx", "verdicts.gpkg")
+
+# The `WITHIN_M` of `decision`, which cannot be imported for --help without loading pandas. A test holds them equal.
+DEFAULT_WITHIN_M = 150
 
 _WRITING = translated("Writing the reports")
 _MADE_UP = translated(
@@ -63,7 +65,7 @@ def screen(
     ] = None,
     within: Annotated[
         float, typer.Option(min=10, max=900, metavar="M", help="Pipes further from the line are listed apart.")
-    ] = 150,
+    ] = DEFAULT_WITHIN_M,
     water_pressure: Annotated[
         float | None, typer.Option(metavar="BAR", help="For water pipes that have none. [default for KLIC: 6]")
     ] = None,
@@ -90,9 +92,8 @@ def screen(
     with refusing_bad_input(output_format, language):
         if profiles and not analyse:
             raise InputError(translated("needs --analyse"), "--profiles")
-        names = OUTPUT_NAMES + ANALYSIS_NAMES * analyse
-        inputs = [pipes, dikes, dike_lines, rules, leak_rates, advice, *(profiles or ())]
-        protect_inputs([out / name for name in names] if out else [], inputs)
+        outputs = Outputs(inputs=[pipes, dikes, dike_lines, rules, leak_rates, advice, *(profiles or ())])
+        outputs.check(paths_in(out, OUTPUT_NAMES + ANALYSIS_NAMES if analyse else OUTPUT_NAMES))
         pipe_table, dike_table, lines = read_tables(pipes, dikes, dike_lines, column=column, ignore=ignore)
         screening = decision.screen(
             pipe_table,
@@ -107,15 +108,16 @@ def screen(
         if analyse:
             from ...analysis import read_profiles
 
-            own = read_profiles(profiles or (), screening.rules.settings)
+            own_profiles = read_profiles(profiles or (), screening.rules.settings)
             with progress_bar(ANALYSING, language) as progress:
-                decision.analyse_vb(screening, profiles=own, workers=workers or -1, progress=progress)
+                decision.analyse_vb(screening, profiles=own_profiles, workers=workers or -1, progress=progress)
         if out:
-            from ...reports import Cover, write_screening
+            from ...reports import Cover, screening_files
 
             with progress_bar(_WRITING, language) as progress:
                 cover = Cover(project, author, date)
-                written = write_screening(screening, out, language=language, cover=cover, progress=progress)
+                files = screening_files(screening, language=language, cover=cover, progress=progress)
+            written = outputs.write_into(out, files)
     _print(screening, written, output_format, language)
 
 
@@ -125,8 +127,6 @@ def demo(
     language: LanguageOption = "en",
 ) -> None:
     """Copy the example and a blank workbook to a folder, screen the example and write the reports."""
-    from ... import decision
-    from ...datasets.core.files import write_files
     from ...reports import screening_files
     from ...reports.screening.blank_workbook import blank_workbook
 
@@ -134,29 +134,39 @@ def demo(
         files = _example_files(out)
         if not existing(out / "blank.xlsx"):  # the user may have filled it in
             files[out / "blank.xlsx"] = blank_workbook(language)
-        names = "pipe_lines.geojson", "dikes.csv", "dike_lines.geojson"
-        pipes, dikes, lines = tables = read_tables(*(EXAMPLE / name for name in names))
-        for name, table in zip(names, tables, strict=True):
-            if table is not None:
-                table.attrs["source"] = str(out / name)
-        screening = decision.screen(pipes, dikes, dike_lines=lines)
+        screening = _screen_example(out)
         with progress_bar(_WRITING, language) as progress:
             reports = screening_files(screening, language=language, progress=progress)
         files |= {out / name: content for name, content in reports.items()}
-        write_files(files)
-    _print(screening, list(files), output_format, language, note=_MADE_UP)
+        written = Outputs().write(files)
+    _print(screening, written, output_format, language, note=_MADE_UP)
+
+
+def _screen_example(folder: Path) -> "Screening":
+    """The screening of the example. Its reports name the copies in `folder` as their input."""
+    from ... import decision
+
+    names = ("pipe_lines.geojson", "dikes.csv", "dike_lines.geojson")
+    tables = read_tables(*(EXAMPLE / name for name in names))
+    for name, table in zip(names, tables, strict=True):
+        if table is not None:
+            table.attrs["source"] = str(folder / name)
+    pipes, dikes, lines = tables
+    return decision.screen(pipes, dikes, dike_lines=lines)
 
 
 def _example_files(folder: Path) -> dict[Path, bytes]:
     """The example's files that the folder can take without losing anything of the user's."""
     from ...datasets.core.files import read_bytes
 
-    files = {folder / source.name: read_bytes(source) for source in sorted(EXAMPLE.iterdir()) if source.is_file()}
-    for path in list(files):
-        if (present := existing(path)) and read_bytes(present).splitlines() != files[path].splitlines():
-            if path.suffix != ".md":
-                raise InputError(_CHANGED, path)
-            del files[path]  # the folder's own README
+    originals = {folder / source.name: read_bytes(source) for source in sorted(EXAMPLE.iterdir()) if source.is_file()}
+    files = {}
+    for path, content in originals.items():
+        present = existing(path)
+        if present is None or read_bytes(present).splitlines() == content.splitlines():
+            files[path] = content
+        elif path.suffix != ".md":  # another README is the folder's own, and just stays
+            raise InputError(_CHANGED, path)
     return files
 
 
@@ -166,9 +176,9 @@ def _print(
     from .printing import print_verdicts
 
     if output_format == "json":
-        extra = {"files": [str(path) for path in written]} | ({"note": note.say(language)} if note else {})
+        noted = {"note": note.say(language)} if note else {}
         warn(screening.warnings(), language)
-        print_json(screening.as_dict(language) | extra)
+        print_json(screening.as_dict(language) | {"files": written} | noted)
         return
     print_verdicts(screening, language, has_report=bool(written))
     if note or written:

@@ -16,12 +16,14 @@ _NO_LENGTH = translated("Not in the metres, for want of a length: {count}.")
 _FAR = translated("More than {within} m from the dike's line, and not screened: {metres} m (pipes: {count}).")
 _ANALYSED = translated("Analysis: {what} After both steps: {verdict}.")
 _INDICATIVE = translated("Indicative analysis: {what} It stays VB.")
-_VERDICT, _REASON = translated("verdict"), translated("reason")
+_VERDICT = translated("verdict")
+_REASON = translated("reason")
 _LAST_QUESTION = translated("Each path shows its last question; --out DIR or --format json gives all of it.")
 _FIRST_ROWS = translated("These are the first {shown} of {total} pipes; {where} holds them all.")
 
 
 def print_verdicts(screening: Screening, language: Language, *, has_report: bool) -> None:
+    """Print the conclusion and the first pipes. With `has_report`, a long table is cut to a sample."""
     _print_conclusion(screening, language)
     total = len(screening)
     shown = SAMPLE_ROWS if has_report and total > WHOLE_PATH_ROWS else min(total, MAX_ROWS)
@@ -31,8 +33,8 @@ def print_verdicts(screening: Screening, language: Language, *, has_report: bool
     rows = [
         (
             pipe.id,
-            pipe.verdict + "*" * bool(pipe.conditions),
-            pipe.position and pipe.position.label,
+            f"{pipe.verdict}*" if pipe.conditions else pipe.verdict,
+            pipe.position.label if pipe.position else None,
             _why(pipe, whole_path),
         )
         for pipe in pipes
@@ -51,15 +53,20 @@ def print_verdicts(screening: Screening, language: Language, *, has_report: bool
 
 def _print_conclusion(screening: Screening, language: Language) -> None:
     groups = screening.summary().to_dict("records")
-    total, cleared = len(screening), sum(group["pipes"] for group in groups if group["verdict"] == "FV")
+    total = len(screening)
+    cleared = sum(group["pipes"] for group in groups if group["verdict"] == "FV")
     say(_CONCLUSION.format(total=total, fv=cleared, vb=total - cleared), language)
     say()
     without_length = sum(group["without_length"] for group in groups)
-    width = 3 if without_length == total else 4
-    headers = [_VERDICT, _REASON, translated("pipes"), translated("metres")]
-    rows = [(one["verdict"], REASONS[one["reason"]], one["pipes"], one["length_m"]) for one in groups]
+    headers = {"verdict": _VERDICT, "reason": _REASON, "pipes": translated("pipes")}
+    if without_length != total:
+        headers["length_m"] = translated("metres")
+    rows = []
+    for group in groups:
+        cells = group | {"reason": REASONS[group["reason"]]}
+        rows.append([cells[name] for name in headers])
     if rows:
-        print_table(headers[:width], [row[:width] for row in rows], language, right=[2, 3])
+        print_table(list(headers.values()), rows, language, right=[2, 3])
     if 0 < without_length < total:
         say(_NO_LENGTH.format(count=without_length), language)
     if screening.second_step:
@@ -75,14 +82,27 @@ def _print_conclusion(screening: Screening, language: Language) -> None:
 
 
 def _why(pipe: PipeResult, whole_path: bool) -> Text:
-    steps = [step.text for step in pipe.path]
-    assumed = [Text.join([CONDITION, text], ": ") if text in pipe.conditions else text for text in pipe.assumptions]
-    more = [*(one.text for one in pipe.suggestions), *pipe.advice, *assumed] if whole_path else []
-    if found := pipe.analysis:
-        step = _INDICATIVE if found.indicative else _ANALYSED
-        more.insert(0, step.format(what=Text.join(found.explanation, " "), verdict=pipe.final_verdict))
+    remarks = _remarks(pipe, whole_path)
     if pipe.tree is None:
-        return Text.join([Text.join([REASONS[pipe.reason], Text.join(pipe.explanation, " ")], ": "), *more], "\n")
+        refusal = Text.join([REASONS[pipe.reason], Text.join(pipe.explanation, " ")], ": ")
+        return Text.join([refusal, *remarks], "\n")
+    steps = [step.text for step in pipe.path]
     if whole_path:
-        return Text.join([*pipe.explanation, *steps, *more], "\n")
-    return Text.join([*pipe.explanation, *steps[-1:], *more], " ")
+        return Text.join([*pipe.explanation, *steps, *remarks], "\n")
+    last_step = steps[-1:]  # a tree of one leaf has none
+    return Text.join([*pipe.explanation, *last_step, *remarks], " ")
+
+
+def _remarks(pipe: PipeResult, whole_path: bool) -> list[Text]:
+    """The outcome of the second step; beside a whole path also the suggestions, the advice and the assumptions."""
+    remarks = []
+    if analysis := pipe.analysis:
+        wording = _INDICATIVE if analysis.indicative else _ANALYSED
+        remarks.append(wording.format(what=Text.join(analysis.explanation, " "), verdict=pipe.final_verdict))
+    if whole_path:
+        remarks += [suggestion.text for suggestion in pipe.suggestions]
+        remarks += pipe.advice
+        for assumption in pipe.assumptions:
+            is_condition = assumption in pipe.conditions
+            remarks.append(Text.join([CONDITION, assumption], ": ") if is_condition else assumption)
+    return remarks

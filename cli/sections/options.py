@@ -16,6 +16,7 @@ from ...datasets.mains.valve_inputs import (
     check_range,
     read_size_inputs,
 )
+from ..shared.numbers import typed_number
 
 # Each input of the method: its flag and its help.
 _INPUTS = {
@@ -38,6 +39,9 @@ _INPUTS = {
     "max_section_connections": ("--max-section-connections", "Warn of a section with more."),
     "max_section_length_m": ("--max-section-length-m", "Warn of a longer section."),
 }
+# In these, 5.757 is thousands; the other inputs are small numbers, in which it is a decimal.
+_LARGE_NUMBERS = ("--connections", "--total-connections", "--valve-price", "--max-section-length-m")
+
 _NOT_A_NUMBER = translated("'{cell}' is not a clear number; leave out thousands marks")
 _NOT_A_PAIR = translated("'{cell}' is not a reliability and an interval in years, as in 0.95:3")
 
@@ -54,27 +58,21 @@ OutOption = Annotated[Path | None, typer.Option(metavar="DIR", help="Write the r
 
 def option(name: str) -> Any:
     """The option for one of `SizeInputs`; its parameter must have the same name."""
-    (flag, words), default = _INPUTS[name], getattr(DEFAULT_SIZE_INPUTS, name)
+    flag, words = _INPUTS[name]
+    default = getattr(DEFAULT_SIZE_INPUTS, name)
     return typer.Option(flag, metavar="X", help=words if default is None else f"{words} [default: {default:g}]")
 
 
-def number(typed: str, flag: str) -> float:
-    from ...datasets.values.numbers import parse_number
-
-    # In these, 5.757 is thousands; the other inputs are small numbers, in which it is a decimal.
-    large = ("--connections", "--total-connections", "--valve-price", "--max-section-length-m")
-    value = parse_number(typed.strip(), plausible=(10, 1e12) if flag in large else (0, 999))
-    if value is None:
-        raise InputError(_NOT_A_NUMBER.format(cell=typed), flag)
-    return value
-
-
 def chosen_inputs(path: Path | None, typed: Mapping[str, Any], regimes: Sequence[str] | None) -> SizeInputs:
-    """The defaults, then the file, then those of a command's parameters that are inputs of the method."""
+    """The defaults, overruled by the file at `path`, overruled by the options.
+
+    `typed` holds a command's parameters by name, and `regimes` its --regime options.
+    Raises `InputError` for a value that is no number or is out of range.
+    """
     changes: dict[str, Any] = {}
     for name, (flag, _) in _INPUTS.items():
         if typed.get(name) is not None:
-            changes[name] = number(typed[name], flag)
+            changes[name] = _number(typed[name], flag)
             check_input(name, changes[name], flag)
     if regimes:
         changes["regimes"] = tuple(map(_regime, regimes))
@@ -82,15 +80,24 @@ def chosen_inputs(path: Path | None, typed: Mapping[str, Any], regimes: Sequence
 
 
 def bounded(typed: str, flag: str, *bounds: float, positive: bool = False) -> float:
-    check_range(value := number(typed, flag), flag, *bounds, positive=positive)
+    """The typed number. Raises `InputError` outside `bounds`, which are the least and, if there is one, the most."""
+    value = _number(typed, flag)
+    check_range(value, flag, *bounds, positive=positive)
     return value
 
 
+def _number(typed: str, flag: str) -> float:
+    if flag in _LARGE_NUMBERS:
+        return typed_number(typed, flag, plausible=(10, 1e12), refusal=_NOT_A_NUMBER)
+    return typed_number(typed, flag, refusal=_NOT_A_NUMBER)
+
+
 def _regime(typed: str) -> Regime:
-    if len(parts := typed.split(":")) != 2:
+    parts = typed.split(":")
+    if len(parts) != 2:
         raise InputError(_NOT_A_PAIR.format(cell=typed), "--regime")
-    values = [number(part, "--regime") for part in parts]
+    reliability, interval_years = (_number(part, "--regime") for part in parts)
     try:
-        return Regime(*values)
+        return Regime(reliability, interval_years)
     except InputError as error:
         raise InputError(error.text, "--regime") from error

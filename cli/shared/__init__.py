@@ -1,1 +1,1 @@
-"""What the commands share: options, printing and refusals."""
+"""What the commands share: options, typed numbers, printing, refusals and the writing of files."""

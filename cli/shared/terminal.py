@@ -1,4 +1,4 @@
-"""What every command shares: its options, its refusals, and its way of printing."""
+"""How every command prints: as text or JSON, in which language, and what it says of bad input."""
 
 import errno
 import json
@@ -14,15 +14,16 @@ from typing import Annotated, Any, Literal, TextIO
 import typer
 
 from ...datasets.core.text import InputError, Language, Text, format_number, translated
-from ...datasets.input_files import files_behind
 
 Format = Literal["text", "json"]
 FormatOption = Annotated[Format, typer.Option("--format", help="json prints one object and nothing else.")]
 LanguageOption = Annotated[Language, typer.Option("--lang", help="The language of messages and reports.")]
 
-Progress = Callable[[int, int], None]
+Progress = Callable[[int, int], None]  # takes the steps done and their total
 
 MAX_WARNINGS = 20
+
+_REDIRECTED_WIDTH = 200  # a file or a pipe has no width to fit, and lines that stay whole can be searched
 
 # Escape codes could repaint a verdict on the terminal, and direction marks could reorder it.
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
@@ -41,34 +42,13 @@ def refusing_bad_input(output_format: Format, language: Language) -> Iterator[No
         raise typer.Exit(2) from error
 
 
-def existing(path: Path) -> Path | None:
-    """What lies at this path now, even by way of a folder that writing would make first, as in `new/..`."""
-    real = os.path.realpath(path)
-    return Path(real) if os.path.exists(real) else None  # noqa: PTH110 (pathlib's raises on a name that is too long)
-
-
-def protect_inputs(outputs: Iterable[Path], inputs: Iterable[Path | None]) -> None:
-    """Raise `InputError` if one of `outputs` is a file that is being read, by whatever name or link it is reached.
-
-    An input also stands for the files that are read with it, such as a shapefile's side files.
-    """
-    targets = {output: target for output in outputs if (target := existing(output))}
-    if not targets:
-        return
-    read = {file for path in inputs if path for file in files_behind(path)}
-    sources = [source for file in read if (source := existing(file))]
-    for output, target in targets.items():
-        if any(map(target.samefile, sources)):
-            cause = translated("is an input file, which the output would overwrite; choose another --out")
-            raise InputError(cause, output)
-
-
 def print_json(content: dict[str, Any]) -> None:
-    """One object, in ASCII so that any console carries it, with null for NaN and infinity."""
+    """Print one object, in ASCII so that any console carries it, with null for NaN and infinity."""
     _emit(json.dumps(_plain(content), allow_nan=False) + "\n", sys.stdout)
 
 
 def _plain(value: Any) -> Any:
+    """The value in JSON's own types. Numpy's become numbers and lists, and anything else, such as a path, text."""
     if isinstance(value, str | int | None):
         return value
     if isinstance(value, float):
@@ -81,10 +61,17 @@ def _plain(value: Any) -> Any:
 
 
 def say(message: Text | str = "", language: Language = "en") -> None:
+    """Print a line on standard output."""
     _write(_spell(message, language), sys.stdout)
 
 
+def say_each(texts: Iterable[Text], language: Language) -> list[str]:
+    """The texts in one language, for a JSON object. Nothing is printed."""
+    return [text.say(language) for text in texts]
+
+
 def say_written(paths: Sequence[Path], language: Language) -> None:
+    """Print the names of the files that were written to one folder, if there are any."""
     if paths:
         written = translated("Written to {folder}: {names}")
         say(written.format(folder=paths[0].parent, names=", ".join(path.name for path in paths)), language)
@@ -102,7 +89,10 @@ def warn(warnings: Sequence[Text], language: Language) -> None:
 def print_table(
     headers: Sequence[Text | str], rows: Iterable[Sequence[object]], language: Language, *, right: Collection[int] = ()
 ) -> None:
-    """Cells are `Text`, plain text, numbers or None; the columns numbered in `right` are aligned to the right."""
+    """Print a table whose cells are `Text`, plain text, numbers or None.
+
+    The columns in `right`, counted from 0, are aligned to the right.
+    """
     from rich import box
     from rich.console import Console
     from rich.table import Table
@@ -111,15 +101,15 @@ def print_table(
     def cell(value: object) -> Verbatim:
         return Verbatim(_printable(_spell(value, language), sys.stdout))
 
-    # A file or a pipe has no width to fit, and lines that stay whole can be searched.
-    console = Console(width=None if sys.stdout.isatty() else 200, color_system=None)
+    console = Console(width=None if sys.stdout.isatty() else _REDIRECTED_WIDTH, color_system=None)
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for place, header in enumerate(headers):
         table.add_column(cell(header), justify="right" if place in right else "left", overflow="fold")
     for row in rows:
         table.add_row(*map(cell, row))
-    lines = console.render_lines(table, pad=False)
-    say("\n".join("".join(segment.text for segment in line).rstrip() for line in lines))
+    rendered = console.render_lines(table, pad=False)
+    lines = ["".join(segment.text for segment in segments) for segments in rendered]
+    say("\n".join(line.rstrip() for line in lines))
 
 
 @contextmanager
@@ -152,7 +142,8 @@ def _spell(value: object, language: Language) -> str:
 
 def _printable(text: str, stream: TextIO) -> str:
     """The text without control codes, in the characters that this stream can carry."""
-    text, encoding = _CONTROL.sub(" ", text), stream.encoding or "utf-8"
+    text = _CONTROL.sub(" ", text)
+    encoding = stream.encoding or "utf-8"
     for sign, plain in _PLAIN_SIGNS.items():
         if sign in text and not sign.encode(encoding, "ignore"):
             text = text.replace(sign, plain)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from itertools import takewhile
+from itertools import pairwise, takewhile
 from typing import Any
 
 import typer
@@ -38,7 +38,7 @@ def asks_json(words: Sequence[str]) -> bool:
     """
     options = list(takewhile(lambda word: word != "--", words))
     chosen = None
-    for before, word in zip(["", *options], options, strict=False):
+    for before, word in pairwise(["", *options]):
         if word.startswith("--format="):
             chosen = word.removeprefix("--format=")
         elif before == "--format":

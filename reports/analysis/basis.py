@@ -39,6 +39,7 @@ _CONDITIONS = (
 
 
 def analysis_basis(settings: Settings, language: Language) -> list[Block]:
+    """The assumptions and the conditions of use of an analysis, with the values of these settings filled in."""
     return [
         *basis.assumptions(settings, language, more=_ASSUMPTIONS, changed=_CHANGED),
         *basis.conditions_of_use(language, _CONDITIONS),

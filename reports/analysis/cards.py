@@ -7,9 +7,9 @@ from ...analysis.mechanisms.reliability import LEAKS, MECHANISMS
 from ...datasets.columns.definitions import COLUMN_LABELS, NUMBER_COLUMNS
 from ...datasets.core.records import LABELS
 from ...datasets.core.text import Language, Text, translated
-from ..common.verdicts import VERDICTS, badge
-from ..document.blocks import Block, Card, Column, Facts, Figure, Items, Panel, Paragraph, Table
-from ..document.formatting import BLANK, amount, fixed, one_line, probability, ratio
+from ..common.verdicts import VERDICTS, badge, position_name
+from ..document.blocks import Block, Card, Facts, Figure, Header, Items, Panel, Paragraph, Table, table_columns
+from ..document.formatting import amount, fixed, one_line, probability, ratio
 from .path_bars import path_bars
 from .slip_drawing import slip_figures
 
@@ -17,41 +17,44 @@ if TYPE_CHECKING:
     from ...analysis.failure import FailurePath, Outcome
     from ...analysis.findings import DikeAnalysis, PipeAnalysis
 
-_INDICATIVE, _OWN = translated("indicative"), translated("own profile")
+_INDICATIVE = translated("indicative")
+_OWN = translated("own profile")
 _WEAK = translated("dike under norm")
 _NUMBERS = ("diameter_mm", "pressure_bar", "depth_m", "leak_rate_per_m_year")
 _PATH_COLUMNS = (
-    (translated("Leak"), 1.8, False),
-    (translated("Mechanism"), 4.2, False),
-    (translated("Added chance given the leak"), 1.9, True),
-    (translated("A year"), 1.3, True),
-    (translated("× P_eis"), 1.3, True),
+    Header(translated("Leak"), 1.8),
+    Header(translated("Mechanism"), 4.2),
+    Header(translated("Added chance given the leak"), 1.9, numeric=True),
+    Header(translated("A year"), 1.3, numeric=True),
+    Header(translated("× P_eis"), 1.3, numeric=True),
 )
 _EXPORTED = translated("The slip through the crater, for D-Stability: {name}")
-_WARNINGS, _ASSUMPTIONS = translated("Warnings"), translated("Assumptions:")
+_WARNINGS = translated("Warnings")
+_ASSUMPTIONS = translated("Assumptions:")
 _TOTAL = translated("all paths (P_f)")
 _BARS = translated("Yearly probability of each path, on a log scale.")
 
 
 def governing_path(outcome: "Outcome") -> "FailurePath | None":
+    """The failure path with the highest yearly probability; None if a leak adds nothing."""
     return max(outcome.paths, key=lambda path: path.p_year) if outcome.p_f > 0 else None
 
 
 def path_name(path: "FailurePath") -> Text:
+    """The kind of leak and the mechanism, in words."""
     return Text.join([LEAKS[path.leak], MECHANISMS[path.mechanism]], ": ")
 
 
 def basis_of(dike: "DikeAnalysis") -> Text:
-    return Text.join([_INDICATIVE if dike.indicative else _OWN, *([_WEAK] if dike.shortfalls else [])])
-
-
-def position_name(pipe: "PipeAnalysis", language: Language) -> str:
-    return f"{pipe.position.value} {pipe.position.label.say(language)}" if pipe.position else BLANK
+    """Whether a result rests on the dike's own profile or an assumed one, and whether that dike misses its norm."""
+    basis = _INDICATIVE if dike.indicative else _OWN
+    return Text.join([basis, _WEAK]) if dike.shortfalls else basis
 
 
 def analysis_card(
     pipe: "PipeAnalysis", language: Language, *, title: str, dike_name: str, anchor: str, stix_name: str | None
 ) -> Card:
+    """The card of a pipe that has an outcome. `stix_name` names its D-Stability file, if one is written."""
     dike, outcome = pipe.dike, pipe.outcome
     assert dike and outcome
     account: list[Block] = [
@@ -67,7 +70,7 @@ def analysis_card(
     if assumed := [one_line(text.say(language)) for text in pipe.assumptions if text not in dike.profile.assumptions]:
         below.append(Paragraph(" ".join([_ASSUMPTIONS.say(language), *assumed])))
     subtitle = Text.join([VERDICTS[pipe.verdict], basis_of(dike)], " · ")
-    panels = [Panel(account), Panel(_paths(outcome, language), 2)]
+    panels = [Panel(account), Panel(_paths(outcome, language), width=2)]
     return Card(title, subtitle.say(language), badge(pipe.verdict), panels, below, anchor)
 
 
@@ -78,7 +81,7 @@ def _facts(pipe: "PipeAnalysis", outcome: "Outcome", dike_name: str, language: L
         COLUMN_LABELS[name]: LABELS[given[name]].say(language) for name in ("medium", "material") if name in given
     }
     pairs |= {COLUMN_LABELS[name]: amount(given[name], NUMBER_COLUMNS[name].unit, language) for name in _NUMBERS}
-    pairs[COLUMN_LABELS["position"]] = position_name(pipe, language)
+    pairs[COLUMN_LABELS["position"]] = position_name(pipe.position, language)
     pairs[translated("computed at")] = f"{fixed(outcome.offset_m, language)} m"
     size = crater(given["medium"], given["diameter_mm"], given["pressure_bar"], depth_m=given["depth_m"])
     pairs[translated("crater width")] = f"{fixed(2 * size.half_width_m, language, 1)} m"
@@ -90,7 +93,8 @@ def _paths(outcome: "Outcome", language: Language) -> list[Block]:
     def against_requirement(chance: float) -> tuple[str, str]:
         return probability(chance, language), ratio(chance / outcome.p_eis, language)
 
-    paths, total = sorted(outcome.paths, key=lambda path: -path.p_year), _TOTAL.say(language)
+    paths = sorted(outcome.paths, key=lambda path: -path.p_year)
+    total = _TOTAL.say(language)
     rows = [
         (
             LEAKS[path.leak].say(language),
@@ -101,11 +105,14 @@ def _paths(outcome: "Outcome", language: Language) -> list[Block]:
         for path in paths
     ]
     rows.append(("", total, "", *against_requirement(outcome.p_f)))
-    columns = [Column(title.say(language), width, numeric) for title, width, numeric in _PATH_COLUMNS]
     bars = [(_short_name(path).say(language), path.p_year) for path in paths]
     figure = path_bars([*bars, (total, outcome.p_f)], outcome.p_eis, language)
-    return [Table(columns, rows), Figure(figure, _BARS.say(language), _BARS.say(language))]
+    return [
+        Table(table_columns(_PATH_COLUMNS, language), rows),
+        Figure(figure, _BARS.say(language), _BARS.say(language)),
+    ]
 
 
 def _short_name(path: "FailurePath") -> Text:
+    """The path with its mechanism's code, such as STBI. Direct failure has no code."""
     return Text.join([LEAKS[path.leak], MECHANISMS["direct"] if path.mechanism == "direct" else path.mechanism], ": ")

@@ -28,10 +28,9 @@ def write_analysis(
     progress: Progress | None = None,
     export_stix: bool = False,
 ) -> list[Path]:
-    """Write analysis.html, analysis.pdf, analysis.csv and if asked a stix/ file for each crater; or none of them.
+    """Write all of `analysis_files` into the folder, or none of them, and return their paths.
 
-    `pipes` is the table that was analysed, whose columns are carried through. `progress` is called with the steps
-    done and their total. Raises `InputError` if a file cannot be written.
+    The other arguments are those of `analysis_files`. Raises `InputError` if a file cannot be written.
     """
     files = analysis_files(analysis, pipes, language=language, progress=progress, export_stix=export_stix)
     return write_into(folder, files)
@@ -45,9 +44,14 @@ def analysis_files(
     progress: Progress | None = None,
     export_stix: bool = False,
 ) -> dict[str, bytes]:
-    """The content of each file that `write_analysis` writes, by name."""
+    """The content of analysis.html, analysis.pdf and analysis.csv, by name.
+
+    `pipes` is the table that was analysed, whose columns are carried through. `progress` is called with the steps done
+    and their total. `export_stix` adds a D-Stability file under stix/ for each pipe with a slip through its crater.
+    """
     exported = stix_names(analysis) if export_stix else {}
     report = AnalysisReport(analysis, language, exported)
+    # The makers are listed first, as the progress needs their number. They run once `document` exists.
     makers: dict[str, Callable[[], bytes]] = {
         "analysis.html": lambda: render_html(document),
         "analysis.pdf": lambda: render_pdf(document),

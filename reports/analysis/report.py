@@ -1,7 +1,7 @@
 """The analysis report: the conclusion, the pipes, the dikes, and what the results rest on."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from importlib.metadata import version
 from typing import TYPE_CHECKING
 
@@ -9,14 +9,14 @@ from ...analysis.mechanisms.reliability import MECHANISMS, mechanism_requirement
 from ...datasets.core.text import Language, Text, translated, verbatim
 from ..common import basis
 from ..common.caveats import unused_columns_table
-from ..common.verdicts import VERDICTS, badge, input_warnings, pipe_count
+from ..common.verdicts import VERDICTS, badge, input_warnings, pipe_anchor, pipe_count, position_name
 from ..dikes.cards import HOW_TO_CHECK, dike_card
 from ..document.blocks import (
     Block,
     Card,
     Cell,
-    Column,
     Document,
+    Header,
     Heading,
     KeyFigure,
     KeyFigures,
@@ -24,10 +24,11 @@ from ..document.blocks import (
     Notice,
     Paragraph,
     Table,
+    table_columns,
 )
 from ..document.formatting import BLANK, dated, fixed, one_line, probability, ratio, whole
 from .basis import analysis_basis
-from .cards import analysis_card, basis_of, governing_path, path_name, position_name
+from .cards import analysis_card, basis_of, governing_path, path_name
 
 if TYPE_CHECKING:
     from ...analysis.findings import Analysis, DikeAnalysis, PipeAnalysis
@@ -72,43 +73,53 @@ _PIPE_NOTE = translated(
 _ASSUMED_DIKE = translated("indicative: assumed subsoil, levels from the inner toe")
 _MEETS = {True: translated("meets"), False: translated("does not meet")}
 _PIPE_COLUMNS = (
-    (translated("Pipe"), 18, False),
-    (translated("Dike"), 18, False),
-    (translated("Position"), 20, False),
-    (translated("Verdict"), 13, False),
-    (translated("Basis"), 21, False),
-    (verbatim("P_f"), 12, True),
-    (translated("P_eis"), 12, True),
-    (translated("P_f / P_eis"), 17, True),
-    (translated("Governing path, or why not analysed"), 47, False),
+    Header(translated("Pipe"), 18),
+    Header(translated("Dike"), 18),
+    Header(translated("Position"), 20),
+    Header(translated("Verdict"), 13),
+    Header(translated("Basis"), 21),
+    Header(verbatim("P_f"), 12, numeric=True),
+    Header(translated("P_eis"), 12, numeric=True),
+    Header(translated("P_f / P_eis"), 17, numeric=True),
+    Header(translated("Governing path, or why not analysed"), 47),
 )
 _DIKE_COLUMNS = (
-    (translated("Without a pipe"), 3, False),
-    (translated("Safety factor"), 1.4, True),
-    (translated("Probability a year"), 1.5, True),
-    (translated("Requirement"), 1.3, True),
-    (translated("Result"), 1.3, False),
+    Header(translated("Without a pipe"), 3),
+    Header(translated("Safety factor"), 1.4, numeric=True),
+    Header(translated("Probability a year"), 1.5, numeric=True),
+    Header(translated("Requirement"), 1.3, numeric=True),
+    Header(translated("Result"), 1.3),
 )
 
 
 class AnalysisReport:
-    """Pipes are known by their place in the table, and dikes by identity, as neither's name need be unique."""
+    """Makes the document of an analysis. `stix_names` gives the D-Stability file of each pipe that has one.
+
+    Pipes are known by their row in the table, and dikes by identity, as neither's name need be unique.
+    """
 
     def __init__(self, analysis: "Analysis", language: Language, stix_names: Mapping["PipeAnalysis", str]) -> None:
-        self._analysis, self._pipes, self._stix_names = analysis, analysis.pipes, stix_names
+        self._analysis = analysis
+        self._pipes = analysis.pipes
+        self._stix_names = stix_names
         self._language: Language = language
-        self._order = sorted(range(len(self._pipes)), key=self._rank)
-        self._computed = [row for row in self._order if self._pipes[row].outcome]
-        self._detailed = self._computed[:MOST_DETAILED]
-        dikes = (self._pipes[row].dike for row in (*self._computed, *self._order))
-        self._dike_names = self._named(list(dict.fromkeys(filter(None, dikes))))
-        self._anchors = {dike: f"dike-{place}" for place, dike in enumerate(list(self._dike_names)[:MOST_DETAILED], 1)}
+        self._ranked_rows = sorted(range(len(self._pipes)), key=self._rank)
+        self._computed_rows = [row for row in self._ranked_rows if self._pipes[row].outcome]
+        self._detailed_rows = self._computed_rows[:MOST_DETAILED]
+        # The dikes of the computed pipes come first, so that they are the ones drawn.
+        dikes = (self._pipes[row].dike for row in (*self._computed_rows, *self._ranked_rows))
+        self._dike_names = self._unique_names(list(dict.fromkeys(filter(None, dikes))))
+        drawn = list(self._dike_names)[:MOST_DETAILED]
+        self._dike_anchors = {dike: f"dike-{place}" for place, dike in enumerate(drawn, 1)}
 
     @property
     def card_count(self) -> int:
-        return len(self._detailed) + len(self._anchors)
+        """The number of cards that `document` makes."""
+        return len(self._detailed_rows) + len(self._dike_anchors)
 
     def document(self, source: str, card_done: Callable[[], None]) -> Document:
+        """The whole report. `source` names the input file, and `card_done` is called after each card."""
+
         def counted(card: Card) -> Card:
             card_done()
             return card
@@ -122,23 +133,23 @@ class AnalysisReport:
             *input_warnings(warnings, language, _MORE_WARNINGS),
             *unused_columns_table(self._analysis.unused_columns, language),
             Heading(self._say(translated("All pipes"))),
-            *self._capped(_LISTED, MOST_LISTED, len(self._pipes)),
+            *self._note_if_capped(_LISTED, MOST_LISTED, len(self._pipes)),
             Paragraph(self._say(_ORDER), small=True),
-            Table(self._columns(_PIPE_COLUMNS), [self._row(row) for row in self._order[:MOST_LISTED]]),
+            Table(table_columns(_PIPE_COLUMNS, language), [self._row(row) for row in self._ranked_rows[:MOST_LISTED]]),
         ]
-        if self._detailed:
+        if self._detailed_rows:
             blocks += [
                 Heading(self._say(translated("Pipe by pipe"))),
-                *self._capped(_DETAILED, MOST_DETAILED, len(self._computed)),
+                *self._note_if_capped(_DETAILED, MOST_DETAILED, len(self._computed_rows)),
                 Paragraph(self._say(_PIPE_NOTE), small=True),
-                *(counted(self._pipe_card(row)) for row in self._detailed),
+                *(counted(self._pipe_card(row)) for row in self._detailed_rows),
             ]
-        if self._anchors:
+        if self._dike_anchors:
             blocks += [
                 Heading(self._say(translated("The dikes"))),
-                *self._capped(_DRAWN, MOST_DETAILED, len(self._dike_names)),
+                *self._note_if_capped(_DRAWN, MOST_DETAILED, len(self._dike_names)),
                 Paragraph(self._say(HOW_TO_CHECK), small=True),
-                *(counted(self._dike_card(dike)) for dike in self._anchors),
+                *(counted(self._dike_card(dike)) for dike in self._dike_anchors),
             ]
         blocks += analysis_basis(self._analysis.settings, language)
         footer = _FOOTER.format(version=version("dijkfilter"))
@@ -148,12 +159,16 @@ class AnalysisReport:
         return one_line(text.say(self._language))
 
     def _rank(self, row: int) -> tuple[bool, float]:
+        """VB sorts first, and within a verdict the highest P_f / P_eis."""
         pipe = self._pipes[row]
-        return pipe.verdict == "FV", -pipe.outcome.p_f / pipe.outcome.p_eis if pipe.outcome else 0.0
+        over_requirement = pipe.outcome.p_f / pipe.outcome.p_eis if pipe.outcome else 0.0
+        return pipe.verdict == "FV", -over_requirement
 
-    def _named(self, dikes: list["DikeAnalysis"]) -> dict["DikeAnalysis", str]:
+    def _unique_names(self, dikes: list["DikeAnalysis"]) -> dict["DikeAnalysis", str]:
         names = [one_line(dike.profile.name) or self._say(translated("unnamed")) for dike in dikes]
-        totals, seen, named = Counter(names), Counter(), {}
+        totals = Counter(names)
+        seen = Counter()
+        named = {}
         for dike, name in zip(dikes, names, strict=True):
             seen[name] += 1
             named[dike] = name if totals[name] == 1 else f"{name} ({seen[name]})"
@@ -162,50 +177,57 @@ class AnalysisReport:
     def _pipe_name(self, row: int) -> str:
         return one_line(self._pipes[row].id) or self._say(translated("pipe {place}").format(place=row + 1))
 
-    def _columns(self, columns: tuple[tuple[Text, float, bool], ...]) -> list[Column]:
-        return [Column(self._say(title), width, numeric) for title, width, numeric in columns]
-
-    def _capped(self, text: Text, most: int, count: int) -> list[Block]:
+    def _note_if_capped(self, text: Text, most: int, count: int) -> list[Block]:
         said = text.format(shown=whole(most, self._language), count=whole(count, self._language))
         return [Paragraph(self._say(said))] if count > most else []
 
     def _conclusion(self) -> list[Block]:
-        language, pipes = self._language, self._pipes
-        verdicts = Counter(pipe.verdict for pipe in pipes)
-        indicative = Counter(pipe.verdict for pipe in pipes if pipe.indicative)
-        figures = []
-        for verdict, meaning in VERDICTS.items():
-            unanalysed = sum(pipe.verdict == verdict and not pipe.outcome for pipe in pipes)
-            weak = sum(pipe.verdict == verdict and bool(pipe.dike and pipe.dike.shortfalls) for pipe in pipes)
-            counts = {_OF_THEM_INDICATIVE: indicative[verdict], _OF_THEM_WEAK: weak, _OF_THEM_UNANALYSED: unanalysed}
-            detail = Text.join((text.format(count=whole(n, language)) for text, n in counts.items() if n), "; ")
-            number = pipe_count(verdicts[verdict], language)
-            figures.append(KeyFigure(self._say(meaning), number, self._say(detail), badge(verdict)))
-        fv, vb = (whole(verdicts[verdict], language) for verdict in VERDICTS)
+        language = self._language
+        by_verdict = {verdict: [pipe for pipe in self._pipes if pipe.verdict == verdict] for verdict in VERDICTS}
+        sentence = _CONCLUSION.format(
+            pipes=pipe_count(len(self._pipes), language),
+            fv=whole(len(by_verdict["FV"]), language),
+            vb=whole(len(by_verdict["VB"]), language),
+        )
         blocks: list[Block] = [
             Heading(self._say(translated("Conclusion"))),
-            Paragraph(self._say(_CONCLUSION.format(pipes=pipe_count(len(pipes), language), fv=fv, vb=vb))),
-            KeyFigures(figures),
+            Paragraph(self._say(sentence)),
+            KeyFigures([self._key_figure(verdict, pipes) for verdict, pipes in by_verdict.items()]),
         ]
-        if indicative:
-            title = _INDICATIVE_TITLE.format(pipes=pipe_count(indicative.total(), language))
+        if indicative := sum(1 for pipe in self._pipes if pipe.indicative):
+            title = _INDICATIVE_TITLE.format(pipes=pipe_count(indicative, language))
             blocks.append(Notice(self._say(title), self._say(_INDICATIVE_TEXT)))
         if names := [name for dike, name in self._dike_names.items() if dike.shortfalls]:
             blocks.append(Notice(self._say(_WEAK_TITLE.format(names=", ".join(names))), self._say(_WEAK_TEXT)))
         return blocks
 
+    def _key_figure(self, verdict: str, pipes: Sequence["PipeAnalysis"]) -> KeyFigure:
+        """The number of pipes with this verdict, and how many of them carry each reservation."""
+        language = self._language
+        counts = {
+            _OF_THEM_INDICATIVE: sum(1 for pipe in pipes if pipe.indicative),
+            _OF_THEM_WEAK: sum(1 for pipe in pipes if pipe.dike and pipe.dike.shortfalls),
+            _OF_THEM_UNANALYSED: sum(1 for pipe in pipes if not pipe.outcome),
+        }
+        detail = Text.join((text.format(count=whole(count, language)) for text, count in counts.items() if count), "; ")
+        number = pipe_count(len(pipes), language)
+        return KeyFigure(self._say(VERDICTS[verdict]), number, self._say(detail), badge(verdict))
+
     def _row(self, row: int) -> list[Cell]:
-        language, pipe, name = self._language, self._pipes[row], self._pipe_name(row)
+        language = self._language
+        pipe = self._pipes[row]
+        name = self._pipe_name(row)
         dike, outcome = pipe.dike, pipe.outcome
         dike_name = self._dike_names[dike] if dike else one_line(pipe.inputs.get("dike", "")) or BLANK
         cells: list[Cell] = [
-            Link(name, f"pipe-{row + 1}") if row in self._detailed else name,
-            Link(dike_name, self._anchors[dike]) if dike in self._anchors else dike_name,
-            position_name(pipe, language),
+            Link(name, pipe_anchor(row)) if row in self._detailed_rows else name,
+            Link(dike_name, self._dike_anchors[dike]) if dike in self._dike_anchors else dike_name,
+            position_name(pipe.position, language),
             badge(pipe.verdict),
         ]
         if not (dike and outcome):
-            return [*cells, *[BLANK] * 4, self._say(Text.join(pipe.explanation, " "))]
+            why_not = self._say(Text.join(pipe.explanation, " "))
+            return [*cells, BLANK, BLANK, BLANK, BLANK, why_not]
         path = governing_path(outcome)
         return [
             *cells,
@@ -224,7 +246,7 @@ class AnalysisReport:
             self._language,
             title=self._pipe_name(row),
             dike_name=self._dike_names[pipe.dike],
-            anchor=f"pipe-{row + 1}",
+            anchor=pipe_anchor(row),
             stix_name=self._stix_names.get(pipe),
         )
 
@@ -248,6 +270,6 @@ class AnalysisReport:
             language,
             title=self._dike_names[dike],
             subtitle=self._say(_ASSUMED_DIKE) if dike.indicative else "",
-            anchor=self._anchors[dike],
-            findings=[Table(self._columns(_DIKE_COLUMNS), rows)],
+            anchor=self._dike_anchors[dike],
+            findings=[Table(table_columns(_DIKE_COLUMNS, language), rows)],
         )

@@ -23,7 +23,7 @@ def stix_names(analysis: "Analysis") -> dict["PipeAnalysis", str]:
 
 
 def crater_stix(pipe: "PipeAnalysis", settings: Settings) -> bytes:
-    """The section, the crater and the critical slip of a pipe in `stix_names`."""
+    """A D-Stability file with the cross-section, the crater and the critical slip of a pipe in `stix_names`."""
     # Slopes load numba, which a screening must do without.
     from ...analysis.mechanisms.slopes import Slope
     from ...datasets.stix import stix_bytes
@@ -31,7 +31,8 @@ def crater_stix(pipe: "PipeAnalysis", settings: Settings) -> bytes:
     assert pipe.dike and pipe.outcome
     effect = pipe.outcome.effects["gaping"]
     [(side, slip)] = effect.slips.items()
-    slope, title = Slope.of(pipe.dike.profile, side, settings), f"{one_line(pipe.id)} {side}".strip()
+    slope = Slope.of(pipe.dike.profile, side, settings)
+    title = f"{one_line(pipe.id)} {side}".strip()
     return stix_bytes(slope.section(effect.hole), slope.method, slope.limits(effect.hole), slip.surface, title=title)
 
 
@@ -44,7 +45,8 @@ def _free_stem(pipe_id: str, taken: set[str]) -> str:
     """
     plain = unicodedata.normalize("NFKD", pipe_id).encode("ascii", "ignore").decode()
     stem = re.sub(r"[^A-Za-z0-9-]+", "_", plain).strip("_-")[:_LONGEST_NAME] or "pipe"
-    stem += "_" if _WINDOWS_DEVICE.fullmatch(stem) else ""
+    if _WINDOWS_DEVICE.fullmatch(stem):
+        stem += "_"
     options = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
     free = next(option for option in options if option.lower() not in taken)
     taken.add(free.lower())

@@ -15,7 +15,9 @@ from .cards import governing_path
 if TYPE_CHECKING:
     from ...analysis.findings import Analysis, PipeAnalysis
 
-_PATHS = (*(("gaping", mechanism) for mechanism in MECHANISMS), ("creeping", "STBI"), ("creeping", "STBU"))
+_SLOPES = ("STBI", "STBU")
+_PATHS = (*(("gaping", mechanism) for mechanism in MECHANISMS), *(("creeping", slope) for slope in _SLOPES))
+_SLIDING_PATHS = [(leak, mechanism) for leak, mechanism in _PATHS if mechanism in _SLOPES]
 
 
 def analysis_columns(
@@ -27,26 +29,23 @@ def analysis_columns(
 
 
 def _results(pipe: "PipeAnalysis", language: Language) -> dict[str, Any]:
-    told, outcome = pipe.as_dict(language), pipe.outcome
-    governing = outcome and governing_path(outcome)
+    told = pipe.as_dict(language)
+    outcome = pipe.outcome
+    governing = governing_path(outcome) if outcome else None
     paths = {(path["leak"], path["mechanism"]): path for path in told["paths"]}
     slips = pipe.dike.slips if pipe.dike else {}
     return {
         **{name: told[name] for name in ("id", "verdict", "reason", "indicative", "p_f", "p_eis")},
-        "ratio": outcome and outcome.p_f / outcome.p_eis,
-        "dike_meets_norm": pipe.dike and not pipe.dike.shortfalls,
-        "governing_leak": governing and governing.leak,
-        "governing_mechanism": governing and governing.mechanism,
+        "ratio": outcome.p_f / outcome.p_eis if outcome else None,
+        "dike_meets_norm": not pipe.dike.shortfalls if pipe.dike else None,
+        "governing_leak": governing.leak if governing else None,
+        "governing_mechanism": governing.mechanism if governing else None,
         # Under the input's names, these two would be taken for the user's own in a second analysis.
         "position_used": told["position"],
         "offset_used_m": told["offset_m"],
         **{f"p_year_{leak}_{name}": paths.get((leak, name), {}).get("p_year") for leak, name in _PATHS},
-        **{f"factor_without_leak_{side}": slips[side].factor if slips else None for side in ("STBI", "STBU")},
-        **{
-            f"factor_{leak}_{name}": paths.get((leak, name), {}).get("factor")
-            for leak, name in _PATHS
-            if name in ("STBI", "STBU")
-        },
+        **{f"factor_without_leak_{side}": slips[side].factor if slips else None for side in _SLOPES},
+        **{f"factor_{leak}_{name}": paths.get((leak, name), {}).get("factor") for leak, name in _SLIDING_PATHS},
         "explanation": told["explanation"],
         **{name: " ".join(told[name]) for name in ("assumptions", "warnings")},
     }

@@ -78,6 +78,7 @@ _HOLDOUT = {
     "safe_cases": translated("Number of safe cases"),
     "profiles": translated("Number of dikes"),
 }
+_LARGEST_COUNT = 1e12
 _HELD_OUT = translated(
     "The file states these results on dikes that were kept out of training. They lapse if it was edited since."
 )
@@ -85,13 +86,18 @@ _NO_HOLDOUT = translated("The file states no results on dikes that were kept out
 
 
 def disclaimer(language: Language, text: Text = OPEN_REBUILD) -> Notice:
+    """The notice that a report is no statutory assessment; `text` says what it is instead."""
     return Notice(NOT_STATUTORY.say(language), text.say(language))
 
 
 def assumptions(
     settings: Settings, language: Language, *, more: Sequence[Text] = (), changed: Text = _CHANGED
 ) -> list[Block]:
-    """The texts in `more` can name any setting in braces."""
+    """The part that lists the assumptions, with the values of these settings filled in.
+
+    `more` adds assumptions, which can name any setting in braces. `changed` is the title of the notice that names the
+    settings that differ from the defaults.
+    """
     values = {name: amount(value, "", language) for name, value in settings.model_dump().items()}
     blocks: list[Block] = [
         Heading(translated("Assumptions").say(language)),
@@ -107,11 +113,13 @@ def assumptions(
 
 
 def conditions_of_use(language: Language, conditions: Sequence[Text] = _CONDITIONS) -> list[Block]:
+    """The part that lists the conditions of use, which are a screening's unless others are given."""
     title = translated("Conditions of use")
     return [Heading(title.say(language)), Items([text.say(language) for text in conditions])]
 
 
 def rule_file(rules: RuleSet, language: Language) -> list[Block]:
+    """The part that identifies the rule file, with the results that it states on dikes kept out of training."""
     name, digest = fingerprint(rules)
     holdout = [
         (label.say(language), _holdout_figure(key, rules.holdout[key], language))
@@ -129,8 +137,9 @@ def rule_file(rules: RuleSet, language: Language) -> list[Block]:
 def _holdout_figure(key: str, value: object, language: Language) -> str:
     """Users can edit these, so what is not a rate or a count is shown as it stands."""
     if isinstance(value, int | float) and not isinstance(value, bool):
-        if key.endswith("_rate") and 0 <= value <= 1:
+        is_rate = key.endswith("_rate")
+        if is_rate and 0 <= value <= 1:
             return verbatim("{share}%").format(share=100 * value).say(language)
-        if not key.endswith("_rate") and 0 <= value < 1e12 and value == int(value):
+        if not is_rate and 0 <= value < _LARGEST_COUNT and value == int(value):
             return whole(value, language)
     return one_line(value)

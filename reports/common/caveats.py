@@ -5,8 +5,8 @@ from pathlib import PurePath
 
 from ...datasets.core.text import Language, Text, translated
 from ...datasets.pipes.unread_columns import UnusedColumn
-from ..document.blocks import Block, Cell, Column, Heading, Notice, Paragraph, Table
-from ..document.formatting import one_line, whole
+from ..document.blocks import Block, Cell, Header, Heading, Notice, Paragraph, Table, table_columns
+from ..document.formatting import first_names, one_line, whole
 
 MOST_CONDITIONS = 10
 MOST_NAMES = 100
@@ -19,14 +19,14 @@ _UNUSED_IN = translated("Columns that were not used: {names}.")
 _CHECK = translated(
     "Check that none of these tells of a depth, a crossing, a bore, a side or a product in words that were missed."
 )
-_TITLES = ((translated("File"), 3), (translated("Columns"), 5), (translated("Effect"), 5))
+_HEADERS = (Header(translated("File"), 3), Header(translated("Columns"), 5), Header(translated("Effect"), 5))
 _NO_EFFECT = translated("None: nothing in them was found against a pipe")
 _IGNORED = translated("None: set aside on the author's word")
 _HOLDS_BACK = translated("Rows kept from FV: {count}")
 
 
 def condition_notices(conditions: Mapping[Text, int], language: Language) -> list[Block]:
-    """A notice for each condition, given with the number of FVs that carry it."""
+    """A notice for each of the commonest conditions. `conditions` gives the number of FVs that carry each."""
     common_first = sorted(conditions.items(), key=lambda pair: -pair[1])[:MOST_CONDITIONS]
     return [
         Notice(_CARRIED_BY.format(count=whole(count, language)).say(language), one_line(text.say(language)))
@@ -35,7 +35,7 @@ def condition_notices(conditions: Mapping[Text, int], language: Language) -> lis
 
 
 def condition_lines(conditions: Mapping[Text, int]) -> list[Text]:
-    """The same as plain sentences."""
+    """A sentence for every condition. `conditions` gives the number of FVs that carry each."""
     return [Text.join([_CARRIED_BY.format(count=count), text], " ") for text, count in conditions.items()]
 
 
@@ -51,21 +51,21 @@ def unused_columns_table(columns: Sequence[UnusedColumn], language: Language) ->
         return []
     groups: dict[tuple[str, Text, str], list[str]] = {}
     for column in sorted(columns, key=lambda column: -column.rows_in_doubt):
-        effect = _IGNORED if column.ignored else _NO_EFFECT
-        if column.rows_in_doubt:
-            effect = _HOLDS_BACK.format(count=whole(column.rows_in_doubt, language))
-        alone = column.column if column.rows_in_doubt else ""
-        groups.setdefault((PurePath(column.file).name, effect, alone), []).append(column.column)
+        own_row = column.column if column.rows_in_doubt else ""
+        key = (PurePath(column.file).name, _effect(column, language), own_row)
+        groups.setdefault(key, []).append(column.column)
     rows: list[list[Cell]] = [
-        [
-            one_line(file),
-            one_line(", ".join(names[:MOST_NAMES] + ["…"] * (len(names) > MOST_NAMES))),
-            effect.say(language),
-        ]
+        [one_line(file), one_line(first_names(names, MOST_NAMES)), effect.say(language)]
         for (file, effect, _), names in groups.items()
     ]
     return [
         Heading(_UNUSED.say(language)),
         Paragraph(_CHECK.say(language), small=True),
-        Table([Column(title.say(language), width) for title, width in _TITLES], rows),
+        Table(table_columns(_HEADERS, language), rows),
     ]
+
+
+def _effect(column: UnusedColumn, language: Language) -> Text:
+    if column.rows_in_doubt:
+        return _HOLDS_BACK.format(count=whole(column.rows_in_doubt, language))
+    return _IGNORED if column.ignored else _NO_EFFECT

@@ -17,35 +17,47 @@ from ..document.sheets import SheetColumn, sheet_column, stored_number
 
 LEADING = ("id", "verdict", "reason")
 _NAMES = ("dike", "trajectory")  # text, however much they look like numbers
+_LONGEST_NUMBER = 16  # characters: the 15 digits that a workbook keeps, and a point
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.(0|[0-9]{0,14}[1-9]))?")
 
 
 def around_given(rows: Iterable[Mapping[str, Any]], given: pd.DataFrame) -> list[SheetColumn]:
-    """The columns of these results, with those of the pipe table after `id`, `verdict` and `reason`."""
+    """The columns of the results, with the user's own after `id`, `verdict` and `reason`.
+
+    `rows` holds the results of each pipe by column name, and `given` is the pipe table as it was typed.
+    """
     results: dict[str, list[Any]] = {name: [] for name in LEADING}
     for row in rows:
         for name, cell in row.items():
             results.setdefault(name, []).append(cell)
-    ours = [sheet_column(name, cells) for name, cells in results.items()]
-    given = given.drop(columns="id", errors="ignore")
-    names, numbers = _free_names(list(given.columns), list(results)), _known_numbers(given)
-    theirs = []
-    for name, free_name in zip(given.columns, names, strict=True):
+    leading = [sheet_column(name, results[name]) for name in LEADING]
+    trailing = [sheet_column(name, cells) for name, cells in results.items() if name not in LEADING]
+    own = _own_columns(given.drop(columns="id", errors="ignore"), list(results))
+    return [*leading, *own, *trailing]
+
+
+def _own_columns(given: pd.DataFrame, result_names: list[str]) -> list[SheetColumn]:
+    known_numbers = _known_numbers(given)
+    columns = []
+    for name, free_name in zip(given.columns, _free_names(list(given.columns), result_names), strict=True):
         cells = given[name].tolist()
-        as_number = (lambda _: np.nan) if name in (*_NAMES, *NUMBER_COLUMNS) else _plain_number
-        theirs.append(
-            SheetColumn(free_name, list(map(cell_text, cells)), numbers.get(name) or list(map(as_number, cells)))
-        )
-    return [*ours[: len(LEADING)], *theirs, *ours[len(LEADING) :]]
+        if name in known_numbers:
+            numbers = known_numbers[name]
+        elif name in _NAMES or name in NUMBER_COLUMNS:
+            numbers = [np.nan] * len(cells)
+        else:
+            numbers = list(map(_plain_number, cells))
+        columns.append(SheetColumn(free_name, list(map(cell_text, cells)), numbers))
+    return columns
 
 
-def _free_names(names: list[str], ours: list[str]) -> list[str]:
+def _free_names(names: list[str], result_names: list[str]) -> list[str]:
     """The user's column names, with `_given` after those that a result column has."""
-    taken = {plain_name(name) for name in (*names, *ours)}
+    taken = {plain_name(name) for name in (*names, *result_names)}
     free = []
     for name in names:
-        if plain_name(name) in map(plain_name, ours):
-            options = (f"{name}_given" + f"_{number}" * (number > 1) for number in count(1))
+        if plain_name(name) in map(plain_name, result_names):
+            options = (f"{name}_given" if number == 1 else f"{name}_given_{number}" for number in count(1))
             name = next(option for option in options if plain_name(option) not in taken)
             taken.add(plain_name(name))
         free.append(name)
@@ -72,5 +84,5 @@ def _known_numbers(given: pd.DataFrame) -> dict[str, list[float]]:
 def _plain_number(cell: object) -> float:
     """In a column of unknown meaning, codes such as 007 and 1.10 stay text."""
     if isinstance(cell, str):
-        return float(cell) if len(cell) <= 16 and _PLAIN_NUMBER.fullmatch(cell) else np.nan
+        return float(cell) if len(cell) <= _LONGEST_NUMBER and _PLAIN_NUMBER.fullmatch(cell) else np.nan
     return stored_number(cell)

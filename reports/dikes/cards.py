@@ -9,8 +9,8 @@ from ...analysis.mechanisms.piping import cover_weight_kn_m3
 from ...datasets.core.records import LABELS, Floats
 from ...datasets.core.text import Language, Text, translated, translated_in, verbatim
 from ...datasets.dikes.profile import Profile
-from ..document.blocks import Block, Card, Column, Facts, Figure, Items, Panel, Table
-from ..document.formatting import amount, fixed, one_line, probability
+from ..document.blocks import Block, Card, Facts, Figure, Header, Items, Panel, Table, table_columns
+from ..document.formatting import amount, fixed, in_language, one_line, probability
 from ..drawing.canvas import LETTER_PT, spread
 from ..drawing.figures import INK, MUTED
 from .soil_drawing import LEFT_PT, WIDTH_PT, SoilDrawing, Stroke, View
@@ -21,9 +21,20 @@ HOW_TO_CHECK = translated(
     "Zone 1 is the part of the dike that must survive a burst."
 )
 
-_BEYOND_TOES_M = 12.0, 25.0
+# The ground that the drawing shows around the dike.
+_FORELAND_M = 12.0
+_HINTERLAND_M = 25.0
+_UNDER_M = 3
+_FAR_M = 1e6  # beyond any drawing
+_MM_PER_M = 1000
+
+
 _AQUIFER_TOP = translated("aquifer top")
-_COLUMNS = (translated("Landmark"), translated("Offset (m)"), translated("Level (m)"))
+_COLUMNS = (
+    Header(translated("Landmark"), 1.7),
+    Header(translated("Offset (m)"), 1, numeric=True),
+    Header(translated("Level (m)"), 1, numeric=True),
+)
 _CAPTION = translated("The dike at high water, without a pipe.")
 _DESCRIPTION = translated("Cross-section with soil layers, phreatic line, zone 1 and landmarks")
 _ASSUMPTIONS = translated("Assumptions")
@@ -40,7 +51,11 @@ def dike_card(
     anchor: str = "",
     findings: Sequence[Block] = (),
 ) -> Card:
-    """`findings` stand under the drawing, before the profile's assumptions."""
+    """The profile at high water: its landmarks, its main figures and its cross-section.
+
+    `surface` and `zone1` are the ground and the top of zone 1, as (offset, level) points in metres. `findings` stand
+    under the drawing, before the profile's assumptions.
+    """
     panels = [Panel([_landmark_table(profile, surface, language)]), Panel([_facts(profile, surface, language)], 1.25)]
     figure = Figure(_drawing(profile, surface, zone1, language), _CAPTION.say(language), _DESCRIPTION.say(language))
     assumptions = [one_line(text.say(language)) for text in profile.assumptions]
@@ -49,6 +64,7 @@ def dike_card(
 
 
 def _landmarks(profile: Profile) -> dict[Text, float]:
+    """The offset of each landmark in metres, by name."""
     marks = profile.landmarks
     berm = {
         translated("berm start"): marks.berm_start_m,
@@ -69,14 +85,16 @@ def _landmark_table(profile: Profile, surface: Floats, language: Language) -> Ta
         for name, x_m in _landmarks(profile).items()
     ]
     rows.append((_AQUIFER_TOP.say(language), "", fixed(profile.seepage.aquifer_top_m, language)))
-    columns = [Column(title.say(language), 1 if place else 1.7, place > 0) for place, title in enumerate(_COLUMNS)]
-    return Table(columns, rows)
+    return Table(table_columns(_COLUMNS, language), rows)
 
 
 def _facts(profile: Profile, surface: Floats, language: Language) -> Facts:
-    seepage, aquifer, overtopping = profile.seepage, profile.seepage.aquifer, profile.overtopping
+    seepage = profile.seepage
+    aquifer = seepage.aquifer
+    overtopping = profile.overtopping
     covers_m = np.maximum(level(surface, [profile.landmarks.inner_toe_m]) - seepage.aquifer_top_m, 0)
-    cover_m, weight_kn_m3 = covers_m.item(), cover_weight_kn_m3(seepage, covers_m).item()
+    cover_m = covers_m.item()
+    weight_kn_m3 = cover_weight_kn_m3(seepage, covers_m).item()
     yearly = translated("{chance} a year")
     pairs = {
         translated("norm"): yearly.format(chance="1/" + amount(profile.norm.norm_years, "", language)),
@@ -88,19 +106,20 @@ def _facts(profile: Profile, surface: Floats, language: Language) -> Facts:
         ),
         translated("aquifer thickness"): f"{fixed(aquifer.thickness_m, language, 1)} m",
         translated("permeability"): f"{probability(aquifer.permeability_m_s, language)} m/s",
-        verbatim("d70"): f"{fixed(1000 * aquifer.d70_m, language)} mm",
+        verbatim("d70"): f"{fixed(_MM_PER_M * aquifer.d70_m, language)} mm",
         translated("overtopping > 0.1 l/s/m"): yearly.format(chance=probability(overtopping.over_0_1_l_s_m, language)),
         translated("overtopping > 10 l/s/m"): yearly.format(chance=probability(overtopping.over_10_l_s_m, language)),
     }
-    said = [(name.say(language), Text.join([value]).say(language)) for name, value in pairs.items()]
+    said = [(name.say(language), in_language(value, language)) for name, value in pairs.items()]
     return Facts(said, translated("Norm, water and aquifer").say(language))
 
 
 def _drawing(profile: Profile, surface: Floats, zone1: Floats, language: Language) -> str:
-    marks, aquifer_top_m = profile.landmarks, profile.seepage.aquifer_top_m
-    x_m = marks.outer_toe_m - _BEYOND_TOES_M[0], marks.inner_toe_m + _BEYOND_TOES_M[1]
-    bottom_m = min(aquifer_top_m, between(surface, *x_m)[:, 1].min()) - 3
-    aquifer = np.array([(-1e6, aquifer_top_m), (1e6, aquifer_top_m)])
+    marks = profile.landmarks
+    aquifer_top_m = profile.seepage.aquifer_top_m
+    x_m = marks.outer_toe_m - _FORELAND_M, marks.inner_toe_m + _HINTERLAND_M
+    bottom_m = min(aquifer_top_m, between(surface, *x_m)[:, 1].min()) - _UNDER_M
+    aquifer = np.array([(-_FAR_M, aquifer_top_m), (_FAR_M, aquifer_top_m)])
     strokes = [Stroke(aquifer, _AQUIFER_TOP.say(language), {"color": "#7a5200", "width_pt": 0.9, "linestyle": "--"})]
     view = View(x_m, bottom_m, tallest_pt=150, above_pt=20)
     drawing = SoilDrawing(profile, profile.high_water.stages[-1], surface, zone1, view, strokes, language)

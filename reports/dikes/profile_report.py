@@ -9,7 +9,7 @@ from ...datasets.core.text import Language, translated
 from ...datasets.dikes.profile import Profile
 from ..document.blocks import Block, Document, Paragraph
 from ..document.formatting import dated, one_line
-from ..document.render import render_html, render_pdf
+from ..document.render import document_files
 from .cards import HOW_TO_CHECK, dike_card
 
 _TITLE = translated("Dike profiles to check")
@@ -29,4 +29,4 @@ def profile_files(
         zone1 = zone1_line(surface, profile.landmarks, profile.core, settings)
         blocks.append(dike_card(profile, surface, zone1, language, title=one_line(profile.name)))
     document = Document(_TITLE.say(language), language, blocks, dated(), f"dijkfilter {version('dijkfilter')}")
-    return {"profiles.html": render_html(document), "profiles.pdf": render_pdf(document)}
+    return document_files("profiles", document)

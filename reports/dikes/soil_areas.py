@@ -1,4 +1,4 @@
-"""Which soil shows where in a window on a section, and its name and colour."""
+"""Which soil shows where in a window on a cross-section, and its name and colour."""
 
 from dataclasses import dataclass
 from itertools import cycle
@@ -17,7 +17,10 @@ from ...datasets.dikes.profile import Profile
 from ..document.formatting import BLANK, one_line
 
 _LONGEST_NAME = 36
-_EDGE_M = 1e-4
+_EDGE_M = 1e-4  # points closer than this count as one
+_TOLERANCE_M = 0.005  # a bend smaller than this is not drawn
+_SMALLEST_AREA_M2 = 1e-3
+_FAR_M = 1e4  # above and below any cross-section
 _OUR_SOILS = {
     "drained_clay": translated("clay, drained"),
     "sandy_clay": translated("sandy clay"),
@@ -28,7 +31,7 @@ _OUR_SOILS = {
     "peat": translated("peat"),
     "sand": translated("sand"),
 }
-_HEAVIEST_PEAT_KN_M3 = 12.5
+_HEAVIEST_PEAT_KN_M3 = 12.5  # our own limit, which sets only the colour
 # The customary colours. The numbers tell like shades apart.
 _CLAY_SHADES = ("#cfe0bd", "#a9c79b", "#e4ebd3", "#a3c4b6", "#c4cc9c", "#cde3d8")
 _PEAT_SHADES = ("#c9ab8f", "#dcc3ab", "#b99a85")
@@ -37,7 +40,10 @@ _SAND_SHADES = ("#f7ecb5", "#eedb92", "#fbf4d5")
 
 @dataclass(frozen=True, eq=False)
 class SoilArea:
-    """`middle` is the point with the most `room_m` around it, where the number goes."""
+    """Where one soil shows in a drawing, as `rings` of points in metres.
+
+    `middle` is the point with the most `room_m` around it, where the number goes.
+    """
 
     number: int
     name: str
@@ -63,7 +69,7 @@ def soil_areas(profile: Profile, stage: Stage, ground: Floats, bottom_m: float, 
     for number, (name, colour) in enumerate(_colours(profile).items(), 1):
         merged = _polygons(shapely.union_all(pieces.get(name, []), grid_size=_EDGE_M))
         if merged:
-            oriented = [orient(part.simplify(0.005)) for part in merged]
+            oriented = [orient(part.simplify(_TOLERANCE_M)) for part in merged]
             rings: list[Floats] = [shapely.get_coordinates(ring) for ring in shapely.get_rings(oriented)]
             areas.append(SoilArea(number, _name(name, language), colour, rings, *_middle(merged)))
     return areas
@@ -75,24 +81,26 @@ def _valid(points: Floats) -> Any:
 
 def _polygons(shape: Any) -> list[Any]:
     parts = shapely.get_parts(shapely.get_parts(shape))
-    return [part for part in parts if isinstance(part, shapely.Polygon) and part.area > 1e-3]
+    return [part for part in parts if isinstance(part, shapely.Polygon) and part.area > _SMALLEST_AREA_M2]
 
 
 def _run_on(shape: Any, end_x: float, to_x: float) -> list[Any]:
-    """The calculation lets the layers run on level past the ends of a section."""
+    """The calculation lets the layers run on level past the ends of a cross-section."""
     if shape.is_empty or shape.bounds[0] <= to_x <= shape.bounds[2]:
         return []
-    is_left = abs(shape.bounds[0] - end_x) < _EDGE_M and to_x < end_x
-    if not is_left and not (abs(shape.bounds[2] - end_x) < _EDGE_M and to_x > end_x):
+    left_x, _, right_x, _ = shape.bounds
+    runs_left = abs(left_x - end_x) < _EDGE_M and to_x < end_x
+    runs_right = abs(right_x - end_x) < _EDGE_M and to_x > end_x
+    if not (runs_left or runs_right):
         return []
-    x = end_x + (_EDGE_M if is_left else -_EDGE_M)
-    cuts = shapely.get_parts(shape.intersection(shapely.LineString([(x, -1e4), (x, 1e4)])))
+    x = end_x + (_EDGE_M if runs_left else -_EDGE_M)
+    cuts = shapely.get_parts(shape.intersection(shapely.LineString([(x, -_FAR_M), (x, _FAR_M)])))
     return [shapely.box(min(x, to_x), cut.bounds[1], max(x, to_x), cut.bounds[3]) for cut in cuts if cut.length]
 
 
 def _middle(polygons: list[Any]) -> tuple[Floats, float]:
     largest = max(polygons, key=lambda part: part.area)
-    point = polylabel(largest, 0.1)
+    point = polylabel(largest, tolerance=0.1)
     return shapely.get_coordinates(point)[0], float(largest.boundary.distance(point))
 
 
@@ -100,10 +108,16 @@ def _colours(profile: Profile) -> dict[str, str]:
     """Yellow is what the analysis takes for sand, so that a soil which it mistakes stands out."""
     layers = (*profile.high_water.stages[-1].layers, *profile.drawdown.stages[-1].layers)
     clay, peat, sand = map(cycle, (_CLAY_SHADES, _PEAT_SHADES, _SAND_SHADES))
-    return {
-        name: next(sand if is_sand(soil) else peat if soil.weight_below_kn_m3 <= _HEAVIEST_PEAT_KN_M3 else clay)
-        for name, soil in {layer.soil.name: layer.soil for layer in layers}.items()
-    }
+    soils = {layer.soil.name: layer.soil for layer in layers}
+    colours = {}
+    for name, soil in soils.items():
+        if is_sand(soil):
+            colours[name] = next(sand)
+        elif soil.weight_below_kn_m3 <= _HEAVIEST_PEAT_KN_M3:
+            colours[name] = next(peat)
+        else:
+            colours[name] = next(clay)
+    return colours
 
 
 def _name(name: str, language: Language) -> str:

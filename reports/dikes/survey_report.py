@@ -1,6 +1,5 @@
 """The dikes as they were read: a table to fill in, and a drawing of each surveyed cross-section."""
 
-import re
 from collections.abc import Callable, Sequence
 from importlib.metadata import version
 from typing import Any
@@ -13,7 +12,8 @@ from ...datasets.core.text import Language, Text, format_number, translated
 from ...datasets.dikes.survey_files import SIX_POINTS
 from ...datasets.dikes.surveys import Survey
 from ..document.blocks import Block, Card, Column, Document, Heading, Items, Paragraph, Table
-from ..document.formatting import dated, one_line
+from ..document.formatting import avoid_three_decimals, dated, one_line
+from ..document.output import Progress, no_progress
 from ..document.render import document_files
 from ..document.sheets import SheetColumn, as_csv
 from ..drawing.charts import Chart, chart
@@ -41,11 +41,15 @@ def dike_files(
     surveys: Sequence[Survey] = (),
     *,
     language: Language = "en",
-    progress: Callable[[int, int], None] = lambda done, total: None,
+    progress: Progress = no_progress,
 ) -> dict[str, bytes]:
-    """The content of dikes.csv, dikes.html and dikes.pdf, by name. Each survey that has points is drawn."""
+    """The content of dikes.csv, dikes.html and dikes.pdf, by name.
+
+    `dikes` is the dike table as it was read. Each of the `surveys` that has points is drawn, and `progress` is called
+    with the drawings done and their total.
+    """
     drawn = [survey for survey in surveys if survey.points]
-    blocks: list[Block] = [Paragraph(_ABOUT.say(language)), *_overview(dikes, language)]
+    blocks: list[Block] = [Paragraph(_ABOUT.say(language)), *_overview(dikes, language), *_remarks(dikes, language)]
     if drawn:
         blocks += [
             Heading(translated("Cross-sections").say(language)),
@@ -58,10 +62,12 @@ def dike_files(
     return {"dikes.csv": _csv(dikes, language)} | document_files("dikes", document)
 
 
-def _spelt(cell: Any, language: Language, number: Callable[[float], str]) -> str:
+def _spelt(cell: Any, language: Language, spell_number: Callable[[float], str]) -> str:
     if isinstance(cell, Text):
         return cell.say(language)
-    return "" if pd.isna(cell) else number(cell) if isinstance(cell, float) else str(cell)
+    if pd.isna(cell):
+        return ""
+    return spell_number(cell) if isinstance(cell, float) else str(cell)
 
 
 def _csv(dikes: pd.DataFrame, language: Language) -> bytes:
@@ -77,8 +83,7 @@ def _csv(dikes: pd.DataFrame, language: Language) -> bytes:
 
 
 def _unmistakable(number: float) -> str:
-    """Never with three decimals, which could pass for thousands."""
-    return re.sub(r"(?<=\.\d{3})$", "0", f"{number:.10g}")
+    return avoid_three_decimals(f"{number:.10g}")
 
 
 def _overview(dikes: pd.DataFrame, language: Language) -> list[Block]:
@@ -86,33 +91,36 @@ def _overview(dikes: pd.DataFrame, language: Language) -> list[Block]:
     names = [name for name in names if name not in _NOT_IN_PRINT]
     filled = dikes.dropna(how="all", subset=[name for name in names if name != "dike"])
     columns = [
-        Column(COLUMN_LABELS[name].say(language), 1 + (name == "dike"), name in NUMBER_COLUMNS) for name in names
+        Column(COLUMN_LABELS[name].say(language), 2 if name == "dike" else 1, numeric=name in NUMBER_COLUMNS)
+        for name in names
     ]
     rows = [
         [one_line(_spelt(cell, language, lambda value: format_number(round(value, 2), language))) for cell in row]
         for row in filled.loc[:, names].itertuples(index=False)
     ]
-    blocks: list[Block] = [Table(columns, rows)] if rows else []
+    return [Table(columns, rows)] if rows else []
+
+
+def _remarks(dikes: pd.DataFrame, language: Language) -> list[Block]:
+    """Each remark once, with the dikes that it is about."""
     remarked: dict[str, list[str]] = {}
     for name, remark in zip(dikes["dike"], dikes["remark"], strict=True):
         if isinstance(remark, Text):
             remarked.setdefault(remark.say(language), []).append(str(name or ""))
-    if remarked:
-        lines = [f"{remark} ({len(names)}): {', '.join(names)}" for remark, names in remarked.items()]
-        blocks.append(Items(lines, translated("Remarks").say(language)))
-    return blocks
+    lines = [f"{remark} ({len(names)}): {', '.join(names)}" for remark, names in remarked.items()]
+    return [Items(lines, translated("Remarks").say(language))] if lines else []
 
 
 def _card(survey: Survey, language: Language) -> Card:
     x_label = _OFFSET if survey.columns else translated("along the section (m)")
-    with chart(language, x_label, translated("level (m)"), size_in=(7, 2.0)) as made:
-        draw_survey(made, survey)
-        figure = made.figure(_SIZES.format(**survey.columns) if survey.columns else survey.remark or _TITLE)
+    with chart(language, x_label, translated("level (m)"), size_in=(7, 2.0)) as plot:
+        _draw_survey(plot, survey)
+        figure = plot.figure(_SIZES.format(**survey.columns) if survey.columns else survey.remark or _TITLE)
     remark = survey.remark.say(language) if survey.remark and survey.columns else ""
     return Card(one_line(survey.name), remark, below=[figure])
 
 
-def draw_survey(made: Chart, survey: Survey) -> None:
+def _draw_survey(plot: Chart, survey: Survey) -> None:
     """The ground near the dike, the characteristic points, and the shape that the dike columns give."""
     named = {code: survey.points[code] for code in SIX_POINTS if code in survey.points}
     if survey.columns and not survey.columns["berm_width_m"]:
@@ -121,20 +129,21 @@ def draw_survey(made: Chart, survey: Survey) -> None:
     low, high = min(offsets) - _MARGIN_M, max(offsets) + _MARGIN_M
     x = survey.surface[:, 0]
     near = np.flatnonzero((x >= low) & (x <= high))
+    # One more point on each side lets the ground run to the edges.
     ground = survey.surface[max(near[0] - 1, 0) : near[-1] + 2] if len(near) else survey.surface
-    made.line(ground[:, 0], ground[:, 1], 0, translated("surveyed"))
+    plot.line(ground[:, 0], ground[:, 1], 0, translated("surveyed"))
     if survey.columns:
         shape = survey.shape()
-        made.line(shape[:, 0], shape[:, 1], 1, translated("dike columns"))
+        plot.line(shape[:, 0], shape[:, 1], 1, translated("dike columns"))
     for code, point in survey.points.items():
         if code not in SIX_POINTS and low <= point[0] <= high:
-            made.axes.plot(*point, ".", color=MUTED, markersize=3)
+            plot.axes.plot(*point, ".", color=MUTED, markersize=3)
     for code, point in named.items():
-        made.axes.plot(*point, "o", color=INK, markersize=3)
+        plot.axes.plot(*point, "o", color=INK, markersize=3)
         outer = code in ("BUT", "BUK")
-        made.axes.annotate(
+        plot.axes.annotate(
             code, point, (-2 if outer else 2, 4), textcoords="offset points", ha="right" if outer else "left"
         )
-    made.axes.set_xlim(low, high)
-    made.axes.margins(y=0.15)
-    made.axes.grid(linewidth=0.3, alpha=0.5)
+    plot.axes.set_xlim(low, high)
+    plot.axes.margins(y=0.15)
+    plot.axes.grid(linewidth=0.3, alpha=0.5)

@@ -1,9 +1,9 @@
 """What a report says, apart from how it looks. Every string is plain text in the document's language."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from ...datasets.core.text import Language
+from ...datasets.core.text import Language, Text
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,8 @@ Cell = str | Badge | Link
 
 @dataclass(frozen=True)
 class Heading:
+    """The title of a part. Level 1 is the highest, and `new_page` starts a page in print."""
+
     text: str
     level: int = 1
     new_page: bool = False
@@ -34,12 +36,16 @@ class Heading:
 
 @dataclass(frozen=True)
 class Paragraph:
+    """Running text; a `small` paragraph is a note."""
+
     text: str
     small: bool = False
 
 
 @dataclass(frozen=True)
 class Notice:
+    """A warning that stands out from the text around it."""
+
     title: str
     text: str
 
@@ -63,6 +69,8 @@ class Facts:
 
 @dataclass(frozen=True)
 class KeyFigure:
+    """A headline number with its label, and a line of `detail` under it."""
+
     label: str
     value: str
     detail: str = ""
@@ -71,12 +79,14 @@ class KeyFigure:
 
 @dataclass(frozen=True)
 class KeyFigures:
+    """Headline numbers side by side."""
+
     figures: Sequence[KeyFigure]
 
 
 @dataclass(frozen=True)
 class Column:
-    """`width` counts against the widths of the other columns."""
+    """A table's column. `width` counts against the widths of the others, and a `numeric` one is aligned right."""
 
     title: str
     width: float = 1.0
@@ -84,8 +94,25 @@ class Column:
 
 
 @dataclass(frozen=True)
+class Header:
+    """A `Column` whose language is not chosen yet."""
+
+    title: Text
+    width: float = 1.0
+    numeric: bool = False
+
+
+def table_columns(headers: Iterable[Header], language: Language) -> list[Column]:
+    """The columns with their titles in this language."""
+    return [Column(header.title.say(language), header.width, header.numeric) for header in headers]
+
+
+@dataclass(frozen=True)
 class Table:
-    """On a web page, the reader can sort and filter an `interactive` table."""
+    """Rows of cells. On a web page, the reader can sort and filter an `interactive` table.
+
+    Raises `ValueError` unless every row has one cell for each column.
+    """
 
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell]]
@@ -116,7 +143,10 @@ class Panel:
 
 @dataclass(frozen=True)
 class Card:
-    """One item: a title bar, panels side by side, and blocks over the full width below them."""
+    """One item: a title bar, panels side by side, and blocks over the full width below them.
+
+    A `Link` leads to the card by its `anchor`.
+    """
 
     title: str
     subtitle: str = ""
@@ -131,6 +161,8 @@ Block = Heading | Paragraph | Notice | Items | Facts | KeyFigures | Table | Figu
 
 @dataclass(frozen=True)
 class Document:
+    """A whole report, for `render_html` and `render_pdf`."""
+
     title: str
     language: Language
     blocks: Sequence[Block]

@@ -1,21 +1,36 @@
 """Numbers, units and users' cells as a report writes them."""
 
 import datetime
+import math
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
 import pandas as pd
 
-from ...datasets.core.text import Language, format_number, unit_sign
+from ...datasets.core.text import Language, Text, format_number, unit_sign
 
 BLANK = "–"
 
 _LONGEST_TEXT = 500
+_LARGEST_IN_FULL = 1e12  # a larger number gets an exponent
+_SMALLEST_RATIO = 0.001
+_MOST_DIGITS = 17  # enough to tell any two floats apart
+_DUTCH_MARKS = str.maketrans(",.", ".,")
 _UNPRINTABLE = re.compile(r"[\x00-\x20\x7f-\xa0\u2028-\u202e\u2066-\u2069\ud800-\udfff]+")
 
 
+def with_marks_of(language: Language, number: str) -> str:
+    """A number written in English, with the decimal and thousands marks of this language.
+
+    >>> with_marks_of("nl", "1,234.5")
+    '1.234,5'
+    """
+    return number.translate(_DUTCH_MARKS) if language == "nl" else number
+
+
 def amount(value: float, unit: str, language: Language) -> str:
-    """With all the digits that were typed, so that 499.99 mm does not read as 500.
+    """A value and its unit, with all the digits that were typed, so that 499.99 mm does not read as 500.
 
     >>> amount(499.99, "mm", "nl"), amount(30000, "yr", "nl")
     ('499,99 mm', '30.000 jaar')
@@ -30,18 +45,19 @@ def whole(value: float, language: Language) -> str:
     >>> whole(1234.4, "en"), whole(1234.4, "nl")
     ('1,234', '1.234')
     """
-    text = f"{value:,.0f}" if abs(value) < 1e12 else format_number(value)
-    return text.replace(",", ".") if language == "nl" else text
+    if abs(value) < _LARGEST_IN_FULL:
+        return with_marks_of(language, f"{value:,.0f}")
+    return format_number(value)
 
 
 def fixed(value: float, language: Language, decimals: int = 2) -> str:
-    """With a fixed number of decimals, so that a column lines up.
+    """A value with a fixed number of decimals, so that a column lines up.
 
     >>> fixed(-0.001, "en"), fixed(1.5, "nl"), fixed(float("inf"), "en")
     ('0.00', '1,50', '∞')
     """
     text = f"{value:z.{decimals}f}".replace("inf", "∞")
-    return text.replace(".", ",") if language == "nl" else text
+    return with_marks_of(language, text)
 
 
 def probability(value: float, language: Language) -> str:
@@ -51,7 +67,7 @@ def probability(value: float, language: Language) -> str:
     ('3,3e-8', '1', '0')
     """
     text = f"{value:g}" if value in (0, 1) else f"{value:.1e}".replace("e-0", "e-").replace("e+00", "")
-    return text.replace(".", ",") if language == "nl" else text
+    return with_marks_of(language, text)
 
 
 def ratio(value: float, language: Language) -> str:
@@ -60,12 +76,14 @@ def ratio(value: float, language: Language) -> str:
     >>> ratio(0.004321, "en"), ratio(1.0004, "nl"), ratio(1234.5, "en"), ratio(1e-9, "en")
     ('0.0043', '1,0004', '1,234', '< 0.001')
     """
-    if 0 < value < 0.001:
-        return f"< {format_number(0.001, language)}"
+    if 0 < value < _SMALLEST_RATIO:
+        return f"< {format_number(_SMALLEST_RATIO, language)}"
     if value >= 10:
         return whole(value, language)
-    digits = next((digits for digits in range(2, 18) if float(f"{value:.{digits}g}") != 1), 2)
-    return format_number(value, language, digits=digits)
+    for digits in range(2, _MOST_DIGITS + 1):
+        if float(f"{value:.{digits}g}") != 1:
+            return format_number(value, language, digits=digits)
+    return "1"
 
 
 def percent(share: float | None, language: Language) -> str:
@@ -83,6 +101,20 @@ def one_line(value: object) -> str:
     return text if len(text) <= _LONGEST_TEXT else text[:_LONGEST_TEXT] + "…"
 
 
+def in_language(words: Text | str, language: Language) -> str:
+    """A message in this language; a plain string stays as it is."""
+    return words.say(language) if isinstance(words, Text) else words
+
+
+def first_names(names: Sequence[str], most: int) -> str:
+    """At most this many names, with a mark if there are more.
+
+    >>> first_names(["a", "b", "c"], 2)
+    'a, b, …'
+    """
+    return ", ".join(names if len(names) <= most else [*names[:most], "…"])
+
+
 def dated(source: str = "") -> str:
     """A subtitle: the name of the input file, if there is one, and today's date."""
     return " · ".join(filter(None, [one_line(Path(source).name), datetime.date.today().isoformat()]))
@@ -96,9 +128,13 @@ def cell_text(cell: object) -> str:
     """
     if isinstance(cell, str):
         return cell
-    if cell is None or cell is pd.NA or cell is pd.NaT or (isinstance(cell, float) and cell != cell):
+    if cell is None or cell is pd.NA or cell is pd.NaT or (isinstance(cell, float) and math.isnan(cell)):
         return ""
     if isinstance(cell, float):
-        # Three decimals could be read as a thousands mark.
-        return re.sub(r"(?<=\.\d{3})$", "0", repr(float(cell)).removesuffix(".0"))
+        return avoid_three_decimals(repr(float(cell)).removesuffix(".0"))
     return str(cell)
+
+
+def avoid_three_decimals(number: str) -> str:
+    """The number with a fourth decimal if it has three, as 1.125 could be read back as 1125."""
+    return re.sub(r"(?<=\.\d{3})$", "0", number)

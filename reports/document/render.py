@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -19,13 +20,18 @@ _TEMPLATES = Path(__file__).parent / "templates"
 _TAG = re.compile(r"<[^>]+>")
 _ID_OR_REFERENCE = re.compile(r' id="|url\(#|href="#')
 _VIEW_BOX = re.compile(r'viewBox="0 0 ([\d.]+) ([\d.]+)"')
-_LINES_ON_A_PAGE, _LETTERS_ON_A_LINE = 70, 90
-_PAGE_WIDTH_PT, _LINE_PT = 500, 10
+# Rough sizes, to estimate whether a card fits on a page.
+_LINES_ON_A_PAGE = 70
+_LETTERS_ON_A_LINE = 90
+_PAGE_WIDTH_PT = 500
+_LINE_PT = 10
+_LINES_OF_OTHER_BLOCK = 12
+
 _FILTER_HINT = translated("Filter, for example: VB gas")
 
 
 def document_files(stem: str, document: Document) -> dict[str, bytes]:
-    """Both forms, by file name."""
+    """The content of `stem`.html and `stem`.pdf, by file name."""
     return {f"{stem}.html": render_html(document), f"{stem}.pdf": render_pdf(document)}
 
 
@@ -82,14 +88,18 @@ def _inline(context: Context, svg: str) -> Markup:
 
 def _is_long(card: Card) -> bool:
     """Whether a card may need more than a page; Typst cuts off a block that it must keep whole."""
-    total = sum(panel.width for panel in card.panels)
-    beside = (sum(_lines(block, panel.width / total) for block in panel.blocks) for panel in card.panels)
-    below = sum(_lines(block, 1.0) for block in (Paragraph(card.title), *card.below))
-    return max(beside, default=0) + below > _LINES_ON_A_PAGE
+    total_width = sum(panel.width for panel in card.panels)
+    tallest_panel = max((_lines_of_all(panel.blocks, panel.width / total_width) for panel in card.panels), default=0)
+    full_width = _lines_of_all([Paragraph(card.title), *card.below], page_share=1.0)
+    return tallest_panel + full_width > _LINES_ON_A_PAGE
+
+
+def _lines_of_all(blocks: Sequence[Block], page_share: float) -> float:
+    return sum(_lines(block, page_share) for block in blocks)
 
 
 def _lines(block: Block, page_share: float) -> float:
-    """A high estimate, as for text in capitals."""
+    """The lines that a block takes on this share of the page's width: a high estimate, as for text in capitals."""
     letters = _LETTERS_ON_A_LINE * page_share
     match block:
         case Facts():
@@ -101,7 +111,8 @@ def _lines(block: Block, page_share: float) -> float:
         case Table():
             return 2 + 2 * len(block.rows)
         case Figure() if size := _VIEW_BOX.search(block.svg):
-            height_pt = _PAGE_WIDTH_PT * page_share * float(size[2]) / float(size[1])
+            width, height = map(float, size.groups())
+            height_pt = _PAGE_WIDTH_PT * page_share * height / width
             return height_pt / _LINE_PT + 2 + len(block.caption) // letters
         case _:
-            return 12
+            return _LINES_OF_OTHER_BLOCK

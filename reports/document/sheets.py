@@ -18,13 +18,18 @@ ROWS_PER_SHEET = 1_048_575  # Excel's limit, less the header
 CELL_UNITS = 32_767  # Excel's limit, in units of UTF-16: a rare character takes two
 CUT_MARK = " […] (cut at Excel's limit / afgekapt op de limiet van Excel)"
 
+_BYTES_PER_UNIT = 2
+_LARGEST_EXACT = 1e15  # a workbook keeps 15 digits, so a longer whole number stays text
+_WIDEST_COLUMN = 50  # in characters
+_ROWS_MEASURED = 200  # for a column's width
+
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 _HARMLESS = re.compile(r"\s*[-+]([0-9.,]+([eE][-+]?[0-9]+)?)?\s*")  # a signed number, or a dash for a blank
 
 
 @dataclass(frozen=True)
 class SheetColumn:
-    """`numbers` holds what each cell is as a number, and NaN where it is none."""
+    """A column of a CSV file or a workbook. `numbers` holds each cell as a number, and NaN where it is none."""
 
     name: str
     texts: list[str]
@@ -32,20 +37,22 @@ class SheetColumn:
 
 
 def sheet_column(name: str, cells: list[Any]) -> SheetColumn:
+    """A column from cells of any type."""
     return SheetColumn(name, list(map(cell_text, cells)), list(map(stored_number, cells)))
 
 
 def stored_number(cell: object) -> float:
-    # A workbook keeps 15 digits, so a longer whole number stays text.
-    return (
-        float(cell) if isinstance(cell, int | float) and not isinstance(cell, bool) and abs(cell) < 1e15 else math.nan
-    )
+    """The cell as a number for a workbook, or NaN if it must be stored as text."""
+    if isinstance(cell, int | float) and not isinstance(cell, bool) and abs(cell) < _LARGEST_EXACT:
+        return float(cell)
+    return math.nan
 
 
 def as_csv(columns: Sequence[SheetColumn]) -> bytes:
-    """UTF-8 with the mark by which Excel knows it."""
+    """The columns as a CSV file, in UTF-8 with the mark by which Excel knows it."""
     buffer = io.StringIO()
-    csv.writer(buffer).writerows(zip(*(map(_inert, (one.name, *one.texts)) for one in columns), strict=True))
+    inert_columns = [map(_inert, (column.name, *column.texts)) for column in columns]
+    csv.writer(buffer).writerows(zip(*inert_columns, strict=True))
     return buffer.getvalue().encode("utf-8-sig", errors="replace")
 
 
@@ -54,6 +61,7 @@ def frame_columns(table: pd.DataFrame) -> list[SheetColumn]:
 
 
 def frame_as_csv(table: pd.DataFrame) -> bytes:
+    """The table as a CSV file, without its index."""
     return as_csv(frame_columns(table))
 
 
@@ -69,7 +77,7 @@ def _inert(text: str) -> str:
 
 
 def frames_as_workbook(tables: Mapping[str, pd.DataFrame], about: Sequence[str]) -> bytes:
-    """A sheet for each table, under its title."""
+    """An xlsx file with a sheet for each table, under its title, and a last sheet with the lines of `about`."""
     return as_workbook({title: frame_columns(table) for title, table in tables.items()}, about)
 
 
@@ -79,7 +87,8 @@ def as_workbook(sheets: Mapping[str, Sequence[SheetColumn]], about: Sequence[str
     with Workbook(buffer, {"in_memory": True, "use_zip64": True}) as book:
         header = book.add_format({"bold": True, "bg_color": "#eef2f6", "bottom": 1})
         for title, columns in sheets.items():
-            for number, start in enumerate(range(0, max(len(columns[0].texts), 1), ROWS_PER_SHEET), 1):
+            row_count = max(len(columns[0].texts), 1)  # an empty table gets a sheet too
+            for number, start in enumerate(range(0, row_count, ROWS_PER_SHEET), 1):
                 sheet = book.add_worksheet(title if number == 1 else f"{title} {number}")
                 sheet.set_row(0, None, header)
                 _fill(sheet, columns, slice(start, start + ROWS_PER_SHEET))
@@ -93,8 +102,8 @@ def as_workbook(sheets: Mapping[str, Sequence[SheetColumn]], about: Sequence[str
 def _fill(sheet: Worksheet, columns: Sequence[SheetColumn], rows: slice) -> None:
     for place, column in enumerate(columns):
         texts = column.texts[rows]
-        widest = max([len(column.name) + 3, *map(len, texts[:200])])
-        sheet.set_column(place, place, min(widest + 1, 50))
+        widest = max([len(column.name) + 3, *map(len, texts[:_ROWS_MEASURED])])
+        sheet.set_column(place, place, min(widest + 1, _WIDEST_COLUMN))
         _write_text(sheet, 0, place, column.name)
         for row, (text, number) in enumerate(zip(texts, column.numbers[rows], strict=True), 1):
             if not math.isnan(number):
@@ -107,12 +116,12 @@ def _fill(sheet: Worksheet, columns: Sequence[SheetColumn], rows: slice) -> None
 
 def _fitted(text: str) -> str:
     """The text, or as much of it as a cell holds and then `CUT_MARK`."""
-    if 2 * len(text) <= CELL_UNITS:
+    if 2 * len(text) <= CELL_UNITS:  # it fits even if every character takes two units
         return text
     encoded = text.encode("utf-16-le", "replace")
-    if len(encoded) <= 2 * CELL_UNITS:
+    if len(encoded) <= _BYTES_PER_UNIT * CELL_UNITS:
         return text
-    return encoded[: 2 * (CELL_UNITS - len(CUT_MARK))].decode("utf-16-le", "ignore") + CUT_MARK
+    return encoded[: _BYTES_PER_UNIT * (CELL_UNITS - len(CUT_MARK))].decode("utf-16-le", "ignore") + CUT_MARK
 
 
 def _write_text(sheet: Worksheet, row: int, place: int, text: str) -> None:

@@ -13,22 +13,26 @@ from matplotlib.text import Text as Label
 from matplotlib.transforms import Affine2D
 from numpy.typing import ArrayLike
 
-from .figures import INK, as_svg, report_style
+from .figures import INK, POINTS_PER_INCH, as_svg, report_style
 
 FONT_PT = 6.0
 LETTER_PT = 0.6 * FONT_PT  # a little over the mean width of a letter
 
 
 class Canvas:
-    """Points count from the lower left corner, and what is drawn later lies on top."""
+    """A sheet to draw on. Points count from the lower left corner, and what is drawn later lies on top.
+
+    Each method passes its `style` on to matplotlib.
+    """
 
     def __init__(self, width_pt: float, height_pt: float) -> None:
         self.width_pt, self.height_pt = width_pt, height_pt
         with report_style():
-            self._figure = Figure((width_pt / 72, height_pt / 72), dpi=72, frameon=False)
+            size_in = (width_pt / POINTS_PER_INCH, height_pt / POINTS_PER_INCH)
+            self._figure = Figure(size_in, dpi=POINTS_PER_INCH, frameon=False)
 
     def area(self, *rings: ArrayLike, fill: str, edge: str = "none", width_pt: float = 0.4, **style: Any) -> None:
-        """A ring that runs the other way round makes a hole."""
+        """Fill closed rings of (x, y) points. A ring that runs the other way round makes a hole."""
         closed = [np.vstack([ring, ring[:1]]) for ring in map(np.asarray, rings)]
         path = Path.make_compound_path(*(Path(ring, closed=True) for ring in closed))
         self._add(PathPatch, path, facecolor=fill, edgecolor=edge, linewidth=width_pt, joinstyle="round", **style)
@@ -40,7 +44,7 @@ class Canvas:
         self._add(Line2D, *np.asarray(points).T, color=color, linewidth=width_pt, solid_capstyle="butt", **style)
 
     def label(self, x: float, y: float, words: str, *, align: str = "center", color: str = INK, **style: Any) -> None:
-        """`y` is the middle of the line of text."""
+        """Write one line of text, with its middle at the height `y`."""
         printable = "".join(filter(str.isprintable, words))  # XML refuses some of the others
         self._add(Label, x, y - 0.35 * FONT_PT, printable, ha=align, color=color, fontsize=FONT_PT, **style)
 
@@ -56,6 +60,8 @@ class Canvas:
 
 def spread(wanted: Sequence[float], widths: Sequence[float], low: float, high: float) -> list[float]:
     """Centres near those wanted, which must rise, at which things of these widths stay apart.
+
+    All of them stay between `low` and `high`, if there is room.
 
     >>> spread([50, 52, 98], [10, 10, 10], 0, 100)
     [46.0, 56.0, 95.0]

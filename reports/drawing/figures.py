@@ -11,7 +11,11 @@ import matplotlib
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 
-INK, MUTED, ACCENT, ALERT = "#1c2530", "#56616e", "#17456b", "#a3320b"
+INK = "#1c2530"
+MUTED = "#56616e"
+ACCENT = "#17456b"
+ALERT = "#a3320b"
+POINTS_PER_INCH = 72
 
 _STYLE: dict[Any, Any] = {
     "font.family": "DejaVu Sans",
@@ -32,12 +36,13 @@ _TAG = re.compile(r"<[^>]+>")
 @contextmanager
 def report_style() -> Iterator[None]:
     """Build figures within this, so that `$x$` stays text and a user's own matplotlib settings do no harm."""
-    with _SETTINGS_LOCK, matplotlib.rc_context({name: _STYLE[name] for name in _STYLE if name in matplotlib.rcParams}):
+    known = {name: value for name, value in _STYLE.items() if name in matplotlib.rcParams}
+    with _SETTINGS_LOCK, matplotlib.rc_context(known):
         yield
 
 
 def as_svg(figure: Figure) -> str:
-    """The figure as an `<svg>` element, for `document.Figure`."""
+    """The figure as an `<svg>` element, for a `Figure` block."""
     buffer = io.StringIO()
     with report_style():
         FigureCanvasSVG(figure).print_svg(buffer, metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))
@@ -49,7 +54,10 @@ def as_svg(figure: Figure) -> str:
 
 
 def _shorter(tag: re.Match[str]) -> str:
+    """The tag without a group's id or spare white space, and a path's points to two decimals."""
     if tag[0].startswith("<g id="):
         return re.sub(r' id="[^"]*"', "", tag[0])
     text = " ".join(tag[0].split()).replace("'DejaVu Sans'", "'DejaVu Sans', Verdana, sans-serif")
-    return re.sub(r"(\d\.\d\d)\d+", r"\1", text) if text.startswith("<path") and "transform" not in text else text
+    if text.startswith("<path") and "transform" not in text:
+        return re.sub(r"(\d\.\d\d)\d+", r"\1", text)
+    return text

@@ -35,7 +35,7 @@ _SHEETS = translated(
 
 
 def condition_files(result: Conditions, *, language: Language = "en", source: str = "") -> dict[str, bytes]:
-    """The content of condition.html, condition.pdf and condition.xlsx, by name."""
+    """The content of condition.html, condition.pdf and condition.xlsx, by name. `source` names the input file."""
     title = _TITLE.format(year=str(result.year)).say(language)
     footer = f"dijkfilter {version('dijkfilter')}"
     document = Document(
@@ -64,10 +64,11 @@ def _results(result: Conditions, language: Language) -> Iterator[Block]:
         warnings = [one_line(warning.say(language)) for warning in result.warnings[:_MOST_LISTED]]
         yield Items(warnings, translated("Warnings").say(language))
     for material, curve in result.by_age.groupby("material"):
-        name = Text(*(word[0].upper() + word[1:] for word in map(tables.NAMES[str(material)].say, ("en", "nl"))))
+        name = tables.NAMES[str(material)].say(language)
+        name = name[0].upper() + name[1:]
         pipes = result.pipes.loc[(result.pipes["material"] == material) & (result.pipes["reason"] == "")]
         age = float(np.average(pipes["age_years"], weights=pipes["length_m"]))
-        yield Heading(name.say(language))
+        yield Heading(name)
         yield rate_figure(curve[["breaks_per_km_year", "low", "high"]].to_numpy().T, name, age, result, language)
         yield sensitivity_figure(result.sensitivity.loc[result.sensitivity["material"] == material], language)
     if len(result.curves) > len(result.materials):
@@ -83,28 +84,28 @@ def _basis(result: Conditions, language: Language) -> Iterator[Block]:
         if (defaults := tables.default_table(result, language)).rows:
             yield defaults
         soils = sorted(set(result.pipes.loc[result.pipes["reason"] == "", "soil"]))
+        # The general settings have no group, and PVC always counts, as a failed segment is renewed in it.
         for group in dict.fromkeys(["", *result.materials["material"], "pvc", *soils]):
             yield tables.basis_table(result, language, group)
     yield Paragraph(_SOURCE.say(language), small=True)
 
 
 def _sheets(result: Conditions, language: Language) -> dict[str, pd.DataFrame]:
-    places, computed = range(len(result.pipes)), sorted(result.curves)
+    places = range(len(result.pipes))
+    computed = sorted(result.curves)
     pipes = result.pipes.assign(
         why=[result.why_not(place).say(language) for place in places],
         assumptions=[Text.join(result.notes.texts(place, "assumption"), " ").say(language) for place in places],
     )
     ages = [f"age_{age}" for age in range(0, result.settings.horizon_years, _AGE_STEP)]
-    rates = pd.DataFrame([result.curves[place][0, ::_AGE_STEP] for place in computed], columns=ages).round(6)
+    mean_rates = [result.curves[place][0] for place in computed]
+    rates = pd.DataFrame([curve[::_AGE_STEP] for curve in mean_rates], columns=ages).round(6)
     rates.insert(0, "id", result.pipes["id"].to_numpy()[computed])
-    settings = [
-        (
-            one.key,
-            one.value if type(one.value) in (int, float) else tables.spell(one.value, language, one.name),
-            one.source.say(language),
-        )
-        for one in basis_of(result.settings)
-    ]
+    settings = []
+    for setting in basis_of(result.settings):
+        is_number = type(setting.value) in (int, float)  # a bool is worded
+        value = setting.value if is_number else tables.spell(setting.value, language, setting.name)
+        settings.append((setting.key, value, setting.source.say(language)))
     return {
         "pipes": pipes,
         "pipes_by_age": rates,

@@ -27,12 +27,16 @@ _SENSITIVITY_CAPTION = translated(
 
 
 def rate_figure(curves: Floats, name: Text | str, age: float, result: Conditions, language: Language) -> Figure:
-    """`curves` holds the mean, the low and the high end."""
+    """The failure rate of a pipe or a material by age, with a mark at its `age` in years.
+
+    `curves` has three rows, with a value for each year of age: the mean, the low end and the high end.
+    """
     with chart(language, _AGE, _RATE, size_in=(7, 2.2)) as plot:
-        ages = np.arange(curves.shape[1])
-        plot.line(ages, curves[0], 0, translated("expected"))
+        mean, low, high = curves
+        ages = np.arange(len(mean))
+        plot.line(ages, mean, 0, translated("expected"))
         band = plot.say(translated("90% of the histories"))
-        plot.axes.fill_between(ages, curves[1], curves[2], color=ACCENT, alpha=0.2, linewidth=0, label=band)
+        plot.axes.fill_between(ages, low, high, color=ACCENT, alpha=0.2, linewidth=0, label=band)
         now = translated("mean age in {year}").format(year=str(result.year))
         plot.axes.axvline(age, color=INK, linestyle=":", linewidth=0.8, label=plot.say(now))
         plot.axes.set(xlim=(0, len(ages)), ylim=(0, None))
@@ -40,6 +44,7 @@ def rate_figure(curves: Floats, name: Text | str, age: float, result: Conditions
 
 
 def life_figure(result: Conditions, language: Language) -> Figure:
+    """The share of the segments that has not failed, by age, for each material."""
     with chart(language, _AGE, translated("not failed (%)")) as plot:
         for number, (material, curve) in enumerate(result.by_age.groupby("material")):
             plot.line(curve["age_years"] + 1, 100 * curve["surviving"], number, NAMES[str(material)])
@@ -48,9 +53,10 @@ def life_figure(result: Conditions, language: Language) -> Figure:
 
 
 def sensitivity_figure(factors: pd.DataFrame, language: Language) -> Figure:
-    """A tornado for one material, the widest swing on top."""
+    """A tornado chart, the widest swing on top. `factors` holds one material's rows of `Conditions.sensitivity`."""
     factors = factors.iloc[np.argsort((factors["higher"] - factors["lower"]).abs().to_numpy())]
-    base, rows = float(factors["as_given"].iloc[0]), np.arange(len(factors))
+    base = float(factors["as_given"].iloc[0])
+    rows = np.arange(len(factors))
     with chart(language, _RATE, "", size_in=(7, 2.3)) as plot:
         lower, higher = translated("first value"), translated("second value")
         style: dict[str, Any] = {"height": 0.36, "left": base, "linewidth": 0.8}

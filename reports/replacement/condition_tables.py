@@ -2,15 +2,16 @@
 
 import math
 from collections import defaultdict
+from numbers import Real
 
 import numpy as np
 
 from ...datasets.core.records import LABELS as RECORD_NAMES
-from ...datasets.core.text import Language, Text, format_number, translated
+from ...datasets.core.text import Language, format_number, translated, verbatim
 from ...decision.replacement.condition import Conditions, basis_of
 from ...decision.replacement.condition.wording import LABELS, SOIL_NAMES
-from ..document.blocks import Column, Table
-from ..document.formatting import BLANK, fixed, one_line, percent, whole
+from ..document.blocks import Header, Table, table_columns
+from ..document.formatting import BLANK, first_names, fixed, one_line, percent, whole
 
 CAVEAT = translated(
     "This is a model after Comsima, with its own formulas and assumed values; it is not Comsima. A segment fails at "
@@ -26,25 +27,23 @@ _OTHER = translated("Other reasons.")
 _NAMED_IDS = 3
 
 
-def _columns(language: Language, *columns: tuple[Text | str, float, bool]) -> list[Column]:
-    return [Column(title.say(language) if isinstance(title, Text) else title, *rest) for title, *rest in columns]  # type: ignore
-
-
 def material_table(result: Conditions, language: Language) -> Table:
+    """A row for each material, with its condition, its failure rate and the share that outlives the horizon."""
     outliving = translated("outlives {years} years").format(years=result.settings.horizon_years)
-    numbers = (_PIPES, "km", _CONDITION, _RATE.format(year=str(result.year)), outliving)
+    numbers = (_PIPES, verbatim("km"), _CONDITION, _RATE.format(year=str(result.year)), outliving)
     rows = [
         [
-            NAMES[one["material"]].say(language),
-            whole(one["pipes"], language),
-            fixed(one["length_km"], language),
-            fixed(one["condition"], language),
-            fixed(one["breaks_per_km_year_now"], language, 3),
-            percent(one["share_outliving"], language),
+            NAMES[material["material"]].say(language),
+            whole(material["pipes"], language),
+            fixed(material["length_km"], language),
+            fixed(material["condition"], language),
+            fixed(material["breaks_per_km_year_now"], language, 3),
+            percent(material["share_outliving"], language),
         ]
-        for one in result.materials.to_dict("records")
+        for material in result.materials.to_dict("records")
     ]
-    return Table(_columns(language, (_MATERIAL, 1.3, False), *((title, 1, True) for title in numbers)), rows)
+    headers = [Header(_MATERIAL, 1.3), *(Header(title, 1, numeric=True) for title in numbers)]
+    return Table(table_columns(headers, language), rows)
 
 
 def worst_first(result: Conditions) -> list[int]:
@@ -54,31 +53,36 @@ def worst_first(result: Conditions) -> list[int]:
 
 
 def pipe_table(result: Conditions, language: Language, most: int) -> Table:
+    """A row for each of the computed pipes that fail most often, `most` of them at most."""
     beyond = f"> {result.settings.horizon_years}"
     rows = [
         [
-            one_line(one["id"]),
-            NAMES[one["material"]].say(language),
-            format_number(one["diameter_mm"], language),
-            whole(one["age_years"], language),
-            fixed(one["condition"], language),
-            f"{fixed(one['condition_low'], language)}–{fixed(one['condition_high'], language)}",
-            fixed(one["breaks_per_km_year_now"], language, 3),
-            beyond if math.isnan(one["median_life_years"]) else whole(one["median_life_years"], language),
+            one_line(pipe["id"]),
+            NAMES[pipe["material"]].say(language),
+            format_number(pipe["diameter_mm"], language),
+            whole(pipe["age_years"], language),
+            fixed(pipe["condition"], language),
+            f"{fixed(pipe['condition_low'], language)}–{fixed(pipe['condition_high'], language)}",
+            fixed(pipe["breaks_per_km_year_now"], language, 3),
+            beyond if math.isnan(pipe["median_life_years"]) else whole(pipe["median_life_years"], language),
         ]
-        for one in result.pipes.iloc[worst_first(result)[:most]].to_dict("records")
+        for pipe in result.pipes.iloc[worst_first(result)[:most]].to_dict("records")
     ]
-    columns = _columns(
-        language,
-        *(("id", 1.3, False), (_MATERIAL, 1.6, False), ("mm", 0.6, True), (translated("age"), 0.8, True)),
-        *((_CONDITION, 1, True), ("5%–95%", 1.2, True), (_RATE.format(year=str(result.year)), 1.4, True)),
-        (translated("median life"), 1.2, True),
-    )
-    return Table(columns, rows)
+    headers = [
+        Header(verbatim("id"), 1.3),
+        Header(_MATERIAL, 1.6),
+        Header(verbatim("mm"), 0.6, numeric=True),
+        Header(translated("age"), 0.8, numeric=True),
+        Header(_CONDITION, 1, numeric=True),
+        Header(verbatim("5%–95%"), 1.2, numeric=True),
+        Header(_RATE.format(year=str(result.year)), 1.4, numeric=True),
+        Header(translated("median life"), 1.2, numeric=True),
+    ]
+    return Table(table_columns(headers, language), rows)
 
 
 def refused_table(result: Conditions, language: Language, most: int) -> Table:
-    """The rows without a result, counted by reason."""
+    """The pipes without a result, counted by reason. Reasons beyond the `most` commonest share a row."""
     ids: dict[str, list[str]] = defaultdict(list)
     all_ids = result.pipes["id"].tolist()
     for place in np.flatnonzero(result.pipes["reason"] != "").tolist():
@@ -86,12 +90,9 @@ def refused_table(result: Conditions, language: Language, most: int) -> Table:
     groups = sorted(ids.items(), key=lambda group: -len(group[1]))
     if len(groups) > most:
         groups[most:] = [(_OTHER.say(language), [name for _, names in groups[most:] for name in names])]
-    rows = [
-        [why, whole(len(names), language), ", ".join(names[:_NAMED_IDS] + ["…"] * (len(names) > _NAMED_IDS))]
-        for why, names in groups
-    ]
-    why = translated("not computed")
-    return Table(_columns(language, (why, 4, False), (_PIPES, 0.8, True), ("id", 1.8, False)), rows)
+    rows = [[why, whole(len(names), language), first_names(names, _NAMED_IDS)] for why, names in groups]
+    headers = [Header(translated("not computed"), 4), Header(_PIPES, 0.8, numeric=True), Header(verbatim("id"), 1.8)]
+    return Table(table_columns(headers, language), rows)
 
 
 def default_table(result: Conditions, language: Language) -> Table:
@@ -104,28 +105,38 @@ def default_table(result: Conditions, language: Language) -> Table:
             spelt = dict.fromkeys(spell(end, language, str(note.column)) for end in ends)
             label = LABELS[str(note.column)].say(language)
             rows.append([label, str(note.column), " – ".join(spelt), whole(len(used), language)])
-    titles = (translated("not given"), translated("column"), translated("assumed"), _PIPES)
-    return Table(_columns(language, *zip(titles, (2.4, 1.6, 1, 0.8), (False, False, True, True), strict=True)), rows)
+    headers = [
+        Header(translated("not given"), 2.4),
+        Header(translated("column"), 1.6),
+        Header(translated("assumed"), 1, numeric=True),
+        Header(_PIPES, 0.8, numeric=True),
+    ]
+    return Table(table_columns(headers, language), rows)
 
 
 def basis_table(result: Conditions, language: Language, group: str) -> Table:
+    """The settings of one `group` with their sources. A group is a material, a soil, or "" for the general ones."""
     rows = [
-        [LABELS[one.name].say(language), spell(one.value, language, one.name), one.source.say(language)]
-        for one in basis_of(result.settings)
-        if one.group == group
+        [LABELS[setting.name].say(language), spell(setting.value, language, setting.name), setting.source.say(language)]
+        for setting in basis_of(result.settings)
+        if setting.group == group
     ]
-    first = NAMES.get(group, translated("general"))
-    value, source = translated("value"), translated("source")
-    return Table(_columns(language, (first, 2.2, False), (value, 1, True), (source, 2.4, False)), rows)
+    headers = [
+        Header(NAMES.get(group, translated("general")), 2.2),
+        Header(translated("value"), 1, numeric=True),
+        Header(translated("source"), 2.4),
+    ]
+    return Table(table_columns(headers, language), rows)
 
 
 def spell(value: object, language: Language, name: str = "") -> str:
+    """The value of a setting or a column in words. Its `name` matters for a seed, and for a blank that means never."""
     if isinstance(value, bool):
         return (translated("yes") if value else translated("no")).say(language)
     if isinstance(value, tuple):
         return "; ".join(spell(part, language) for part in value)
     if isinstance(value, str):
         return NAMES[value].say(language)
-    if value is None or value != value:
+    if value is None or (isinstance(value, Real) and math.isnan(value)):
         return translated("never").say(language) if name == "conditioned_year" else BLANK
     return str(value) if name == "seed" else format_number(float(value), language, digits=6)  # type: ignore

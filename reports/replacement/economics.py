@@ -17,7 +17,7 @@ from ..drawing.charts import LINE_STYLES, chart
 from ..drawing.figures import ACCENT, ALERT, INK
 
 _TITLE = translated("When to replace")
-_METHODS = (
+_METHOD_NOTES = (
     translated("At the critical break rate, a year's breaks cost as much as the annuity of a new pipe."),
     translated("In Walski's year, upkeep has grown to the interest on a new pipe. It counts from the start of growth."),
     translated(
@@ -39,7 +39,8 @@ _COSTS = {
 _CURVES = translated("{method}: cost by age of replacement. The dot is the least; the thick part is within 10% of it.")
 _SENSITIVITY = translated("Sensitivity, {variant}")
 _BARS = translated("{method} with one input halved or doubled. A missing mark has no optimum.")
-_HALF, _DOUBLE = translated("halved"), translated("doubled")
+_HALF = translated("halved")
+_DOUBLE = translated("doubled")
 _COLUMNS = (
     translated("half / double"),
     translated("critical rate"),
@@ -50,16 +51,8 @@ _COLUMNS = (
 
 def economics_files(study: EconomicsStudy, *, language: Language = "en") -> dict[str, bytes]:
     """The content of economics.html, economics.pdf and economics.xlsx, by name."""
-    assumed = translated(" (assumed)").say(language)
-    inputs = wording.stated_inputs(study.pipe)
-    facts = [
-        (
-            wording.INPUTS[name].say(language),
-            amount(value, "", language) + assumed * (name not in study.pipe.model_fields_set),
-        )
-        for name, value in inputs.items()
-    ]
-    methods, warnings = ([one.say(language) for one in texts] for texts in (_METHODS, study.warnings))
+    methods = [text.say(language) for text in _METHOD_NOTES]
+    warnings = [text.say(language) for text in study.warnings]
     blocks: list[Block] = [
         Table(
             [Column("", 2.2), *(Column(VARIANTS[name].say(language), numeric=True) for name in study.variants)],
@@ -67,35 +60,57 @@ def economics_files(study: EconomicsStudy, *, language: Language = "en") -> dict
         ),
         *(Notice(translated("Take note.").say(language), warning) for warning in warnings),
         Items(methods),
-        Facts(facts, translated("Input").say(language)),
-        _rates(study, language),
-        *(figure for method in _COSTS if (figure := _costs(study, method, language))),
-        *(block for name in study.variants for block in _sensitivity(study, name, language)),
+        _inputs(study, language),
+        _rate_chart(study, language),
     ]
+    for method in _COSTS:
+        blocks += _cost_chart(study, method, language)
+    for variant in study.variants:
+        blocks += _sensitivity_table(study, variant, language)
+        blocks += _sensitivity_chart(study, variant, language)
+    document = Document(_TITLE.say(language), language, blocks, dated(), f"dijkfilter {version('dijkfilter')}")
+    workbook = frames_as_workbook(_sheets(study), methods + warnings)
+    return document_files("economics", document) | {"economics.xlsx": workbook}
+
+
+def _inputs(study: EconomicsStudy, language: Language) -> Facts:
+    pairs = []
+    for name, value in wording.stated_inputs(study.pipe).items():
+        shown = amount(value, "", language)
+        if name not in study.pipe.model_fields_set:
+            shown += translated(" (assumed)").say(language)
+        pairs.append((wording.INPUTS[name].say(language), shown))
+    return Facts(pairs, translated("Input").say(language))
+
+
+def _sheets(study: EconomicsStudy) -> dict[str, pd.DataFrame]:
+    inputs = wording.stated_inputs(study.pipe)
     by_age: dict[str, object] = {"age_years": np.arange(1, MAX_AGE_YEARS + 1)}
     for name, answers in study.variants.items():
         for kind, best in (("present", answers.life_cycle), ("yearly", answers.repeated)):
             if best:
                 by_age[f"{name}_{kind}_eur"] = best.costs_eur
                 by_age[f"{name}_{kind}_breaks_eur"] = best.repairs_eur
-    tables = {
-        "results": pd.DataFrame({"variant": name} | one.as_row() for name, one in study.variants.items()),
+    return {
+        "results": pd.DataFrame({"variant": name} | answers.as_row() for name, answers in study.variants.items()),
         "sensitivity": pd.DataFrame(study.sensitivity_rows()),
-        "cost_by_age": pd.DataFrame(by_age).head(_oldest(study)),
+        "cost_by_age": pd.DataFrame(by_age).head(_last_age(study)),
         "inputs": pd.DataFrame({"input": list(inputs), "value": list(inputs.values())}),
     }
-    document = Document(_TITLE.say(language), language, blocks, dated(), f"dijkfilter {version('dijkfilter')}")
-    return document_files("economics", document) | {"economics.xlsx": frames_as_workbook(tables, methods + warnings)}
 
 
-def _oldest(study: EconomicsStudy) -> int:
-    ages = [best.age_years for one in study.variants.values() for best in (one.life_cycle, one.repeated) if best]
-    return min(round(1.5 * max([*ages, study.pipe.doubled_at_years])), MAX_AGE_YEARS)
+def _last_age(study: EconomicsStudy) -> int:
+    """The highest age shown: half as much again as the latest optimum, or as the age at which breaks have doubled."""
+    ages = [study.pipe.doubled_at_years]
+    for answers in study.variants.values():
+        ages += [best.age_years for best in (answers.life_cycle, answers.repeated) if best]
+    return min(round(1.5 * max(ages)), MAX_AGE_YEARS)
 
 
-def _rates(study: EconomicsStudy, language: Language) -> Figure:
-    pipe, ages = study.pipe, np.arange(_oldest(study) + 1)
-    critical = {name: one.critical_breaks_per_km_year for name, one in study.variants.items()}
+def _rate_chart(study: EconomicsStudy, language: Language) -> Figure:
+    pipe = study.pipe
+    ages = np.arange(_last_age(study) + 1)
+    critical = {name: answers.critical_breaks_per_km_year for name, answers in study.variants.items()}
     top = 1.5 * max(*critical.values(), pipe.breaks_per_km_year)
     rates = pipe.breaks_per_km_year * break_growth(ages, pipe.constant_until_years, pipe.doubled_at_years)
     with chart(language, _AGE, _RATE, size_in=(7, 2.1)) as plot:
@@ -104,60 +119,66 @@ def _rates(study: EconomicsStudy, language: Language) -> Figure:
             plot.line(ages[[0, -1]], [rate, rate], number, VARIANTS[name])
         plot.axes.set_ylim(0, top)
         if 0 < min(critical.values()) < top / 30:  # a dike's critical rate would vanish into the axis
-            spell = plot.axes.yaxis.get_major_formatter()
+            formatter = plot.axes.yaxis.get_major_formatter()
             plot.axes.set_ylim(min(*critical.values(), pipe.breaks_per_km_year or top) / 2, top)
             plot.axes.set_yscale("log")
-            plot.axes.yaxis.set_major_formatter(spell)
+            plot.axes.yaxis.set_major_formatter(formatter)
         return plot.figure(_RATES)
 
 
-def _costs(study: EconomicsStudy, method: str, language: Language) -> Figure | None:
-    found = {name: best for name, one in study.variants.items() if (best := getattr(one, method))}
+def _cost_chart(study: EconomicsStudy, method: str, language: Language) -> list[Figure]:
+    """The cost by age under this method; nothing if no variant has an optimum."""
+    found = {name: best for name, answers in study.variants.items() if (best := getattr(answers, method))}
     if not found:
-        return None
-    ages, top = np.arange(1, _oldest(study) + 1), 2.5 * max(best.cost_eur for best in found.values())
+        return []
+    ages = np.arange(1, _last_age(study) + 1)
+    top = 2.5 * max(best.cost_eur for best in found.values())
     with chart(language, _AGE, _COSTS[method], size_in=(7, 2.1)) as plot:
         for name, best in found.items():
             number = list(VARIANTS).index(name)
-            costs, colour = np.minimum(best.costs_eur[: len(ages)], 2 * top), LINE_STYLES[number][0]
-            near = slice(best.from_years - 1, best.to_years)
+            colour, _ = LINE_STYLES[number]
+            costs = np.minimum(best.costs_eur[: len(ages)], 2 * top)
+            near = slice(best.from_years - 1, best.to_years)  # the first cost is that at age 1
             plot.line(ages, costs, number, VARIANTS[name])
             plot.axes.plot(ages[near], costs[near], color=colour, linewidth=4, alpha=0.25)
             plot.axes.plot(best.age_years, best.cost_eur, "o", color=colour, markersize=4)
         plot.axes.set_ylim(0, top)
-        return plot.figure(_CURVES.format(method=METHODS[method]))
+        return [plot.figure(_CURVES.format(method=METHODS[method]))]
 
 
-def _sensitivity(study: EconomicsStudy, variant: str, language: Language) -> list[Block]:
-    base, variations = study.variants[variant], study.sensitivity[variant]
-    pairs = list(zip(variations[::2], variations[1::2], strict=True))
-    labels = [wording.INPUTS[half.name].say(language) for half, _ in pairs]
-
-    def cells(value: float, answers: Answers) -> tuple[Text, ...]:
-        return (
-            wording.number(value),
-            wording.rate(answers),
-            wording.age(answers.life_cycle),
-            wording.age(answers.repeated),
-        )
-
+def _sensitivity_table(study: EconomicsStudy, variant: str, language: Language) -> list[Block]:
+    variations = study.sensitivity[variant]  # each input halved, and then doubled
     rows = []
-    for label, pair in zip(labels, pairs, strict=True):
-        both = zip(*(cells(one.value, one.answers) for one in pair), strict=True)
-        rows.append([label, *(Text.join(two, " / ").say(language) for two in both)])
-    blocks: list[Block] = [
+    for halved, doubled in zip(variations[::2], variations[1::2], strict=True):
+        pairs = zip(_cells(halved.value, halved.answers), _cells(doubled.value, doubled.answers), strict=True)
+        label = wording.INPUTS[halved.name].say(language)
+        rows.append([label, *(Text.join(pair, " / ").say(language) for pair in pairs)])
+    return [
         Heading(_SENSITIVITY.format(variant=VARIANTS[variant]).say(language)),
         Table([Column("", 1.8), *(Column(title.say(language), numeric=True) for title in _COLUMNS)], rows),
     ]
-    method = "life_cycle" if base.life_cycle else "repeated"
-    if best := getattr(base, method):
-        with chart(language, _AGE, "", size_in=(7, 1.9)) as plot:
-            for side, (name, colour, mark) in enumerate(((_HALF, ACCENT, "o"), (_DOUBLE, ALERT, "s"))):
-                ages = [getattr(getattr(pair[side].answers, method), "age_years", np.nan) for pair in pairs]
-                plot.axes.hlines(range(len(pairs)), best.age_years, ages, color=colour, linewidth=1)
-                plot.axes.plot(ages, range(len(pairs)), mark, color=colour, markersize=3, label=plot.say(name))
-            plot.axes.axvline(best.age_years, color=INK, linewidth=0.6)
-            plot.axes.set_yticks(range(len(pairs)), labels)
-            plot.axes.invert_yaxis()
-            blocks.append(plot.figure(_BARS.format(method=METHODS[method])))
-    return blocks
+
+
+def _cells(value: float, answers: Answers) -> tuple[Text, ...]:
+    return wording.number(value), wording.rate(answers), wording.age(answers.life_cycle), wording.age(answers.repeated)
+
+
+def _sensitivity_chart(study: EconomicsStudy, variant: str, language: Language) -> list[Figure]:
+    """How far each input moves the best age; nothing if the variant has no optimum."""
+    answers = study.variants[variant]
+    method = "life_cycle" if answers.life_cycle else "repeated"
+    best = getattr(answers, method)
+    if not best:
+        return []
+    halved, doubled = study.sensitivity[variant][::2], study.sensitivity[variant][1::2]
+    rows = range(len(halved))
+    with chart(language, _AGE, "", size_in=(7, 1.9)) as plot:
+        for variations, name, colour, mark in ((halved, _HALF, ACCENT, "o"), (doubled, _DOUBLE, ALERT, "s")):
+            optima = [getattr(variation.answers, method) for variation in variations]
+            ages = [optimum.age_years if optimum else np.nan for optimum in optima]
+            plot.axes.hlines(rows, best.age_years, ages, color=colour, linewidth=1)
+            plot.axes.plot(ages, rows, mark, color=colour, markersize=3, label=plot.say(name))
+        plot.axes.axvline(best.age_years, color=INK, linewidth=0.6)
+        plot.axes.set_yticks(rows, [wording.INPUTS[variation.name].say(language) for variation in halved])
+        plot.axes.invert_yaxis()
+        return [plot.figure(_BARS.format(method=METHODS[method]))]

@@ -11,10 +11,12 @@ from ...decision.replacement.forecast_groups import LEFT_OUT
 from ...decision.replacement.forecast_wording import assumptions, headline, period_table, rounded
 from ...decision.replacement.plan import Plan
 from ..document.blocks import Block, Column, Document, Heading, Items, KeyFigure, KeyFigures, Paragraph, Table
-from ..document.formatting import dated, one_line
+from ..document.formatting import dated, in_language, one_line
 from ..document.render import document_files
 from ..document.sheets import frames_as_workbook
 from .forecast_charts import future_charts, network_charts
+
+_MOST_DATA_SETS = 100
 
 _TITLE = translated("Investment forecast")
 _METHOD = translated(
@@ -23,8 +25,11 @@ _METHOD = translated(
     "relaid. Investments are written off in {years} years at {interest}% net interest; inflation is {inflation}%. "
     "Total cost is depreciation, interest and maintenance; earlier investments are not in it."
 )
-_GROUP, _PIPES, _BACKLOG = translated("group"), translated("pipes"), translated("backlog, km")
-_REPLACED, _INVESTED = translated("replaced, km"), translated("investment, €")
+_GROUP = translated("group")
+_PIPES = translated("pipes")
+_BACKLOG = translated("backlog, km")
+_REPLACED = translated("replaced, km")
+_INVESTED = translated("investment, €")
 _GROUP_RULES = (
     _GROUP,
     translated("life, years"),
@@ -43,7 +48,10 @@ _SHEETS = ("years", "group_years", "groups", "diameters", "laid", "new_pipes", "
 
 
 def forecast_files(found: Forecast, *, language: Language = "en", source: str = "") -> dict[str, bytes]:
-    """The content of forecast.html, forecast.pdf, forecast.xlsx and plan_used.yaml, by name."""
+    """The content of forecast.html, forecast.pdf, forecast.xlsx and plan_used.yaml, by name.
+
+    `source` names the input file, for the subtitle.
+    """
     plan, finance = found.plan, found.plan.finance
     method = _METHOD.format(
         relaid=plan.relaid_percent,
@@ -51,7 +59,7 @@ def forecast_files(found: Forecast, *, language: Language = "en", source: str = 
         interest=finance.interest_percent,
         inflation=finance.inflation_percent,
     ).say(language)
-    notes = [one_line(one.say(language)) for one in (*headline(found), *assumptions(plan), *found.warnings)]
+    notes = [one_line(note.say(language)) for note in (*headline(found), *assumptions(plan), *found.warnings)]
     blocks: list[Block] = [
         _key_figures(found, language),
         Items(notes),
@@ -101,7 +109,7 @@ def _network(found: Forecast, language: Language) -> list[Block]:
         ]
         for row in found.groups.to_dict("records")
     ]
-    sets = [[row["data_set"], *sizes(row)] for row in found.data_sets.head(100).to_dict("records")]
+    sets = [[row["data_set"], *sizes(row)] for row in found.data_sets.head(_MOST_DATA_SETS).to_dict("records")]
     left_out = [[LEFT_OUT[row["reason"]], *sizes(row)] for row in found.left_out_by_reason.to_dict("records")]
     tables = (
         ([_GROUP, _PIPES, "km", _BACKLOG, _REPLACED, _INVESTED], groups),
@@ -132,16 +140,17 @@ def _plan(plan: Plan, language: Language) -> list[Block]:
         [band_name(plan, band.up_to_mm or float("inf")), *map(numbers, band.model_dump(exclude={"up_to_mm"}).values())]
         for band in plan.costs
     ]
-    return [_table(_GROUP_RULES, groups, language, words=3), _table(_COSTS, costs, language)]
+    return [_table(_GROUP_RULES, groups, language, word_columns=3), _table(_COSTS, costs, language)]
 
 
 def _table(
-    headers: Sequence[Text | str], rows: Iterable[Sequence[Text | str]], language: Language, *, words: int = 1
+    headers: Sequence[Text | str], rows: Iterable[Sequence[Text | str]], language: Language, *, word_columns: int = 1
 ) -> Table:
-    """The first `words` columns hold words, and the rest numbers."""
+    """The first `word_columns` hold words, and the rest numbers."""
 
     def cell(value: Text | str) -> str:
-        return one_line(value.say(language) if isinstance(value, Text) else value)
+        return one_line(in_language(value, language))
 
-    columns = [Column(cell(title), 1.4 if place < words else 1, place >= words) for place, title in enumerate(headers)]
+    columns = [Column(cell(title), 1.4) for title in headers[:word_columns]]
+    columns += [Column(cell(title), 1, numeric=True) for title in headers[word_columns:]]
     return Table(columns, [list(map(cell, row)) for row in rows])

@@ -16,7 +16,11 @@ from ..drawing.figures import ACCENT, ALERT, INK
 
 _COLOURS = (ACCENT, "#e0a458", "#2f7d4f", "#9cc3e0", ALERT, "#b9d6a3", "#7a5195", "#a9b0b8")
 _SIZE_IN = (7, 2.3)
-_YEAR, _KM = translated("year"), translated("km a year")
+_LONGEST_LABEL = 22
+_MILLION = 1e6
+
+_YEAR = translated("year")
+_KM = translated("km a year")
 _MILLIONS = translated("million € a year")
 _OTHERS = translated("other groups")
 _DIAMETERS = translated("Today's pipes by diameter.")
@@ -29,10 +33,8 @@ _PARTS = {
     "replaced_again_km": translated("later generations"),
 }
 _INVESTED = translated("Investment by group, without inflation.")
-_SPLIT = {
-    "existing_{}": translated("existing pipes"),
-    "replacement_{}": translated("replacement pipes"),
-}
+_EXISTING = translated("existing pipes")
+_REPLACEMENTS = translated("replacement pipes")
 _TOTAL = translated("total")
 _MONEY = {
     translated("Investment with and without inflation."): {
@@ -51,9 +53,11 @@ _BREAKS = translated("Breaks by today's group, replacements included.")
 
 
 def network_charts(found: Forecast, language: Language) -> list[Figure]:
+    """The length of today's network by diameter, and by the year laid."""
     lengths = _by_group(found, found.diameters, "band_mm", "length_km", language)
     with chart(language, "diameter, mm", "km", size_in=_SIZE_IN) as plot:
-        places, below = np.arange(len(lengths)), np.zeros(len(lengths))
+        places = np.arange(len(lengths))
+        below = np.zeros(len(lengths))
         for colour, (name, km) in zip(_COLOURS, lengths.items(), strict=False):
             plot.axes.bar(places, km, 0.6, bottom=below, color=colour, label=_label(name))
             below = below + km.to_numpy()
@@ -65,41 +69,49 @@ def network_charts(found: Forecast, language: Language) -> list[Figure]:
 
 
 def future_charts(found: Forecast, language: Language) -> list[Figure]:
-    years, figures = found.years, []
+    """The length to replace, the money and the breaks, year by year."""
+    upkeep_parts = {"existing_maintenance_eur": _EXISTING, "replacement_maintenance_eur": _REPLACEMENTS}
+    break_parts = {"existing_breaks": _EXISTING, "replacement_breaks": _REPLACEMENTS}
+    return [
+        _group_chart(found, "replaced_km", _KM, _PARTS, _REPLACED, language),
+        _group_chart(found, "investment_eur", _MILLIONS, {}, _INVESTED, language, unit=_MILLION),
+        *(_money_chart(found, lines, caption, language) for caption, lines in _MONEY.items()),
+        _group_chart(found, "maintenance_eur", _MILLIONS, upkeep_parts, _UPKEEP, language, unit=_MILLION),
+        _group_chart(found, "breaks", translated("breaks a year"), break_parts, _BREAKS, language),
+    ]
 
-    def by_group(column: str, label: Text, unit: float, lines: dict[str, Text], caption: Text) -> None:
-        with chart(language, _YEAR, label, size_in=_SIZE_IN) as plot:
-            _stack(plot, _by_group(found, found.group_years, "year", column, language) / unit)
-            for (name, words), pattern in zip(lines.items(), ("--", ":"), strict=False):
-                plot.axes.stairs(
-                    years[name] / unit,
-                    _edges(years["year"]),
-                    baseline=None,
-                    color=INK,
-                    ls=pattern,
-                    label=plot.say(words),
-                )
-            figures.append(plot.figure(caption))
 
-    def split(column: str) -> dict[str, Text]:
-        return {name.format(column): words for name, words in _SPLIT.items()}
+def _group_chart(
+    found: Forecast,
+    column: str,
+    y_label: Text,
+    lines: dict[str, Text],
+    caption: Text,
+    language: Language,
+    *,
+    unit: float = 1,
+) -> Figure:
+    """One column stacked by group, in multiples of `unit`. `lines` labels the yearly totals that are drawn over it."""
+    edges = _edges(found.years["year"])
+    with chart(language, _YEAR, y_label, size_in=_SIZE_IN) as plot:
+        _stack(plot, _by_group(found, found.group_years, "year", column, language) / unit)
+        for (name, label), pattern in zip(lines.items(), ("--", ":"), strict=False):
+            amounts = found.years[name] / unit
+            plot.axes.stairs(amounts, edges, baseline=None, color=INK, ls=pattern, label=plot.say(label))
+        return plot.figure(caption)
 
-    by_group("replaced_km", _KM, 1, _PARTS, _REPLACED)
-    by_group("investment_eur", _MILLIONS, 1e6, {}, _INVESTED)
-    for caption, lines in _MONEY.items():
-        with chart(language, _YEAR, _MILLIONS, size_in=_SIZE_IN) as plot:
-            for number, (name, words) in enumerate(lines.items()):
-                plot.line(years["year"], years[name] / 1e6, number, words)
-            _as_years(plot)
-            figures.append(plot.figure(caption))
-    by_group("maintenance_eur", _MILLIONS, 1e6, split("maintenance_eur"), _UPKEEP)
-    by_group("breaks", translated("breaks a year"), 1, split("breaks"), _BREAKS)
-    return figures
+
+def _money_chart(found: Forecast, lines: dict[str, Text], caption: Text, language: Language) -> Figure:
+    with chart(language, _YEAR, _MILLIONS, size_in=_SIZE_IN) as plot:
+        for number, (name, label) in enumerate(lines.items()):
+            plot.line(found.years["year"], found.years[name] / _MILLION, number, label)
+        _as_years(plot)
+        return plot.figure(caption)
 
 
 def _by_group(found: Forecast, table: pd.DataFrame, index: str, column: str, language: Language) -> pd.DataFrame:
     """A column for each group, the longest first. Those for which no colour is left go together."""
-    wide = table.pivot_table(column, index, "group", "sum", fill_value=0, sort=False)
+    wide = table.pivot_table(values=column, index=index, columns="group", aggfunc="sum", fill_value=0, sort=False)
     wide = wide.reindex(columns=found.groups.sort_values("length_km", ascending=False)["group"], fill_value=0)
     if wide.shape[1] <= len(_COLOURS):
         return wide
@@ -109,7 +121,8 @@ def _by_group(found: Forecast, table: pd.DataFrame, index: str, column: str, lan
 
 def _stack(plot: Chart, by_year: pd.DataFrame) -> None:
     by_year = by_year.reindex(range(min(by_year.index), max(by_year.index) + 1), fill_value=0)
-    below, edges = np.zeros(len(by_year)), _edges(by_year.index)
+    below = np.zeros(len(by_year))
+    edges = _edges(by_year.index)
     for colour, (name, amounts) in zip(_COLOURS, by_year.items(), strict=False):
         above = below + amounts.to_numpy()
         plot.axes.stairs(above, edges, baseline=below, fill=True, color=colour, alpha=0.8, label=_label(name))
@@ -129,4 +142,4 @@ def _as_years(plot: Chart) -> None:
 
 def _label(name: object) -> str:
     text = one_line(name).replace("_", " ")  # matplotlib hides a label that starts with an underscore
-    return text if len(text) <= 22 else text[:21] + "…"
+    return text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…"

@@ -21,11 +21,13 @@ from .rates_wording import HEADERS, METHOD, NUMERIC, SUMMARY, cell, material_nam
 
 _MOST_PLOTTED = 12
 _MOST_ROWS = 600
+_LONGEST_LABEL = 30
 
 _TITLE = translated("Leak rates from own records")
 _RATE = translated("breaks per km a year")
 _BREAKS = translated("breaks")
-_COUNTED, _NOT_COUNTED = translated("counted"), translated("counted apart")
+_COUNTED = translated("counted")
+_NOT_COUNTED = translated("counted apart")
 _IN_ALL = translated("with those listed above")
 _BY_MATERIAL = translated("By material")
 _BY_DIAMETER = translated("By diameter class, and the rate table")
@@ -89,9 +91,9 @@ def _blocks(rates: ObservedRates, language: Language) -> Iterator[Block]:
     yield from _table(rates.by_diameter, names, language)
 
     yield Heading(_BY_DECADE.say(language))
-    founded = rates.by_material_decade.query("confidence != 'low'").dropna(subset="decade")
-    if len(founded):
-        yield _decade_plot(founded, language)
+    well_founded = rates.by_material_decade.query("confidence != 'low'").dropna(subset="decade")
+    if len(well_founded):
+        yield _decade_plot(well_founded, language)
     yield Paragraph(_WITH_BREAKS.say(language), small=True)
     names = ("material", "diameter_mm", "decade", "km_years", *_OF_CLASS, "table_per_km_year")
     yield from _table(rates.by_decade.query("breaks > 0"), names, language)
@@ -102,7 +104,7 @@ def _blocks(rates: ObservedRates, language: Language) -> Iterator[Block]:
 
 def _table(rows: pd.DataFrame, names: tuple[str, ...], language: Language) -> Iterator[Block]:
     widths = {"material": 1.6, "interval": 1.7, "basis": 1.4, "confidence": 1.3, "published_per_km_year": 1.3}
-    columns = [Column(HEADERS[name].say(language), widths.get(name, 1.05), name in NUMERIC) for name in names]
+    columns = [Column(HEADERS[name].say(language), widths.get(name, 1.05), numeric=name in NUMERIC) for name in names]
     shown = rows.head(_MOST_ROWS).to_dict("records")
     yield Table(columns, [[one_line(cell(row, name, language)) for name in names] for row in shown])
     if len(rows) > _MOST_ROWS:
@@ -110,52 +112,55 @@ def _table(rows: pd.DataFrame, names: tuple[str, ...], language: Language) -> It
 
 
 def _label(material: Any, language: Language) -> str:
-    return one_line(material_name(material, language))[:30].lstrip("_")
+    """A material's name for a chart. Matplotlib would hide one that starts with an underscore."""
+    return one_line(material_name(material, language))[:_LONGEST_LABEL].lstrip("_")
 
 
-def _reach(rows: pd.DataFrame) -> np.ndarray:
+def _error_bars(rows: pd.DataFrame) -> np.ndarray:
+    """The distances from each rate to the low and the high end of its interval."""
     return np.abs(rows[["low", "high"]].to_numpy().T - rows["rate_per_km_year"].to_numpy())
 
 
 def _material_plot(groups: pd.DataFrame, language: Language) -> Figure:
     shown = groups.query("breaks > 0").nlargest(_MOST_PLOTTED, "km_years").sort_values("rate_per_km_year")
-    place, rate = np.arange(len(shown)), shown["rate_per_km_year"]
-    with chart(language, _RATE, "", size_in=(7, 0.7 + 0.2 * len(shown))) as made:
-        made.axes.errorbar(rate, place, xerr=_reach(shown), fmt="none", color=ACCENT, linewidth=0.8, capsize=2)
+    place = np.arange(len(shown))
+    rate = shown["rate_per_km_year"]
+    with chart(language, _RATE, "", size_in=(7, 0.7 + 0.2 * len(shown))) as plot:
+        plot.axes.errorbar(rate, place, xerr=_error_bars(shown), fmt="none", color=ACCENT, linewidth=0.8, capsize=2)
         fills = ["white" if confidence == "low" else ACCENT for confidence in shown["confidence"]]
-        made.axes.scatter(rate, place, s=16, c=fills, edgecolors=ACCENT, zorder=3)
-        made.axes.set_yticks(place, [_label(name, language) for name in shown["material"]])
+        plot.axes.scatter(rate, place, s=16, c=fills, edgecolors=ACCENT, zorder=3)
+        plot.axes.set_yticks(place, [_label(name, language) for name in shown["material"]])
         # Rates differ a hundredfold. A new scale comes with its own labels, so ours go back on.
-        labels = made.axes.xaxis.get_major_formatter()
-        made.axes.set(xscale="log", ylim=(-0.6, len(shown) - 0.4))
+        labels = plot.axes.xaxis.get_major_formatter()
+        plot.axes.set(xscale="log", ylim=(-0.6, len(shown) - 0.4))
         powers = np.log10(shown[["low", "high"]].to_numpy(float))
-        made.axes.set_xlim(10.0 ** math.floor(powers.min()), 10.0 ** math.ceil(powers.max()))
-        made.axes.xaxis.set_major_formatter(labels)
-        made.axes.tick_params(axis="x", which="minor", labelbottom=False)
-        return made.figure(_OF_MATERIALS)
+        plot.axes.set_xlim(10.0 ** math.floor(powers.min()), 10.0 ** math.ceil(powers.max()))
+        plot.axes.xaxis.set_major_formatter(labels)
+        plot.axes.tick_params(axis="x", which="minor", labelbottom=False)
+        return plot.figure(_OF_MATERIALS)
 
 
 def _year_plot(rates: ObservedRates, language: Language) -> Figure:
     years, period = rates.years, rates.period
-    with chart(language, translated("year"), _BREAKS, size_in=(7, 2)) as made:
-        made.axes.axvspan(period.start - 0.5, period.end - 0.5, color="#eef2f6", linewidth=0)
-        made.axes.bar(years["year"], years["counted"], color=ACCENT, label=made.say(_COUNTED))
+    with chart(language, translated("year"), _BREAKS, size_in=(7, 2)) as plot:
+        plot.axes.axvspan(period.start - 0.5, period.end - 0.5, color="#eef2f6", linewidth=0)
+        plot.axes.bar(years["year"], years["counted"], color=ACCENT, label=plot.say(_COUNTED))
         outlined: dict[str, Any] = {"color": "white", "edgecolor": ALERT, "linewidth": 0.5}
-        made.axes.bar(years["year"], years["apart"], bottom=years["counted"], label=made.say(_NOT_COUNTED), **outlined)
-        made.axes.locator_params(integer=True, min_n_ticks=1)
-        made.axes.set_ylim(0, 1.05 * (years["counted"] + years["apart"]).max())
-        return made.figure(_OF_YEARS)
+        plot.axes.bar(years["year"], years["apart"], bottom=years["counted"], label=plot.say(_NOT_COUNTED), **outlined)
+        plot.axes.locator_params(integer=True, min_n_ticks=1)
+        plot.axes.set_ylim(0, 1.05 * (years["counted"] + years["apart"]).max())
+        return plot.figure(_OF_YEARS)
 
 
-def _decade_plot(founded: pd.DataFrame, language: Language) -> Figure:
-    materials = founded.groupby("material")["breaks"].sum().nlargest(len(LINE_STYLES)).index
-    with chart(language, translated("decade laid"), _RATE) as made:
+def _decade_plot(well_founded: pd.DataFrame, language: Language) -> Figure:
+    materials = well_founded.groupby("material")["breaks"].sum().nlargest(len(LINE_STYLES)).index
+    with chart(language, translated("decade laid"), _RATE) as plot:
         for number, material in enumerate(materials):
-            rows = founded[founded["material"] == material]
+            rows = well_founded[well_founded["material"] == material]
             decade, rate = rows["decade"].to_numpy(float), rows["rate_per_km_year"]
-            made.line(decade, rate, number, _label(material, language))
-            colour = LINE_STYLES[number][0]
-            made.axes.errorbar(decade, rate, _reach(rows), fmt="o", color=colour, markersize=2.5, linewidth=0.6)
-        made.axes.set_xticks(founded["decade"].unique().astype(float))
-        made.axes.set_ylim(bottom=0)
-        return made.figure(_OF_DECADES)
+            plot.line(decade, rate, number, _label(material, language))
+            colour, _ = LINE_STYLES[number]
+            plot.axes.errorbar(decade, rate, _error_bars(rows), fmt="o", color=colour, markersize=2.5, linewidth=0.6)
+        plot.axes.set_xticks(well_founded["decade"].unique().astype(float))
+        plot.axes.set_ylim(bottom=0)
+        return plot.figure(_OF_DECADES)

@@ -22,8 +22,15 @@ HEADERS = {
     "table_per_km_year": translated("in rate table"),
     "basis": translated("basis"),
 }
-NUMERIC = ("length_km", "km_years", "breaks", "rate_per_km_year", "interval")
-NUMERIC += ("published_per_km_year", "table_per_km_year")
+NUMERIC = (
+    "length_km",
+    "km_years",
+    "breaks",
+    "rate_per_km_year",
+    "interval",
+    "published_per_km_year",
+    "table_per_km_year",
+)
 
 SUMMARY = translated("Only breaks on the mains of today count; the others are counted apart.")
 METHOD = (
@@ -60,11 +67,14 @@ _WORDS = {
 
 
 def material_name(material: str, language: Language) -> str:
-    return LABELS[material].say(language) if material in MATERIALS else material or _UNKNOWN.say(language)
+    """A known material in this language, and any other in the user's own words."""
+    if material in MATERIALS:
+        return LABELS[material].say(language)
+    return material or _UNKNOWN.say(language)
 
 
 def cell(row: Mapping[Any, Any], name: str, language: Language) -> str:
-    """One of `HEADERS` for a row of any table of rates."""
+    """The text of one cell. `row` comes from any table of rates, and `name` is one of `HEADERS`."""
     if name == "interval":
         return f"{cell(row, 'low', language)} – {cell(row, 'high', language)}"
     value = row[name]
@@ -75,7 +85,9 @@ def cell(row: Mapping[Any, Any], name: str, language: Language) -> str:
     if name == "diameter_mm":
         return value.replace("over", ">")
     if name == "decade":
-        return f"{value}-{(value + 9) % 100:02}"
+        return f"{value}-{(value + 9) % 100:02}"  # such as 1960-69
     if name in ("confidence", "basis"):
         return _WORDS[value].say(language)
-    return format_number(round(value) if value >= 100 else value, language, digits=5 if value >= 100 else 3)
+    if value >= 100:
+        return format_number(round(value), language, digits=5)
+    return format_number(value, language, digits=3)

@@ -20,8 +20,10 @@ _HOW = translated(
     "First check that the pipe and the dike lie within the trained ranges; outside them the pipe is VB. Then follow "
     "the tree for the pipe's medium and position. Where an answer is not known, FV needs both branches to end in FV."
 )
-_RANGES, _QUESTIONS = translated("Trained ranges"), translated("The questions")
-_UP_TO, _BETWEEN = translated("up to {high}"), translated("{low} to {high}")
+_RANGES = translated("Trained ranges")
+_QUESTIONS = translated("The questions")
+_UP_TO = translated("up to {high}")
+_BETWEEN = translated("{low} to {high}")
 
 
 def rules_files(rules: RuleSet, *, language: Language = "en") -> dict[str, bytes]:
@@ -42,15 +44,16 @@ def rules_files(rules: RuleSet, *, language: Language = "en") -> dict[str, bytes
         *basis.rule_file(rules, language),
     ]
     footer = f"dijkfilter {version('dijkfilter')}"
-    return document_files(
-        "rules", Document(_TITLE.say(language), language, blocks, dated(fingerprint(rules)[0]), footer)
-    )
+    file_name, _ = fingerprint(rules)
+    return document_files("rules", Document(_TITLE.say(language), language, blocks, dated(file_name), footer))
 
 
 def question_list(rules: RuleSet, language: Language) -> list[Block]:
     """How to work out each question that the trees ask and that is no column of the pipe table."""
-    ways = (route for tree in rules.trees.values() for route, _ in routes(tree.rule))
-    used = {condition.question for route in ways for condition, _ in route}
+    used = set()
+    for tree in rules.trees.values():
+        for route, _ in routes(tree.rule):
+            used.update(condition.question for condition, _ in route)
     pairs = [
         (question.label.say(language), question.meaning.say(language))
         for name, question in QUESTIONS.items()
@@ -60,13 +63,17 @@ def question_list(rules: RuleSet, language: Language) -> list[Block]:
 
 
 def _ranges(rules: RuleSet, language: Language) -> Table:
+    """A row for each quantity, and a column for each medium."""
     rows = []
     for name in dict.fromkeys(name for ranges in rules.ranges.values() for name in ranges):
-        what = ranged(name)
-        cells = [what.label.say(language)]
-        for found in (ranges.get(name) for ranges in rules.ranges.values()):
-            ends = found and {"low": amount(found.min, "", language), "high": amount(found.max, what.unit, language)}
-            wording = _UP_TO if name in ONE_SIDED_RANGES else _BETWEEN
-            cells.append(wording.format(**ends).say(language) if ends else BLANK)
+        quantity = ranged(name)
+        wording = _UP_TO if name in ONE_SIDED_RANGES else _BETWEEN
+        cells = [quantity.label.say(language)]
+        for ranges in rules.ranges.values():
+            if trained := ranges.get(name):
+                low, high = amount(trained.min, "", language), amount(trained.max, quantity.unit, language)
+                cells.append(wording.format(low=low, high=high).say(language))
+            else:
+                cells.append(BLANK)
         rows.append(cells)
     return Table([Column(""), *(Column(LABELS[medium].say(language)) for medium in rules.ranges)], rows)

@@ -11,7 +11,9 @@ from ...datasets.core.text import Language, Text, translated, translated_in
 from ...datasets.published.tables import published_table
 
 _ROWS = 10_000
-_PIPES, _DIKES, _LISTS = translated("pipes"), translated("dikes"), translated("lists")
+_PIPES = translated("pipes")
+_DIKES = translated("dikes")
+_LISTS = translated("lists")
 
 # Each column's header, and the hint that a cell of it shows.
 _PIPE_COLUMNS = {
@@ -111,8 +113,8 @@ def blank_workbook(language: Language = "en") -> bytes:
         }
         choices["position"] = [f"{position.value} {position.label.say(language)}" for position in Position]
         choices["trajectory"] = f"={_LISTS.say(language)}!$A$1:$A${len(trajectories)}"
-        names = f"={_DIKES.say(language)}!$A$2:$A${_ROWS + 1}"
-        _lay_out(book, pipes, _PIPE_COLUMNS, choices | {"dike": names}, language)
+        dike_names = f"={_DIKES.say(language)}!$A$2:$A${_ROWS + 1}"
+        _lay_out(book, pipes, _PIPE_COLUMNS, choices | {"dike": dike_names}, language)
         _lay_out(book, dikes, _DIKE_COLUMNS, choices, language)
     return content.getvalue()
 
@@ -124,15 +126,15 @@ def _lay_out(
     choices: dict[str, list[str] | str],
     language: Language,
 ) -> None:
+    """Write a sheet's headers, hints and drop-down lists. A choice is a list of words, or a range that holds them."""
     bold = book.add_format({"bold": True, "bottom": 1, "bg_color": "#E8EEF4"})
     as_typed = book.add_format({"num_format": "@"})
     sheet.freeze_panes(1, 1)
     for place, (name, (title, hint)) in enumerate(columns.items()):
         header = title.say(language)
         is_text = name not in NUMBER_COLUMNS or name in _KEPT_AS_TYPED
-        sheet.set_column(
-            place, place, max(len(header) + 3, 20 if name in choices else 12), as_typed if is_text else None
-        )
+        least_width = 20 if name in choices else 12
+        sheet.set_column(place, place, max(len(header) + 3, least_width), as_typed if is_text else None)
         sheet.write_string(0, place, header, bold)
         # A warning, not a stop: the reader knows more spellings than a list holds.
         rule = {"validate": "list", "source": choices[name], "error_type": "warning"} if name in choices else {}

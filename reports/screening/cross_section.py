@@ -12,7 +12,12 @@ from ...datasets.pipes.table import PipeTable
 from ...decision import PipeResult
 
 # Beyond these a drawing to scale shows nothing that can be read.
-_WIDEST_M, _TALLEST_M, _LARGEST_CRATER_M, _LARGEST_PIPE_MM = 400.0, 30.0, 30.0, 1500.0
+_WIDEST_M = 400.0
+_TALLEST_M = 30.0
+_LARGEST_CRATER_M = 30.0
+_LARGEST_PIPE_MM = 1500.0
+
+_MM_PER_M = 1000
 
 _INVALID = translated("the data are not valid")
 _NO_PIPE = translated("a crater needs the medium (water or gas), the diameter and the pressure")
@@ -30,13 +35,15 @@ _BEYOND_SCOPE = translated("Indicative only, as the pipe is outside the method's
 
 @dataclass(frozen=True)
 class CrossSection:
+    """A pipe in its dike. `offset_m` counts from the outer crest line, positive toward the land."""
+
     shape: DikeShape
     offset_m: float
     pipe_depth_m: float  # to its centre
     crater: Crater
 
 
-def cross_section(table: PipeTable, row: int, pipe: PipeResult, settings: Settings) -> CrossSection | Text:
+def cross_section_at(table: PipeTable, row: int, pipe: PipeResult, settings: Settings) -> CrossSection | Text:
     """The cross-section at a pipe, or the reason why there is none."""
     inputs = pipe.inputs
     if pipe.reason == "invalid_input" or table.notes.of(row, "invalid_input"):
@@ -56,22 +63,28 @@ def cross_section(table: PipeTable, row: int, pipe: PipeResult, settings: Settin
         hole = crater(inputs["medium"], inputs["diameter_mm"], inputs["pressure_bar"], depth_m=inputs["depth_m"])
     except ValueError:
         return _OFF_SCALE
-    levels = shape.surface()[:, 1]
-    if not (
-        marks.inner_toe_m - marks.outer_toe_m <= _WIDEST_M
-        and levels.max() - levels.min() <= _TALLEST_M
-        and max(hole.half_width_m, hole.depth_m) <= _LARGEST_CRATER_M
-        and inputs["diameter_mm"] <= _LARGEST_PIPE_MM
-    ):
+    if not _fits_the_page(shape, hole, inputs["diameter_mm"]):
         return _OFF_SCALE
     if max(offset_m - marks.outer_toe_m, marks.inner_toe_m - offset_m) > _WIDEST_M:
         return _TOO_FAR
-    return CrossSection(shape, offset_m, inputs["depth_m"] + inputs["diameter_mm"] / 2000, hole)
+    radius_m = inputs["diameter_mm"] / (2 * _MM_PER_M)
+    return CrossSection(shape, offset_m, inputs["depth_m"] + radius_m, hole)
 
 
-def caption(section: CrossSection, pipe: PipeResult, settings: Settings) -> Text:
+def _fits_the_page(shape: DikeShape, hole: Crater, diameter_mm: float) -> bool:
+    marks = shape.landmarks
+    levels_m = shape.surface()[:, 1]
+    return (
+        marks.inner_toe_m - marks.outer_toe_m <= _WIDEST_M
+        and levels_m.max() - levels_m.min() <= _TALLEST_M
+        and max(hole.half_width_m, hole.depth_m) <= _LARGEST_CRATER_M
+        and diameter_mm <= _LARGEST_PIPE_MM
+    )
+
+
+def caption(cross_section: CrossSection, pipe: PipeResult, settings: Settings) -> Text:
     """The crater's size, and all that the drawing shows but the user did not give."""
-    hole = section.crater
+    hole = cross_section.crater
     parts = [_CRATER.format(width=round(2 * hole.half_width_m, 1), depth=round(hole.depth_m, 1))]
     if pipe.reason == "out_of_scope":
         parts.append(_BEYOND_SCOPE)
@@ -79,12 +92,13 @@ def caption(section: CrossSection, pipe: PipeResult, settings: Settings) -> Text
         parts.append(_AT_ZONE_START)
     if pipe.tree and pipe.inputs["depth_m"] != settings.depth_m:
         parts.append(_OWN_DEPTH.format(depth=settings.depth_m))
-    if defaults := _defaults(section.shape):
+    if defaults := _defaults(cross_section.shape):
         parts.append(_DEFAULTS.format(values=Text.join(defaults, "; ")))
     return Text.join(parts, " ")
 
 
 def _defaults(shape: DikeShape) -> list[Text]:
+    """The dimensions that the user did not give, with the values drawn."""
     metres, ratio = verbatim("{value} m"), verbatim("{value}")
     drawn = {
         "berm_width_m": metres.format(value=shape.berm_width_m),

@@ -14,7 +14,7 @@ from ..analysis.files import analysis_files
 from ..common.basis import NOT_STATUTORY, OPEN_REBUILD
 from ..common.caveats import condition_lines, unused_columns_line
 from ..common.verdicts import VERDICTS
-from ..document.output import Progress, write_into
+from ..document.output import Progress, no_progress, write_into
 from ..document.render import render_html, render_pdf
 from ..document.sheets import SheetColumn, as_csv, as_workbook
 from ..drawing.figures import MUTED
@@ -34,18 +34,22 @@ def write_screening(
     cover: Cover | None = None,
     progress: Progress | None = None,
 ) -> list[Path]:
-    """Write all of `screening_files`, or none of them. Raises `InputError` if a file cannot be written."""
+    """Write all of `screening_files` into the folder, or none of them, and return their paths.
+
+    The options are those of `screening_files`. Raises `InputError` if a file cannot be written.
+    """
     return write_into(folder, screening_files(screening, language=language, cover=cover, progress=progress))
 
 
 def screening_files(
     screening: Screening, *, language: Language = "en", cover: Cover | None = None, progress: Progress | None = None
 ) -> dict[str, bytes]:
-    """report.html, report.pdf, verdicts.csv and verdicts.xlsx, by name.
+    """The content of report.html, report.pdf, verdicts.csv and verdicts.xlsx, by name.
 
-    Pipes with lines add verdicts.gpkg, and a second step its analysis report. `progress` gets the steps done and their
-    total.
+    Pipes with lines add verdicts.gpkg, and a second step adds the files of its analysis. `cover` names the project, the
+    author and the date at the head of the report. `progress` is called with the steps done and their total.
     """
+    # The makers are listed first, as the progress needs their number. They run once `document` and `columns` exist.
     makers: dict[str, Callable[[], bytes]] = {
         "report.html": lambda: render_html(document),
         "report.pdf": lambda: render_pdf(document),
@@ -54,17 +58,20 @@ def screening_files(
     }
     if screening.geometry is not None:
         makers["verdicts.gpkg"] = lambda: _geopackage(screening, columns, language)
-    tell, cards = progress or (lambda done, total: None), [0]
+    tell = progress or no_progress
+    card_count = 0
 
     def card_done(done: int, total: int) -> None:
-        cards[0] = total
-        tell(done, total + len(makers))
+        nonlocal card_count
+        card_count = total
+        tell(done, card_count + len(makers))
 
     document = screening_document(screening, language, cover=cover, progress=card_done)
-    columns, files = verdict_columns(screening, language), {}
-    for done, (name, make) in enumerate(makers.items(), 1):
+    columns = verdict_columns(screening, language)
+    files = {}
+    for name, make in makers.items():
         files[name] = make()
-        tell(cards[0] + done, cards[0] + len(makers))
+        tell(card_count + len(files), card_count + len(makers))
     if (step := screening.second_step) and step.rows:
         files |= analysis_files(step.analysis, step.pipes, language=language)
     return files
@@ -74,18 +81,23 @@ def _geopackage(screening: Screening, columns: Sequence[SheetColumn], language: 
     from ...datasets.gis.geopackage import geopackage_bytes
     from .qgis_styles import plain_style, verdict_style
 
-    def cells(column: SheetColumn) -> Any:
-        numbers = np.array(column.numbers)
-        is_numeric = np.array_equal(np.isnan(numbers), np.array(column.texts) == "") and not np.isnan(numbers).all()
-        return numbers if is_numeric else column.texts
-
-    layers = {"verdicts": pd.DataFrame({one.name: cells(one) for one in columns}).assign(geometry=screening.geometry)}
+    verdicts = pd.DataFrame({column.name: _field(column) for column in columns})
+    layers = {"verdicts": verdicts.assign(geometry=screening.geometry)}
     styles = {"verdicts": verdict_style(language)}
     if layout := screening.layout:
         layers["dikes"] = pd.DataFrame({"dike": layout.sections.names, "geometry": layout.sections.geometry})
-        layers |= {"far": layout.far.drop(columns="remark", errors="ignore")} if len(layout.far) else {}
-        styles |= {"dikes": plain_style("#b9c2cc", 1.5)} | ({"far": plain_style(MUTED, 0.2)} if len(layout.far) else {})
+        styles["dikes"] = plain_style("#b9c2cc", width_mm=1.5)
+        if len(layout.far):
+            layers["far"] = layout.far.drop(columns="remark", errors="ignore")
+            styles["far"] = plain_style(MUTED, width_mm=0.2)
     return geopackage_bytes(layers, styles)
+
+
+def _field(column: SheetColumn) -> Any:
+    """A layer's field has one type: numbers if every filled cell is one, and otherwise text."""
+    numbers = np.array(column.numbers)
+    is_numeric = np.array_equal(np.isnan(numbers), np.array(column.texts) == "") and not np.isnan(numbers).all()
+    return numbers if is_numeric else column.texts
 
 
 def _about(screening: Screening, language: Language) -> list[str]:

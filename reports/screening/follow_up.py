@@ -4,14 +4,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...datasets.core.text import Language, Text, translated
+from ...datasets.core.text import Language, Text, translated, verbatim
 from ...decision import PipeResult, Screening
 from ...decision.pipe_result import clears
 from ...decision.second_step import ratio_of
-from ..common.verdicts import badge
-from ..document.blocks import Block, Cell, Column, Heading, Link, Paragraph, Table
+from ..common.verdicts import badge, pipe_anchor
+from ..document.blocks import Block, Cell, Header, Heading, Link, Paragraph, Table, table_columns
 from ..document.formatting import BLANK, one_line, ratio, whole
-from .cards import anchor, short_name
+from .cards import short_name
 
 if TYPE_CHECKING:
     from ...analysis import PipeAnalysis
@@ -43,47 +43,77 @@ _SEE = translated(
 _INDICATIVE = translated("indicative: assumed subsoil")
 _OWN = translated("the dike's own profile")
 _BELOW_NORM = translated("own profile, which misses its norm")
-_PIPE = translated("Pipe")
+_BEGIN_COLUMNS = (
+    Header(verbatim("Prio"), 1, numeric=True),
+    Header(translated("Pipe"), 3),
+    Header(translated("Why VB"), 7),
+    Header(translated("What would make it FV"), 7),
+)
+_SECOND_COLUMNS = (
+    Header(translated("Pipe"), 3),
+    Header(translated("Screening"), 1.4),
+    Header(translated("P_f/P_eis"), 1.5, numeric=True),
+    Header(translated("Analysed on"), 6),
+    Header(translated("After both steps"), 2),
+)
 
 
 def first_rows(screening: Screening) -> list[int]:
+    """The places in the table of the most urgent pipes, by priority."""
     ranked = np.flatnonzero((screening.priority > 0) & (screening.priority <= FIRST_PIPES))
     return ranked[np.argsort(screening.priority[ranked])].tolist()
 
 
 def where_to_begin(screening: Screening, language: Language) -> list[Block]:
+    """The part that lists the most urgent pipes, with why each is VB and what would make it FV."""
     rows: list[list[Cell]] = []
     is_unsettled = screening.table.notes.rows("invalid_input", "in_doubt")
     for row in first_rows(screening):
         pipe = screening[row]
-        changes = Text.join(
-            [one.text for one in pipe.suggestions] or [_SETTLE_FIRST if is_unsettled[row] else _NO_CHANGE], " "
+        changes = [suggestion.text for suggestion in pipe.suggestions]
+        if not changes:
+            changes = [_SETTLE_FIRST if is_unsettled[row] else _NO_CHANGE]
+        rows.append(
+            [
+                str(pipe.priority),
+                Link(short_name(pipe.id) or BLANK, pipe_anchor(row)),
+                one_line(_why(pipe).say(language)),
+                one_line(Text.join(changes, " ").say(language)),
+            ]
         )
-        why = _why(pipe)
-        cells = (one_line(text.say(language)) for text in (why, changes))
-        rows.append([str(pipe.priority), Link(short_name(pipe.id) or BLANK, anchor(row)), *cells])
-    titles = (_PIPE, 3), (translated("Why VB"), 7), (translated("What would make it FV"), 7)
-    columns = [Column("Prio", 1, numeric=True), *(Column(title.say(language), width) for title, width in titles)]
-    blocks = [Heading(_BEGIN.say(language)), Paragraph(_ORDER.say(language), small=True), Table(columns, rows)]
-    return blocks if rows else []
+    if not rows:
+        return []
+    return [
+        Heading(_BEGIN.say(language)),
+        Paragraph(_ORDER.say(language), small=True),
+        Table(table_columns(_BEGIN_COLUMNS, language), rows),
+    ]
 
 
 def _why(pipe: PipeResult) -> Text:
     if pipe.reason != "tree" or pipe.position is None:
         return Text.join(pipe.explanation, " ")
-    is_direct = any(step.question == "zone_clearance_m" and step.high <= 0 for step in pipe.path)
-    return (_DIRECT if is_direct else _NOT_CLEARED if pipe.path else _NEVER).format(position=pipe.position.label)
+    if any(step.question == "zone_clearance_m" and step.high <= 0 for step in pipe.path):
+        why = _DIRECT
+    elif pipe.path:
+        why = _NOT_CLEARED
+    else:
+        why = _NEVER
+    return why.format(position=pipe.position.label)
 
 
 def second_step_conclusion(screening: Screening) -> Text | None:
+    """How many VB pipes the full analysis cleared, in words; None if there was no second step."""
     if screening.second_step is None:
         return None
     pipes = screening.second_step.analysis.pipes
-    cleared, passing = sum(map(clears, pipes)), sum(pipe.verdict == "FV" for pipe in pipes)
+    cleared = sum(map(clears, pipes))
+    passing = sum(pipe.verdict == "FV" for pipe in pipes)
     return _SECOND_SAYS.format(count=len(pipes), cleared=cleared, promising=passing - cleared)
 
 
 def second_step(screening: Screening, language: Language) -> list[Block]:
+    """The part that lists the analysed pipes, the worst first; nothing if none was analysed."""
     if screening.second_step is None or not screening.second_step.rows:
         return []
     pipes = sorted(screening.second_step.analysis.pipes, key=lambda pipe: -ratio_of(pipe))[:MOST_ANALYSED]
@@ -92,30 +122,21 @@ def second_step(screening: Screening, language: Language) -> list[Block]:
             short_name(pipe.id),
             badge("VB"),
             ratio(ratio_of(pipe), language) if pipe.outcome else BLANK,
-            one_line(rests_on(pipe).say(language)),
+            one_line(_rests_on(pipe).say(language)),
             badge("FV" if clears(pipe) else "VB"),
         ]
         for pipe in pipes
     ]
-    titles = (
-        _PIPE,
-        translated("Screening"),
-        translated("P_f/P_eis"),
-        translated("Analysed on"),
-    )
-    titles += (translated("After both steps"),)
-    columns = [
-        Column(title.say(language), width, width == 1.5)
-        for title, width in zip(titles, (3, 1.4, 1.5, 6, 2), strict=True)
-    ]
     return [
         Heading(_SECOND.say(language)),
         Paragraph(_SEE.format(most=whole(MOST_ANALYSED, language)).say(language), small=True),
-        Table(columns, rows, interactive=True),
+        Table(table_columns(_SECOND_COLUMNS, language), rows, interactive=True),
     ]
 
 
-def rests_on(pipe: "PipeAnalysis") -> Text:
+def _rests_on(pipe: "PipeAnalysis") -> Text:
     if pipe.outcome is None or pipe.dike is None:
         return Text.join(pipe.explanation, " ")
-    return _INDICATIVE if pipe.indicative else _BELOW_NORM if pipe.dike.shortfalls else _OWN
+    if pipe.indicative:
+        return _INDICATIVE
+    return _BELOW_NORM if pipe.dike.shortfalls else _OWN

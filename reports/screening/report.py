@@ -2,10 +2,11 @@
 
 import datetime
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -22,20 +23,26 @@ from ..document.blocks import (
     Column,
     Document,
     Facts,
+    Header,
     Heading,
     KeyFigure,
     KeyFigures,
     Paragraph,
     Table,
+    table_columns,
 )
 from ..document.formatting import BLANK, cell_text, one_line, whole
+from ..document.output import Progress, no_progress
 from . import follow_up
 from .cards import PipePages
 from .groups import group_table, like_groups
 
-MOST_PIPES = 300
+MOST_PIPES = 300  # a longer list is shown in groups
 MOST_CARDS = 60  # of a longer list
 MOST_FAR = 100
+
+_MOST_ON_FIRST_PAGES = 10  # more cards than this start on a new page
+_NEARLY_ALL = 0.9  # the share of the pipes that a remark must hold for, to be quoted
 
 _TITLE = translated("Screening of pipes along the dike")
 _FOOTER = translated("dijkfilter {version} · a screening, not an approved statutory assessment")
@@ -55,11 +62,11 @@ _OWN_ADVICE = translated(
 _NO_LENGTH = translated("length unknown")
 _PART_LENGTH = translated("{metres} m, plus {pipes} of unknown length")
 _SUMMARY_COLUMNS = (
-    (translated("Verdict"), 1, False),
-    (translated("Why"), 7, False),
-    (translated("Pipes"), 1.3, True),
-    (translated("Length (m)"), 1.5, True),
-    (translated("Pipes of unknown length"), 1.8, True),
+    Header(translated("Verdict"), 1),
+    Header(translated("Why"), 7),
+    Header(translated("Pipes"), 1.3, numeric=True),
+    Header(translated("Length (m)"), 1.5, numeric=True),
+    Header(translated("Pipes of unknown length"), 1.8, numeric=True),
 )
 _WHY = {
     ("FV", "tree"): translated("The decision tree clears the pipe"),
@@ -86,7 +93,10 @@ _DRAWING_NOTE = translated(
 
 @dataclass(frozen=True)
 class Cover:
-    """What the head of the report names, beside the input and the rules. The date is today's unless given."""
+    """What the head of the report names, beside the input and the rules.
+
+    Each is free text, and is left out if blank. The date is today's unless given.
+    """
 
     project: str = ""
     author: str = ""
@@ -98,29 +108,10 @@ def screening_document(
     language: Language = "en",
     *,
     cover: Cover | None = None,
-    progress: Callable[[int, int], None] = lambda done, total: None,
+    progress: Progress = no_progress,
 ) -> Document:
-    """Each pipe gets a row and a card. Of a long list, each group of like pipes gets a row, and its first a card."""
-    pages, groups = PipePages(screening, language), like_groups(screening) if len(screening) > MOST_PIPES else []
-    firsts = [*follow_up.first_rows(screening), *(int(group.index[0]) for group in groups)]
-    rows = list(dict.fromkeys(firsts))[:MOST_CARDS] if groups else range(len(screening))
-    pipes, cards = {row: screening[row] for row in rows}, []
-    for done, (row, pipe) in enumerate(pipes.items(), 1):
-        cards.append(pages.card(row, pipe))
-        progress(done, len(pipes))
-    if groups:
-        counts = {"count": whole(len(screening), language), "groups": len(groups), "shown": len(pipes)}
-        listed = [Paragraph(_GROUPED.format(**counts).say(language)), group_table(groups, rows, language)]
-    else:
-        listed = [Paragraph(_NEN_NOTE.say(language), small=True), pages.table(pipes)]
-    of_pipes = [
-        Heading(translated("Verdicts").say(language)),
-        *listed,
-        *follow_up.second_step(screening, language),
-        Heading(translated("Pipe by pipe").say(language), new_page=len(pipes) > 10),
-        Paragraph(_DRAWING_NOTE.say(language), small=True),
-        *cards,
-    ]
+    """The whole report. `progress` is given the number of cards made, and their total."""
+    pipe_blocks = _pipe_blocks(screening, language, progress)
     second_step = follow_up.second_step_conclusion(screening)
     blocks = [
         _cover(screening, cover or Cover(), language),
@@ -134,7 +125,7 @@ def screening_document(
         *caveats.unused_columns_table(screening.unused_columns, language),
         *follow_up.where_to_begin(screening, language),
         *_map(screening, language),
-        *(of_pipes if pipes else []),
+        *pipe_blocks,
         *_far_list(screening, language),
         *basis.assumptions(screening.rules.settings, language),
         *([Paragraph(_OWN_ADVICE.say(language))] if screening.basis.advice != load_advice() else []),
@@ -143,6 +134,35 @@ def screening_document(
     ]
     footer = _FOOTER.format(version=version("dijkfilter"))
     return Document(_TITLE.say(language), language, blocks, "", footer.say(language))
+
+
+def _pipe_blocks(screening: Screening, language: Language, progress: Progress) -> list[Block]:
+    """Each pipe gets a row and a card. Of a long list, each group of like pipes gets a row, and its first a card."""
+    if not len(screening):
+        return []
+    pages = PipePages(screening, language)
+    if len(screening) > MOST_PIPES:
+        groups = like_groups(screening)
+        first_rows = [*follow_up.first_rows(screening), *(int(group.index[0]) for group in groups)]
+        rows = list(dict.fromkeys(first_rows))[:MOST_CARDS]
+        pipes = {row: screening[row] for row in rows}
+        note = _GROUPED.format(count=whole(len(screening), language), groups=len(groups), shown=len(pipes))
+        overview = [Paragraph(note.say(language)), group_table(groups, rows, language)]
+    else:
+        pipes = {row: screening[row] for row in range(len(screening))}
+        overview = [Paragraph(_NEN_NOTE.say(language), small=True), pages.table(pipes)]
+    cards = []
+    for row, pipe in pipes.items():
+        cards.append(pages.card(row, pipe))
+        progress(len(cards), len(pipes))
+    return [
+        Heading(translated("Verdicts").say(language)),
+        *overview,
+        *follow_up.second_step(screening, language),
+        Heading(translated("Pipe by pipe").say(language), new_page=len(cards) > _MOST_ON_FIRST_PAGES),
+        Paragraph(_DRAWING_NOTE.say(language), small=True),
+        *cards,
+    ]
 
 
 def _cover(screening: Screening, cover: Cover, language: Language) -> Facts:
@@ -156,54 +176,66 @@ def _cover(screening: Screening, cover: Cover, language: Language) -> Facts:
 
 
 def conclusion(summary: pd.DataFrame, language: Language) -> list[Block]:
+    """The part that counts pipes and metres by verdict and by reason. `summary` comes from `Screening.summary`."""
     groups = summary.to_dict("records")
-    figures, counts = [], {}
+    figures = []
     for verdict, meaning in VERDICTS.items():
-        count, length_m, unknown = (
-            sum(group[name] for group in groups if group["verdict"] == verdict)
-            for name in ("pipes", "length_m", "without_length")
+        count = _total(groups, verdict, "pipes")
+        length = _length(
+            count, _total(groups, verdict, "length_m"), _total(groups, verdict, "without_length"), language
         )
-        counts[verdict.lower()] = whole(count, language)
-        length = _length(count, length_m, unknown, language)
         figures.append(KeyFigure(meaning.say(language), pipe_count(count, language), length, badge(verdict)))
-    rows: list[list[Cell]] = []
-    for group in sorted(groups, key=lambda group: (group["verdict"], -group["pipes"])):
-        why = _WHY.get((group["verdict"], group["reason"]), REASONS[group["reason"]]).say(language)
-        count, unknown = group["pipes"], group["without_length"]
-        length = whole(group["length_m"], language) if unknown < count else BLANK
-        rows.append(
-            [
-                badge(group["verdict"]),
-                why[0].upper() + why[1:],
-                whole(count, language),
-                length,
-                whole(unknown, language),
-            ]
-        )
-    columns = [Column(title.say(language), width, numeric) for title, width, numeric in _SUMMARY_COLUMNS]
-    total = pipe_count(sum(group["pipes"] for group in groups), language)
-    return [
+    sentence = _CONCLUSION.format(
+        pipes=pipe_count(sum(group["pipes"] for group in groups), language),
+        fv=whole(_total(groups, "FV", "pipes"), language),
+        vb=whole(_total(groups, "VB", "pipes"), language),
+    )
+    blocks: list[Block] = [
         Heading(translated("Conclusion").say(language)),
-        Paragraph(_CONCLUSION.format(pipes=total, **counts).say(language)),
+        Paragraph(sentence.say(language)),
         KeyFigures(figures),
-        *([Table(columns, rows)] if rows else []),
+    ]
+    if groups:
+        groups.sort(key=lambda group: (group["verdict"], -group["pipes"]))
+        rows = [_summary_row(group, language) for group in groups]
+        blocks.append(Table(table_columns(_SUMMARY_COLUMNS, language), rows))
+    return blocks
+
+
+def _total(groups: Sequence[Mapping[Any, Any]], verdict: str, column: str) -> Any:
+    return sum(group[column] for group in groups if group["verdict"] == verdict)
+
+
+def _summary_row(group: Mapping[Any, Any], language: Language) -> list[Cell]:
+    why = _WHY.get((group["verdict"], group["reason"]), REASONS[group["reason"]]).say(language)
+    has_length = group["without_length"] < group["pipes"]
+    return [
+        badge(group["verdict"]),
+        why[0].upper() + why[1:],
+        whole(group["pipes"], language),
+        whole(group["length_m"], language) if has_length else BLANK,
+        whole(group["without_length"], language),
     ]
 
 
 def _map(screening: Screening, language: Language) -> list[Block]:
     if screening.geometry is None:
         return []
-    from .map import map_section  # loads shapely
+    from .map import map_blocks  # loads shapely
 
-    return map_section(screening, language)
+    return map_blocks(screening, language)
 
 
 def _far_note(screening: Screening, language: Language) -> list[Block]:
     if screening.layout is None:
         return []
-    far, within_m = screening.layout.far, screening.layout.within_m
-    totals = {"metres": whole(far["length_m"].sum(), language), "pipes": pipe_count(len(far), language)}
-    return [Paragraph(_STRETCHES.format(within=within_m, **totals).say(language))]
+    far = screening.layout.far
+    note = _STRETCHES.format(
+        within=screening.layout.within_m,
+        metres=whole(far["length_m"].sum(), language),
+        pipes=pipe_count(len(far), language),
+    )
+    return [Paragraph(note.say(language))]
 
 
 def _far_list(screening: Screening, language: Language) -> list[Block]:
@@ -237,7 +269,7 @@ def _shared_remarks(given: pd.DataFrame, language: Language) -> list[Block]:
     remarks = []
     for name in given.columns.difference([*COLUMN_LABELS, "status", "theme", "crossing"], sort=False):
         [(cell, count)] = Counter(map(cell_text, given[name].tolist())).most_common(1)
-        if cell and count >= max(2, 0.9 * len(given)):
+        if cell and count >= max(2, _NEARLY_ALL * len(given)):
             remarks.append(_REMARK.format(name=name, cell=cell, pipes=pipe_count(count, language)))
     text = _FROM_INPUT.format(remarks=Text.join(remarks, "; "))
     return [Paragraph(one_line(text.say(language)))] if remarks else []

@@ -16,11 +16,15 @@ def verdict_columns(screening: Screening, language: Language) -> list[SheetColum
 
 
 def _second_step(pipe: PipeResult) -> dict[str, Any]:
-    found = pipe.analysis
+    analysis = pipe.analysis
+    outcome = analysis.outcome if analysis else None
+    indicative = None
+    if analysis:
+        indicative = "yes" if analysis.indicative else "no"
     return {
-        "analysis_verdict": found and found.verdict,
-        "analysis_ratio": found and found.outcome and found.outcome.p_f / found.outcome.p_eis,
-        "analysis_indicative": found and ("yes" if found.indicative else "no"),
+        "analysis_verdict": analysis.verdict if analysis else None,
+        "analysis_ratio": outcome.p_f / outcome.p_eis if outcome else None,
+        "analysis_indicative": indicative,
         "final_verdict": pipe.final_verdict,
     }
 
@@ -29,7 +33,7 @@ def _results(pipe: PipeResult, language: Language) -> dict[str, Any]:
     told = pipe.as_dict(language)
     return {
         **{name: told[name] for name in (*LEADING, "priority", "tree", "explanation")},
-        "suggestions": " ".join(one["text"] for one in told["suggestions"]),
+        "suggestions": " ".join(suggestion["text"] for suggestion in told["suggestions"]),
         "path": " ".join(told["path"]),
         "look_up": ", ".join(told["look_up"]),
         **{name: " ".join(told[name]) for name in ("assumptions", "warnings", "advice")},

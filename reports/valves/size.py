@@ -41,18 +41,18 @@ _SENSITIVITY = translated("Connections a section under the best pair, when one i
 def size_files(size: SectionSize, *, language: Language = "en") -> dict[str, bytes]:
     """The content of size.html, size.pdf and size.xlsx, by name."""
     varied = sensitivity(size)
-    columns = [Column(translated("input").say(language), 4), Column(translated("value").say(language), 1, True)]
+    columns = [Column(translated("input").say(language), 4), Column(translated("value").say(language), 1, numeric=True)]
     columns += [Column(f"× {factor}", numeric=True) for factor in ("¼", "½", "1", "2", "4")]
     values = {
         name: format_number(value, language) for name in INPUTS if (value := getattr(size.inputs, name)) is not None
     }
     rows = [
-        [INPUTS[name].say(language), values[name], *(BLANK if one is None else whole(one, language) for one in sizes)]
+        [INPUTS[name].say(language), values[name], *(_connections(count, language) for count in sizes)]
         for name, sizes in varied.items()
     ]
     blocks = [
         *size_blocks(size, language),
-        _shares(size, language),
+        _cost_parts_chart(size, language),
         Heading(translated("Sensitivity").say(language)),
         Paragraph(_SENSITIVITY.say(language)),
         Table(columns, rows),
@@ -73,20 +73,25 @@ def size_blocks(size: SectionSize, language: Language) -> list[Block]:
     if size.warnings:
         blocks.append(Items([one_line(text.say(language)) for text in size.warnings], WARNINGS.say(language)))
     columns = [Column(header.say(language), numeric=True) for header in OPTION_HEADERS]
-    return [*blocks, Table(columns, option_rows(size, language)), _totals(size, language)]
+    return [*blocks, Table(columns, option_rows(size, language)), _total_cost_chart(size, language)]
 
 
-def _sizes(size: SectionSize) -> list[float]:
+def _connections(count: float | None, language: Language) -> str:
+    return BLANK if count is None else whole(count, language)
+
+
+def _plotted_sizes(size: SectionSize) -> list[float]:
+    """The sizes at which the cost curves are drawn: from well under the smallest option to well over the largest."""
     found = [option.connections for option in size.options]
     return np.linspace(min(found) / 3, 2.2 * max(found), 120).tolist()
 
 
-def _totals(size: SectionSize, language: Language) -> Figure:
-    sizes = _sizes(size)
+def _total_cost_chart(size: SectionSize, language: Language) -> Figure:
+    sizes = _plotted_sizes(size)
     with chart(language, _SIZE, _COST) as plot:
         for number, option in enumerate(size.options):
             regime = Regime(option.reliability, option.inspection_years)
-            costs = [section_costs(one, regime, size.inputs).cost_per_connection for one in sizes]
+            costs = [section_costs(connections, regime, size.inputs).cost_per_connection for connections in sizes]
             plot.line(
                 sizes, costs, number, _REGIME.format(reliability=regime.reliability, years=regime.inspection_years)
             )
@@ -96,9 +101,10 @@ def _totals(size: SectionSize, language: Language) -> Figure:
         return plot.figure(_TOTALS)
 
 
-def _shares(size: SectionSize, language: Language) -> Figure:
-    sizes, regime = _sizes(size), Regime(size.best.reliability, size.best.inspection_years)
-    costs = [section_costs(one, regime, size.inputs) for one in sizes]
+def _cost_parts_chart(size: SectionSize, language: Language) -> Figure:
+    sizes = _plotted_sizes(size)
+    regime = Regime(size.best.reliability, size.best.inspection_years)
+    costs = [section_costs(connections, regime, size.inputs) for connections in sizes]
     with chart(language, _SIZE, _COST) as plot:
         plot.axes.axvspan(*size.band, color=ACCENT, alpha=0.12, linewidth=0)
         plot.line(sizes, [cost.cost_per_connection for cost in costs], 0, translated("total"))

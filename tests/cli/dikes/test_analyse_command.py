@@ -1,4 +1,4 @@
-"""The `analyse` command and its files. Expected values: docs/analysis.md, and the same run's JSON."""
+"""The `analyse` command and its files. Expected values: docs/reference/analysis.md, and the same run's JSON."""
 
 import json
 import re

@@ -8,8 +8,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from dijkfilter.cli.screen.commands import DEFAULT_WITHIN_M
 from dijkfilter.cli.shared.terminal import print_json, progress_bar
 from dijkfilter.datasets import Text
+from dijkfilter.decision import Siting
 
 HEADER = "id,dike,medium,diameter_mm,pressure_bar,position,length_m\n"
 PIPES = HEADER + "small,A,gas,63,0.1,9,100\nlarge,A,gas,315,4,9,20\nbad,A,gas,wide,4,9,\n"
@@ -128,3 +130,7 @@ def test_progress_shows_on_a_terminal_and_stays_off_standard_output(capsys, monk
         progress(3, 7)
     assert "3/7" in terminal.getvalue()
     assert capsys.readouterr().out == ""
+
+
+def test_the_command_looks_as_far_from_the_line_as_the_library():
+    assert Siting().within_m == DEFAULT_WITHIN_M

@@ -9,7 +9,7 @@ import pytest
 from typer.main import get_command
 
 from dijkfilter.cli import app, main
-from dijkfilter.cli.shared.terminal import protect_inputs
+from dijkfilter.cli.shared.outputs import Outputs, protect_inputs
 from dijkfilter.datasets import InputError
 from dijkfilter.datasets.gis.paths import split_layer
 
@@ -50,6 +50,15 @@ def test_no_file_that_is_read_is_overwritten(tmp_path, given, read):
     protect_inputs([tmp_path / "earlier.csv", tmp_path / "new.csv"], [tmp_path / given, None])
     with pytest.raises(InputError, match="is an input file"):
         protect_inputs([tmp_path / read], [tmp_path / given])
+
+
+def test_an_output_that_was_not_checked_early_is_still_refused(tmp_path):
+    make(tmp_path, {"pipes.csv": "mine"})
+    outputs = Outputs(inputs=[tmp_path / "pipes.csv"])
+    outputs.check([tmp_path / "report.html"])
+    with pytest.raises(InputError, match="is an input file"):
+        outputs.write_into(tmp_path, {"report.html": b"new", "pipes.csv": b"new"})
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"pipes.csv": "mine"}
 
 
 @needs_bars

@@ -22,19 +22,30 @@ _SOURCES = translated(
 _ONE_WAY = translated("Pumps, check valves, PRVs and PSVs pass water one way. Pumps that are off stand by.")
 _TWO_WAYS = translated("Every open link passes water both ways.")
 _CLOSED = translated("Closed links that no control opens feed nothing: {count}.")
-_NAMED = 8
+_MOST_SOURCES_NAMED = 8
 
 
 def find_sources(network: Network, settings: NetworkSettings) -> tuple[Indices, list[Text]]:
-    if unknown := [name for name in settings.sources if name not in network.nodes]:
-        raise InputError(_UNKNOWN.format(name=unknown[0]), "--source")
-    kinds = ("reservoir", "tank") if settings.tanks_feed else ("reservoir",)
-    usual = np.isin(network.node_kinds, kinds) | (network.demand_l_day < 0)
-    sources = np.flatnonzero(np.isin(network.nodes, settings.sources) if settings.sources else usual)
+    """The nodes that feed the network, and the assumptions to report.
+
+    Raises `InputError` if there is none, or if `settings` names a node that is not in the network.
+    """
+    for name in settings.sources:
+        if name not in network.nodes:
+            raise InputError(_UNKNOWN.format(name=name), "--source")
+    if settings.sources:
+        is_source = np.isin(network.nodes, settings.sources)
+    else:
+        kinds = ("reservoir", "tank") if settings.tanks_feed else ("reservoir",)
+        has_inflow = network.demand_l_day < 0
+        is_source = np.isin(network.node_kinds, kinds) | has_inflow
+    sources = np.flatnonzero(is_source)
     if not len(sources):
         raise InputError(_NO_SOURCE, network.source)
-    names = ", ".join(network.nodes[node] for node in sources[:_NAMED])
-    notes = [_SOURCES.format(names=names + f", … ({len(sources)})" * (len(sources) > _NAMED))]
+    names = ", ".join(network.nodes[node] for node in sources[:_MOST_SOURCES_NAMED])
+    if len(sources) > _MOST_SOURCES_NAMED:
+        names += f", … ({len(sources)})"
+    notes = [_SOURCES.format(names=names)]
     if network.one_way.any():
         notes.append(_ONE_WAY if settings.one_way else _TWO_WAYS)
     if network.closed.any():
@@ -45,12 +56,15 @@ def find_sources(network: Network, settings: NetworkSettings) -> tuple[Indices, 
 def find_connections(
     network: Network, table: pd.DataFrame | None, settings: NetworkSettings
 ) -> tuple[Floats, list[Text]]:
-    """The connections on each element."""
+    """The connections on each element, from `table` or else from the demands, and the assumptions to report.
+
+    Raises `InputError` if the table cannot be used, or if there is neither a table nor any demand.
+    """
     if table is not None:
         return place_connections(network, table), []
-    demand = np.concatenate([network.demand_l_day.clip(0), np.zeros(len(network.links))])
-    if not demand.any():
+    demand_l_day = np.concatenate([network.demand_l_day.clip(0), np.zeros(len(network.links))])
+    if not demand_l_day.any():
         raise InputError(_NO_DEMAND, network.source)
     total = settings.total_connections
-    litres = float(demand.sum()) / total if total else settings.litres_per_connection_day
-    return demand / litres, [_BY_DEMAND.format(litres=litres)]
+    per_connection_l_day = float(demand_l_day.sum()) / total if total else settings.litres_per_connection_day
+    return demand_l_day / per_connection_l_day, [_BY_DEMAND.format(litres=per_connection_l_day)]

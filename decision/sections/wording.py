@@ -6,9 +6,13 @@ from ...datasets.core.text import Language, Text, format_number, translated, tra
 from .size import SectionSize
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from .findings import NetworkAnalysis
 
 Listing = tuple[Text, list[Text], list[list[str]]]  # a title, headers and rows; the first two columns are text
+
+_ROUNDING_MINUTES = 1e-12  # a smaller OLM is a rounding error
 
 INPUTS = {
     "connections": translated("connections in the area"),
@@ -29,8 +33,12 @@ INPUTS = {
     "max_section_connections": translated("usual cap, connections"),
     "max_section_length_m": translated("usual cap, length (m)"),
 }
-_SECTION, _LENGTH, _OLM = translated("section"), translated("length (m)"), translated("OLM (min)")
-_LINK, _NODE, _CONNECTIONS = translated("link"), translated("at node"), translated("connections")
+_SECTION = translated("section")
+_LENGTH = translated("length (m)")
+_OLM = translated("OLM (min)")
+_LINK = translated("link")
+_NODE = translated("at node")
+_CONNECTIONS = translated("connections")
 OPTION_HEADERS = (
     translated("reliability"),
     translated("inspection (yr)"),
@@ -63,7 +71,8 @@ _FIT = translated(
 
 
 def _fixed(value: float, decimals: int = 0) -> Text:
-    """
+    """A number with this many decimals.
+
     >>> _fixed(1234.5, 2).nl
     '1.234,50'
     """
@@ -72,6 +81,7 @@ def _fixed(value: float, decimals: int = 0) -> Text:
 
 
 def advice(size: SectionSize) -> Text:
+    """The best size of a valve section, its cost and its band, in a few sentences."""
     best = size.best
     words = _BEST.format(
         size=_fixed(best.connections),
@@ -88,19 +98,25 @@ def advice(size: SectionSize) -> Text:
 
 
 def option_rows(size: SectionSize, language: Language) -> list[list[str]]:
+    """A row for each regime, under `OPTION_HEADERS`."""
     return [
         [
-            format_number(one.reliability, language),
-            format_number(one.inspection_years, language),
-            *_say(language, _fixed(one.connections, 1), _fixed(one.section_length_m), _fixed(one.olm_minutes, 2)),
-            *_say(language, *map(_fixed, (one.fixed_cost_eur, one.variable_cost_eur, one.olm_cost_eur))),
-            _fixed(one.cost_per_connection, 2).say(language),
+            format_number(option.reliability, language),
+            format_number(option.inspection_years, language),
+            _fixed(option.connections, 1).say(language),
+            _fixed(option.section_length_m).say(language),
+            _fixed(option.olm_minutes, 2).say(language),
+            _fixed(option.fixed_cost_eur).say(language),
+            _fixed(option.variable_cost_eur).say(language),
+            _fixed(option.olm_cost_eur).say(language),
+            _fixed(option.cost_per_connection, 2).say(language),
         ]
-        for one in size.options
+        for option in size.options
     ]
 
 
 def summary(found: "NetworkAnalysis") -> list[Text]:
+    """The counts and the OLM, how exact that is, and the fit if there is one."""
     sections = found.sections
     counts = _SUMMARY.format(
         sections=len(sections),
@@ -117,68 +133,79 @@ def summary(found: "NetworkAnalysis") -> list[Text]:
         error=_fixed(found.exponent_error, 2),
         valves=_fixed(found.valves_per_section, 2),
     )
-    return [counts, sampled if found.samples else _EXACT, *[fit] * (found.variation_factor > 0)]
+    lines = [counts, sampled if found.samples else _EXACT]
+    if found.variation_factor > 0:
+        lines.append(fit)
+    return lines
 
 
 def rankings(found: "NetworkAnalysis", most: int, language: Language) -> list[Listing]:
-    """The costliest sections, the costliest valves, and the new valves; a list that is empty is left out."""
-
-    def top(table: Any) -> list[Any]:
-        return list(table.loc[table["olm_minutes"] > 1e-12].nlargest(most, "olm_minutes").itertuples())
-
-    def minutes(value: float, digits: int = 3) -> str:
-        return format_number(value, language, digits=digits)
-
-    sections = [
-        [
-            str(one.section),
-            one.links[0] + f" (+{len(one.links) - 1})" * (len(one.links) > 1),
-            *_say(language, *map(_fixed, (one.length_m, one.connections, one.expected_dry_connections))),
-            minutes(one.olm_minutes),
-        ]
-        for one in top(found.sections)
-    ]
-    valves = [
-        [one.link, one.node, f"{one.link_section} | {one.node_section}", minutes(one.olm_minutes)]
-        for one in top(found.valves)
-    ]
-    new = [
-        [
-            *(one["link"], one["node"], str(one["section"])),
-            f"{minutes(one['saved_minutes'])} ± {minutes(one['saved_error_minutes'], 1)}",
-            *_say(language, _fixed(one["benefit_eur_year"]), _fixed(one["cost_eur_year"])),
-        ]
-        for one in found.new_valves.to_dict("records")
-    ]
+    """The `most` costliest valve sections and valves, and the new valves; a list that is empty is left out."""
     listings = [
-        (
-            translated("Sections whose bursts cost the most minutes"),
-            [
-                _SECTION,
-                translated("links"),
-                _LENGTH,
-                _CONNECTIONS,
-                translated("dry per burst"),
-                _OLM,
-            ],
-            sections,
-        ),
-        (
-            translated("Valves whose failure costs the most minutes"),
-            [_LINK, _NODE, translated("between sections"), _OLM],
-            valves,
-        ),
-        (
-            translated("New valves, each on top of those above it"),
-            [
-                *(_LINK, _NODE, _SECTION, translated("saves (min)")),
-                *(translated("worth (€/yr)"), translated("costs (€/yr)")),
-            ],
-            new,
-        ),
+        _section_listing(_costliest(found.sections, most), language),
+        _valve_listing(_costliest(found.valves, most), language),
+        _new_valve_listing(list(found.new_valves.itertuples()), language),
     ]
-    return [listing for listing in listings if listing[2]]
+    return [(title, headers, rows) for title, headers, rows in listings if rows]
 
 
-def _say(language: Language, *texts: Text) -> list[str]:
-    return [text.say(language) for text in texts]
+def _costliest(table: "pd.DataFrame", most: int) -> list[Any]:
+    costly = table.loc[table["olm_minutes"] > _ROUNDING_MINUTES]
+    return list(costly.nlargest(most, "olm_minutes").itertuples())
+
+
+def _section_listing(sections: list[Any], language: Language) -> Listing:
+    headers = [_SECTION, translated("links"), _LENGTH, _CONNECTIONS, translated("dry per burst"), _OLM]
+    rows = [
+        [
+            str(section.section),
+            _first_and_count(section.links),
+            _fixed(section.length_m).say(language),
+            _fixed(section.connections).say(language),
+            _fixed(section.expected_dry_connections).say(language),
+            _minutes(section.olm_minutes, language),
+        ]
+        for section in sections
+    ]
+    return translated("Sections whose bursts cost the most minutes"), headers, rows
+
+
+def _valve_listing(valves: list[Any], language: Language) -> Listing:
+    headers = [_LINK, _NODE, translated("between sections"), _OLM]
+    rows = [
+        [valve.link, valve.node, f"{valve.link_section} | {valve.node_section}", _minutes(valve.olm_minutes, language)]
+        for valve in valves
+    ]
+    return translated("Valves whose failure costs the most minutes"), headers, rows
+
+
+def _new_valve_listing(valves: list[Any], language: Language) -> Listing:
+    headers = [
+        _LINK,
+        _NODE,
+        _SECTION,
+        translated("saves (min)"),
+        translated("worth (€/yr)"),
+        translated("costs (€/yr)"),
+    ]
+    rows = [
+        [
+            valve.link,
+            valve.node,
+            str(valve.section),
+            f"{_minutes(valve.saved_minutes, language)} ± {_minutes(valve.saved_error_minutes, language, digits=1)}",
+            _fixed(valve.benefit_eur_year).say(language),
+            _fixed(valve.cost_eur_year).say(language),
+        ]
+        for valve in valves
+    ]
+    return translated("New valves, each on top of those above it"), headers, rows
+
+
+def _first_and_count(names: list[str]) -> str:
+    first, *others = names
+    return f"{first} (+{len(others)})" if others else first
+
+
+def _minutes(value: float, language: Language, *, digits: int = 3) -> str:
+    return format_number(value, language, digits=digits)

@@ -16,6 +16,8 @@ _BACKWARD = translated("ends before it starts")
 
 
 class SectionLimits(Record):
+    """The advised band of connections in a valve section, and the usual caps on its size."""
+
     fewest_connections: PositiveFloat
     most_connections: PositiveFloat
     cap_connections: PositiveFloat
@@ -29,7 +31,10 @@ class SectionLimits(Record):
 
 
 class Window(Record):
-    """Without a material it fits any."""
+    """The ages between which pipes of a material, laid in the year `laid_to` or before, are renewed.
+
+    Without a material it fits any.
+    """
 
     material: Material | None = None
     laid_to: int = 9999
@@ -44,24 +49,29 @@ class Window(Record):
 
 
 class Costs(Record):
+    """What it costs to replace a main, and to repair one break."""
+
     replace_eur_per_km: PositiveFloat
     repair_eur: PositiveFloat
 
 
 class AdviceRules(Record):
+    """The thresholds of the advice beside each verdict. Advice never turns VB into FV."""
+
     format_version: Literal[1]
     valve_sections: SectionLimits
     windows_are_examples: bool = False
-    windows: tuple[Window, ...]
+    windows: tuple[Window, ...]  # the first that fits a pipe counts
+    # For the critical break rate
     interest: float = Field(ge=0, le=0.5)
     years: float = Field(ge=1, le=1000)
-    social_cost_eur: NonNegativeFloat
-    usual_costs: Costs
+    social_cost_eur: NonNegativeFloat  # of one break, on top of its repair
+    usual_costs: Costs  # for a material that is not in `costs`
     costs: dict[Material, Costs] = Field(default_factory=dict)
 
 
 def load_advice(path: Path | str | None = None) -> AdviceRules:
-    """The thresholds in this file, or the shipped ones."""
+    """The thresholds in the file at `path`, or the shipped ones. Raises `InputError` if the file cannot be used."""
     return _shipped() if path is None else read_yaml(path, AdviceRules)
 
 

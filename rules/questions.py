@@ -11,7 +11,10 @@ Worse = Literal["higher", "lower"] | None
 
 @dataclass(frozen=True)
 class Question:
-    """`worse` says which way a bigger or leakier pipe, or a stricter norm, moves the answer; None if it does not."""
+    """A quantity that a tree may set against a threshold. `meaning` says how to work it out, if the label does not.
+
+    `worse` says which way a bigger or leakier pipe, or a stricter norm, moves the answer; None if it does not.
+    """
 
     label: Text
     unit: str
@@ -20,6 +23,7 @@ class Question:
 
 
 def _column(name: str, worse: Worse = None) -> dict[str, Question]:
+    """The entry of `QUESTIONS` that asks for a column as it stands."""
     return {name: Question(NUMBER_COLUMNS[name].label, NUMBER_COLUMNS[name].unit, worse)}
 
 
@@ -140,4 +144,8 @@ _FORELAND = Question(translated("foreland level ÷ dike height"), "", None)
 
 def ranged(name: str) -> Question:
     """The label and unit of anything that has a trained range."""
-    return _FORELAND if name == "foreland_level_share" else QUESTIONS.get(name) or _column(name)[name]
+    if name == "foreland_level_share":
+        return _FORELAND
+    if name in QUESTIONS:
+        return QUESTIONS[name]
+    return _column(name)[name]

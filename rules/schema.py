@@ -16,16 +16,16 @@ FORMAT_VERSION = 1
 MAX_LEAVES = 24  # a larger tree loads, but no longer fits a page
 
 Operator = Literal["<", "<=", ">", ">="]
-_CONDITION = re.compile(r"\s*(\w+)\s*(<=|>=|<|>)\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*")
+_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+_CONDITION = re.compile(rf"\s*(?P<question>\w+)\s*(?P<operator><=|>=|<|>)\s*(?P<threshold>{_NUMBER})\s*")
 _BAD_CONDITION = translated("'{text}' must read like `pdd < 0.02`, with <, <=, > or >= and a decimal point")
 _UNKNOWN_NAME = translated("'{name}' is not known; choose from: {names}")
 
 
 def _check_name(name: str, names: list[str]) -> None:
     if name not in names:
-        raise InputError(
-            _UNKNOWN_NAME.format(name=name, names=", ".join(difflib.get_close_matches(name, names) or names))
-        )
+        suggestions = difflib.get_close_matches(name, names) or names
+        raise InputError(_UNKNOWN_NAME.format(name=name, names=", ".join(suggestions)))
 
 
 class Condition(Record):
@@ -43,7 +43,7 @@ class Condition(Record):
         found = _CONDITION.fullmatch(str(value))
         if not found:
             raise InputError(_BAD_CONDITION.format(text=str(value)))
-        return {"question": found[1], "operator": found[2], "threshold": found[3]}
+        return found.groupdict()
 
     @model_validator(mode="after")
     def _known(self) -> Self:
@@ -70,6 +70,7 @@ class Leaf(Record):
 
 
 def _kind(node: Any) -> str:
+    """Which record a node of the file is read as. `explain` keeps tags that start with < out of its messages."""
     is_branch = isinstance(node, Branch) or (isinstance(node, dict) and bool({"if", "then", "else"} & set(node)))
     return "<branch>" if is_branch else "<leaf>"
 
@@ -78,20 +79,23 @@ Node = Annotated[Annotated["Branch", Tag("<branch>")] | Annotated[Leaf, Tag("<le
 
 
 class Branch(Record):
+    """A fork in a tree: `then` where the condition holds, and `otherwise` where not. A file has `if` and `else`."""
+
     condition: Condition = Field(alias="if")
     then: Node
     otherwise: Node = Field(alias="else")
 
 
 def branch(condition: Condition, then: Node, otherwise: Node) -> Branch:
+    """A `Branch` made in code, where its keys `if` and `else` cannot be the names of arguments."""
     return Branch.model_validate({"if": condition, "then": then, "else": otherwise})
 
 
-Route = tuple[tuple[Condition, bool], ...]
+Route = tuple[tuple[Condition, bool], ...]  # the conditions from the top of a tree down, and whether each holds
 
 
 def routes(node: Node, before: Route = ()) -> Iterator[tuple[Route, Leaf]]:
-    """Each leaf, with the answers that lead to it."""
+    """Each leaf under `node`, with the answers that lead to it. `before` is the route to `node` itself."""
     if isinstance(node, Leaf):
         yield before, node
     else:
@@ -100,6 +104,8 @@ def routes(node: Node, before: Route = ()) -> Iterator[tuple[Route, Leaf]]:
 
 
 class Tree(Record):
+    """The `rule` for pipes of one medium at some positions in the cross-section."""
+
     about: str = ""
     medium: Medium
     positions: tuple[Position, ...] = Field(min_length=1)
@@ -107,6 +113,8 @@ class Tree(Record):
 
 
 class Range(Record):
+    """The least and the most of a quantity that the trees were trained on."""
+
     min: float
     max: float
 
@@ -143,8 +151,9 @@ class RuleSet(Record):
     @field_validator("ranges")
     @classmethod
     def _known_ranges(cls, ranges: dict[Medium, dict[str, Range]]) -> dict[Medium, dict[str, Range]]:
-        for name in (name for of_medium in ranges.values() for name in of_medium):
-            _check_name(name, [*ONE_SIDED_RANGES, *TWO_SIDED_RANGES])
+        for of_medium in ranges.values():
+            for name in of_medium:
+                _check_name(name, [*ONE_SIDED_RANGES, *TWO_SIDED_RANGES])
         return ranges
 
     @field_validator("trees")
@@ -153,13 +162,15 @@ class RuleSet(Record):
         owners: dict[tuple[Medium, Position], str] = {}
         for name, tree in trees.items():
             for position in tree.positions:
-                if (owner := owners.setdefault((tree.medium, position), name)) != name:
+                owner = owners.setdefault((tree.medium, position), name)
+                if owner != name:
                     cause = translated("{one} and {other} both cover position {at}")
                     raise InputError(cause.format(one=owner, other=name, at=position))
         return trees
 
     @model_validator(mode="after")
     def _ranges_given(self) -> Self:
-        for medium in {tree.medium for tree in self.trees.values()} - set(self.ranges):
-            raise InputError(translated("is missing"), f"ranges.{medium}")
+        without_ranges = {tree.medium for tree in self.trees.values()} - set(self.ranges)
+        if without_ranges:
+            raise InputError(translated("is missing"), f"ranges.{without_ranges.pop()}")
         return self

@@ -9,11 +9,13 @@ from .schema import Condition, Leaf, Node, Tree
 
 _SIGNS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥"}
 _EVIDENCE = translated("{cases} cases on {dikes} dikes")
-_YES, _NO = translated("yes"), translated("no")
+_YES = translated("yes")
+_NO = translated("no")
 
 
 def quantity(question: str, value: float, digits: int = 6) -> Text:
-    number = Text(*(format_number(value, language, digits=digits) for language in ("en", "nl")))
+    """An answer to the question of this name, to `digits` significant digits and with its unit."""
+    number = Text(format_number(value, "en", digits=digits), format_number(value, "nl", digits=digits))
     unit = QUESTIONS[question].unit
     return Text.join([number, unit_sign(unit)], " ") if unit else number
 
@@ -33,20 +35,22 @@ def asked(condition: Condition) -> Text:
 
 
 def evidence(leaf: Leaf) -> Text | None:
+    """The training cases behind a leaf; None if the rule file does not count them."""
     return _EVIDENCE.format(cases=leaf.cases, dikes=leaf.dikes) if leaf.cases and leaf.dikes else None
 
 
 def subject(tree: Tree) -> Text:
     """The pipes that a tree is for."""
-    return Text.join([LABELS[tree.medium], Text.join(at.label for at in tree.positions)], ": ")
+    return Text.join([LABELS[tree.medium], Text.join(position.label for position in tree.positions)], ": ")
 
 
 def outline(node: Node, lead: Text | str = "", depth: int = 0) -> Iterator[Text]:
-    """The rule as indented lines."""
+    """The rule under `node` as lines, indented by `depth`. The first starts with `lead`, the answer that led to it."""
     indent = "  " * depth
     if isinstance(node, Leaf):
-        found = evidence(node)
-        yield Text.join([indent, lead, node.verdict, *([" (", found, ")"] if found else [])], "")
+        line = Text.join([indent, lead, node.verdict], "")
+        cases = evidence(node)
+        yield Text.join([line, " (", cases, ")"], "") if cases else line
         return
     yield Text.join([indent, lead, asked(node.condition)], "")
     for word, child in ((_YES, node.then), (_NO, node.otherwise)):

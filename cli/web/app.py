@@ -27,12 +27,20 @@ MAX_UPLOAD_BYTES = 200_000_000
 MAX_TYPED_BYTES = 100_000  # for the form of one pipe
 
 _REPORT_STYLE = Path(reports.__file__).parent / "document" / "templates" / "style.css"
+_STATIC = Path(__file__).parent / "static"
+_ASSETS = {"report.css": _REPORT_STYLE, "form.css": _STATIC / "form.css", "form.js": _STATIC / "form.js"}
+# Stated, as Windows takes these types from a registry that other programs change.
+_MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript"}
+_BYTES_PER_MB = 1e6
 
 
 def create_app(
     port: int, *, rules: RuleSet | None = None, language: Language = "en", max_upload_bytes: int = MAX_UPLOAD_BYTES
 ) -> Flask:
-    """The page, for requests to this port of 127.0.0.1. `language` holds until the reader chooses the other."""
+    """The page, for requests to this `port` of 127.0.0.1. It screens with `rules`, or with the shipped ones.
+
+    `language` holds until the reader chooses the other. A request of more than `max_upload_bytes` is refused.
+    """
     app = Flask(__name__, static_folder=None)
     app.config["MAX_CONTENT_LENGTH"] = max_upload_bytes
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
@@ -50,13 +58,10 @@ def create_app(
 
 
 def _asset(name: str) -> Response:
-    # Stated, as Windows takes these types from a registry that other programs change.
-    types = {".css": "text/css", ".js": "text/javascript"}
-    own = Path(__file__).parent / "static"
-    path = {"report.css": _REPORT_STYLE, "form.css": own / "form.css", "form.js": own / "form.js"}.get(name) or abort(
-        404
-    )
-    return Response(path.read_bytes(), mimetype=types[path.suffix])
+    if name not in _ASSETS:
+        abort(404)
+    path = _ASSETS[name]
+    return Response(path.read_bytes(), mimetype=_MEDIA_TYPES[path.suffix])
 
 
 def _attachment(name: str, content: bytes) -> Response:
@@ -64,10 +69,13 @@ def _attachment(name: str, content: bytes) -> Response:
 
 
 class _Views:
+    """A method for each address. A `token` is the name under which the store keeps a result."""
+
     def __init__(self, rules: RuleSet, language: Language, max_upload_bytes: int) -> None:
-        self._rules, self._max_upload_bytes = rules, max_upload_bytes
+        self._rules = rules
+        self._max_upload_bytes = max_upload_bytes
         self._usual_language: Language = language
-        self._too_large = wording.TOO_LARGE.format(limit=max_upload_bytes / 1e6)
+        self._too_large = wording.TOO_LARGE.format(limit=max_upload_bytes / _BYTES_PER_MB)
         self._store = Store()
         self._working = threading.Lock()  # matplotlib draws for one thread at a time
 
@@ -92,7 +100,8 @@ class _Views:
     def files(self) -> ResponseReturnValue:
         if request.method != "POST":
             return self._page("files", request.args)
-        typed, uploads = typed_into(FORMS["files"], request.form), {role: request.files.getlist(role) for role in ROLES}
+        typed = typed_into(FORMS["files"], request.form)
+        uploads = {role: request.files.getlist(role) for role in ROLES}
         try:
             with self._working:
                 token = self._store.add(screen_files(uploads, typed, self._rules, self._language))
@@ -114,6 +123,7 @@ class _Views:
         return _attachment(name, self._kept(token).files.get(name) or abort(404))
 
     def trouble(self, error: HTTPException) -> ResponseReturnValue:
+        """The form again, with what went wrong. A request that is refused gets only a line of text."""
         status = error.code or 500
         message = {404: wording.GONE, 413: self._too_large, 500: wording.FAILED}.get(status)
         if message is None:

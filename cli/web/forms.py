@@ -7,11 +7,13 @@ from typing import Literal
 
 from ...datasets.columns.definitions import CHOICES, COLUMN_LABELS, NUMBER_COLUMNS
 from ...datasets.core.records import LABELS, Position
-from ...datasets.core.text import Text, translated
+from ...datasets.core.text import Text, translated, verbatim
 
 
 @dataclass(frozen=True)
 class Field:
+    """One input of a form. `choices` has the label of each value that a field of kind "choice" can take."""
+
     name: str
     label: Text
     kind: Literal["text", "number", "choice", "files", "lines"] = "text"
@@ -22,11 +24,14 @@ class Field:
 
 @dataclass(frozen=True)
 class Group:
+    """Fields under one title. A `folded` group starts closed, unless it is used."""
+
     title: Text
     fields: Sequence[Field]
     folded: bool = False
 
     def is_used(self, typed: Mapping[str, str]) -> bool:
+        """Whether anything was typed into one of its fields."""
         return any(typed.get(one.name) for one in self.fields)
 
 
@@ -58,10 +63,15 @@ def _columns(names: str) -> list[Field]:
 
 
 def _column(name: str) -> Field:
-    kind = "choice" if name in _CHOICES else "number" if name in NUMBER_COLUMNS else "text"
-    sign = NUMBER_COLUMNS[name].unit if kind == "number" else ""
-    unit = _UNITS.get(sign, Text(sign, sign)) if sign else None
-    return Field(name, COLUMN_LABELS[name], kind, unit, _HINTS.get(name), _CHOICES.get(name, {}))
+    """The field for one of our columns."""
+    label, hint = COLUMN_LABELS[name], _HINTS.get(name)
+    if name in _CHOICES:
+        return Field(name, label, "choice", hint=hint, choices=_CHOICES[name])
+    if name in NUMBER_COLUMNS:
+        sign = NUMBER_COLUMNS[name].unit
+        unit = _UNITS.get(sign, verbatim(sign)) if sign else None
+        return Field(name, label, "number", unit=unit, hint=hint)
+    return Field(name, label, hint=hint)
 
 
 PIPE_FORM = (
@@ -133,8 +143,8 @@ FILES_FORM = (
         translated("If the files do not say"),
         [
             Field("river_side", translated("river side"), "choice", hint=_ALONG, choices=_SIDES),
-            Field("reference_line", translated("reference line"), "choice", None, _LINE_IS, _REFERENCES),
-            Field("water_pressure", translated("water pressure"), "number", translated("bar"), _IF_NONE),
+            Field("reference_line", translated("reference line"), "choice", hint=_LINE_IS, choices=_REFERENCES),
+            Field("water_pressure", translated("water pressure"), "number", unit=translated("bar"), hint=_IF_NONE),
             Field("column", translated("column names"), "lines", hint=_PAIRS),
             Field("ignore_column", translated("columns to ignore"), "lines", hint=_ONE_A_LINE),
         ],
@@ -153,6 +163,7 @@ _COLUMNS = {name: label for name, label in COLUMN_LABELS.items() if name != "id"
 
 
 def typed_into(form: Sequence[Group], sent: Mapping[str, str]) -> dict[str, str]:
+    """What was `sent` for each field of `form` but its files, by name; "" for a field that was left blank."""
     return {one.name: sent.get(one.name, "").strip() for group in form for one in group.fields if one.kind != "files"}
 
 
@@ -164,8 +175,8 @@ def naming_fields(message: Text, *, columns: bool = False) -> Text:
     """
     labels = _COLUMNS if columns else _OPTIONS
     # A column's name that is also a plain word names a field only at the start of a message.
-    names = (name if "_" in name or not columns else f"^{name}" for name in labels)
-    pattern = re.compile(rf"(?<!\S)({'|'.join(names)})(?=[ :,;)]|\.?$)")
+    names = "|".join(f"^{name}" if columns and "_" not in name else name for name in labels)
+    pattern = re.compile(rf"(?<!\S)({names})(?=[ :,;)]|\.?$)")  # as a whole word
     return Text(
         pattern.sub(lambda found: f"‘{labels[found[1]].en}’", message.en),
         pattern.sub(lambda found: f"‘{labels[found[1]].nl}’", message.nl),

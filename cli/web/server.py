@@ -26,7 +26,10 @@ class _Quiet(WSGIRequestHandler):
 
 
 def open_server(port: int, *, rules: RuleSet | None = None, language: Language = "en") -> BaseWSGIServer:
-    """A server that holds its port, and answers from `serve_forever` on. Port 0 takes any free one."""
+    """A server that holds its `port`, and answers from `serve_forever` on. Port 0 takes any free one.
+
+    `rules` and `language` are as for `create_app`. Raises `InputError` if the port is in use or cannot be opened.
+    """
     # Werkzeug would end the process on a busy port, and on Windows would share it with its owner.
     try:
         listener = socket.create_server((LOOPBACK, port))
@@ -40,11 +43,15 @@ def open_server(port: int, *, rules: RuleSet | None = None, language: Language =
 
 
 def address_of(server: BaseWSGIServer) -> str:
+    """The address at which a browser finds the page of this server."""
     return f"http://{LOOPBACK}:{server.port}/"
 
 
 def run_until_stopped(server: BaseWSGIServer, *, browser: bool) -> None:
-    """Serve until Ctrl+C or a request to terminate. Both end Python in order, which clears any scratch folder."""
+    """Serve until Ctrl+C or a request to terminate. Both end Python in order, which clears any scratch folder.
+
+    With `browser`, the page is opened in the user's own.
+    """
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     if browser:  # some browsers return only when they are closed
         threading.Thread(target=webbrowser.open, args=[address_of(server)], daemon=True).start()

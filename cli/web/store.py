@@ -9,12 +9,16 @@ from ...datasets.core.text import InputError, translated
 
 MOST_RESULTS = 10
 MOST_BYTES = 500_000_000
+_BYTES_PER_MB = 1e6
+_TOKEN_BYTES = 24
 
 _TOO_LARGE = translated("The reports take more than {limit} MB. Screen the pipes in parts.")
 
 
 @dataclass(frozen=True)
 class Result:
+    """A screening of files: what was typed into the form, the conclusion to show, and the reports by name."""
+
     typed: Mapping[str, str]
     conclusion_html: str
     files: Mapping[str, bytes]
@@ -28,21 +32,25 @@ class Store:
     """Results under names that cannot be guessed. The oldest make way for a new one."""
 
     def __init__(self, most_results: int = MOST_RESULTS, most_bytes: int = MOST_BYTES) -> None:
-        self._most_results, self._most_bytes = most_results, most_bytes
+        self._most_results = most_results
+        self._most_bytes = most_bytes
         self._results: dict[str, Result] = {}
         self._lock = threading.Lock()
 
     def add(self, result: Result) -> str:
+        """Keep a result, and return its token. Raises `InputError` if it is larger than the whole store."""
         if result.size_bytes > self._most_bytes:
-            raise InputError(_TOO_LARGE.format(limit=self._most_bytes / 1e6))
-        token = secrets.token_urlsafe(24)
+            raise InputError(_TOO_LARGE.format(limit=self._most_bytes / _BYTES_PER_MB))
+        token = secrets.token_urlsafe(_TOKEN_BYTES)
         with self._lock:
             self._results[token] = result
             while self._is_overfull():
-                del self._results[next(iter(self._results))]
+                oldest = next(iter(self._results))
+                del self._results[oldest]
         return token
 
     def get(self, token: str) -> Result | None:
+        """The result with this token; None if it is not kept, or no longer."""
         return self._results.get(token)
 
     def _is_overfull(self) -> bool:

@@ -10,15 +10,22 @@ from pathlib import Path
 import pandas as pd
 from werkzeug.datastructures import FileStorage
 
-from ...datasets.core.text import InputError, Text, translated
+from ...datasets.core.text import InputError, Text, translated, verbatim
 from ..shared.options import read_tables
 
 ROLES = ("pipes", "dikes", "dike_lines")
 
-_UNSAFE = re.compile(r'[<>:"|?*\x00-\x1f]|[. ]$|^(?=(con|prn|aux|nul|com\d|lpt\d) *(\.|$))|^$', re.IGNORECASE)
+# What Windows does not allow in a file's name
+_UNSAFE = re.compile(
+    r'[<>:"|?*\x00-\x1f]'
+    r"|[. ]$"
+    r"|^(?=(con|prn|aux|nul|com\d|lpt\d) *(\.|$))"  # the start of a device's name
+    r"|^$",
+    re.IGNORECASE,
+)
 _OF_SHAPEFILE = (".shx", ".dbf", ".prj", ".cpg", ".sbn", ".sbx", ".qix", ".qpj", ".qmd", ".qml", ".shp.xml")
 _OF_GEODATABASE = (".gdbtable", ".gdbtablx", ".gdbindexes")
-_BESIDE = (*_OF_SHAPEFILE, ".gpkg-wal", ".gpkg-shm", ".krp.csv", "characteristicpoints.csv")
+_SIDE_FILES = (*_OF_SHAPEFILE, ".gpkg-wal", ".gpkg-shm", ".krp.csv", "characteristicpoints.csv")
 
 _NO_PIPES = translated("Choose a file with pipes.")
 _SEVERAL = translated("choose one file here, or one shapefile with its side files")
@@ -45,9 +52,10 @@ def read_uploads(
             tables = read_tables(pipes, dikes, lines, column=column, ignore=ignore)
         except InputError as error:
             raise InputError(_renamed(error.text, own_names)) from error
-    for attrs in (table.attrs for table in tables if table is not None):
-        attrs["source"] = _renamed(Text(attrs["source"], ""), own_names).en
-        attrs["warnings"] = tuple(_renamed(text, own_names) for text in attrs.get("warnings", ()))
+    for table in tables:
+        if table is not None:
+            table.attrs["source"] = _renamed(verbatim(table.attrs["source"]), own_names).en
+            table.attrs["warnings"] = tuple(_renamed(text, own_names) for text in table.attrs.get("warnings", ()))
     return tables
 
 
@@ -59,7 +67,8 @@ def _save(files: Sequence[FileStorage], folder: Path, own_names: dict[str, str])
     for name, _ in named:
         if name.lower().endswith(_OF_GEODATABASE):
             raise InputError(_LOOSE_GEODATABASE, name)
-    listed, paths = ", ".join(name for name, _ in named), []
+    listed = ", ".join(name for name, _ in named)
+    paths = []
     own_names[f"{folder}{os.sep}"] = ""
     for name, file in named:
         path = folder / _UNSAFE.sub("_", name)
@@ -75,13 +84,14 @@ def _save(files: Sequence[FileStorage], folder: Path, own_names: dict[str, str])
         paths.append(path)
     if all(path.name.lower().endswith(_OF_SHAPEFILE) for path in paths):
         raise InputError(_NO_SHP, listed)
-    main = [path for path in paths if not path.name.lower().endswith(_BESIDE)] or paths
+    main = [path for path in paths if not path.name.lower().endswith(_SIDE_FILES)] or paths
     if len(main) > 1:
         raise InputError(_SEVERAL, listed)
     return main[0]
 
 
 def _renamed(text: Text, own_names: Mapping[str, str]) -> Text:
+    """The message with the user's names in place of our paths. The longest go first, as they hold the shorter."""
     english, dutch = text.en, text.nl
     for path in sorted(own_names, key=len, reverse=True):
         english, dutch = english.replace(path, own_names[path]), dutch.replace(path, own_names[path])

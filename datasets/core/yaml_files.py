@@ -9,14 +9,17 @@ import yaml
 from pydantic import BaseModel, ValidationError
 
 from .files import decode, read_bytes
-from .text import InputError, Text, line_number, translated
+from .text import InputError, Text, line_number, translated, verbatim
 
 Model = TypeVar("Model", bound=BaseModel)
 
 # YAML 1.1 reads 1e-5 as text. A writer needs this too, to know which text to quote.
 EXPONENT_RESOLVER = ("tag:yaml.org,2002:float", re.compile(r"^[-+]?\d+\.?\d*[eE][-+]?\d+$"), "-+0123456789")
 
+_NO_BREAK_SPACE = "\xa0"
+_INDENT_AND_KEY = re.compile(r"^[ \xa0]*(\w+:\xa0)?", re.MULTILINE)  # where a space has a meaning in YAML
 _MAX_DEPTH = 64
+_MOST_ERRORS_LISTED = 10
 _CAUSES = {
     "missing": translated("is missing"),
     "extra_forbidden": translated("is not a known key"),
@@ -32,7 +35,7 @@ class _Loader(yaml.SafeLoader):
 
     def __init__(self, text: str) -> None:
         # Lines pasted from a web page or a document come with spaces that YAML does not count as such.
-        super().__init__(re.sub(r"(?m)^[ \xa0]*(\w+:\xa0)?", lambda found: found[0].replace("\xa0", " "), text))
+        super().__init__(_INDENT_AND_KEY.sub(lambda found: found[0].replace(_NO_BREAK_SPACE, " "), text))
 
     def compose_node(self, parent: Any, index: Any) -> Any:
         if self.check_event(yaml.AliasEvent):
@@ -43,10 +46,11 @@ class _Loader(yaml.SafeLoader):
         node = super().compose_node(parent, index)
         self.depth -= 1
         if isinstance(node, yaml.MappingNode):
-            names = [str(key.value) for key, _ in node.value]
-            for place, (key, _) in enumerate(node.value):
-                if names[place] in names[:place]:
+            seen = set()
+            for key, _ in node.value:
+                if str(key.value) in seen:
                     raise yaml.MarkedYAMLError(problem=f"{key.value} is given twice", problem_mark=key.start_mark)
+                seen.add(str(key.value))
         return node
 
     def construct_number(self, node: yaml.ScalarNode) -> int | float | str:
@@ -64,11 +68,13 @@ _Loader.add_implicit_resolver(*EXPONENT_RESOLVER)
 
 
 def read_yaml(path: Path | str, model: type[Model]) -> Model:
+    """The file at `path` as a record of class `model`. Raises `InputError` if it cannot be read or does not fit."""
     path = Path(path)
     return parse_yaml(decode(read_bytes(path), path), model, path)
 
 
 def parse_yaml(text: str, model: type[Model], source: Path | str) -> Model:
+    """The same for a file's `text`. `source` names the file in the `InputError`."""
     try:
         loader = _Loader(text)
         root = loader.get_single_node()
@@ -76,7 +82,8 @@ def parse_yaml(text: str, model: type[Model], source: Path | str) -> Model:
     except (yaml.YAMLError, ValueError, LookupError, AttributeError, TypeError) as error:  # the rest from !!tags
         mark = getattr(error, "problem_mark", None)
         cause = translated("not valid YAML: {why}").format(why=getattr(error, "problem", error))
-        raise InputError(cause, source, mark and line_number(mark.line + 1)) from error
+        line = line_number(mark.line + 1) if mark else None
+        raise InputError(cause, source, line) from error
     try:
         return model.model_validate(content)
     except ValidationError as error:
@@ -84,13 +91,19 @@ def parse_yaml(text: str, model: type[Model], source: Path | str) -> Model:
 
 
 def explain(error: ValidationError, source: object = None, root: yaml.Node | None = None) -> InputError:
-    """One error that lists what a record refused, each with its place."""
+    """One error that lists what a record refused, each with its place.
+
+    `source` names the file. With `root`, the file's parsed YAML, the place includes the line.
+    """
     lines = []
-    for detail in error.errors()[:10]:
+    for detail in error.errors()[:_MOST_ERRORS_LISTED]:
         raised = detail.get("ctx", {}).get("error")
-        message = detail["msg"].removeprefix("Value error, ")
-        cause = raised.text if isinstance(raised, InputError) else _CAUSES.get(detail["type"], Text(message, message))
-        line = root and line_number(_line_of(root, detail["loc"]))
+        if isinstance(raised, InputError):
+            cause = raised.text
+        else:
+            pydantic_message = verbatim(detail["msg"].removeprefix("Value error, "))
+            cause = _CAUSES.get(detail["type"], pydantic_message)
+        line = line_number(_line_of(root, detail["loc"])) if root else None
         keys = [str(key) for key in detail["loc"] if not str(key).startswith(("<", "["))]  # not the tags of unions
         lines.append(InputError(cause, source, line, ".".join(keys)).text)
     return InputError(Text.join(lines, "\n"))
@@ -103,6 +116,7 @@ def line_finder(text: str) -> Callable[[Sequence[str | int]], int]:
 
 
 def _line_of(node: yaml.Node, keys: Sequence[str | int]) -> int:
+    """The line, from 1, of the last of these keys that the file has. Keys that it lacks are passed over."""
     line = node.start_mark.line
     for key in keys:
         if isinstance(node, yaml.MappingNode):

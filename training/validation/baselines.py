@@ -13,11 +13,16 @@ from ...decision.trees.trained_ranges import pdd
 from ..cases.compute import compute_cases
 from .scores import Validation, with_requirement
 
-_RECIPE_COLUMNS = ("leak_rate_per_m_year", "cover_layer_m", "berm_width_m", "crest_width_m")
+_RECIPE_COLUMNS = ("leak_rate_per_m_year", "cover_layer_m", "berm_width_m", "crest_width_m")  # asked after the PDD
+_LEAK_RATE_SCALE = 1e6  # scikit-learn takes values within 1e-7 for equal, and leak rates differ by little more
 
 
 def baseline_verdicts(checked: Validation, *, reference: CaseSet | None = None, workers: int = -1) -> dict[str, Mask]:
-    """Which of the validated cases each baseline gives FV. `reference` saves computing the report's dikes."""
+    """For each baseline, "report_recipe" and "nen_3651", which of the cases of `checked` it gives FV.
+
+    `reference` holds the cases of the 12 dikes of Deltares 11205513-002. Without it, `workers` processes compute them;
+    -1 takes every core.
+    """
     settings = checked.rules.settings
     reference = reference or compute_cases(reference=True, settings=settings, workers=workers)
     known = with_requirement(reference, share=settings.share, length_effect=settings.length_effect).cases
@@ -25,26 +30,37 @@ def baseline_verdicts(checked: Validation, *, reference: CaseSet | None = None, 
 
 
 def _recipe(known: pd.DataFrame, cases: pd.DataFrame, settings: Settings) -> Mask:
-    """Deltares 11205513-002, chapter 3: its 12 dikes, its five questions, a plain tree for each medium and position."""
+    """Deltares 11205513-002, chapter 3: its 12 dikes, its five questions, a plain tree for each medium and position.
 
-    def questions(table: pd.DataFrame) -> pd.DataFrame:
-        values = parse_pipes(table, settings=settings).values
-        return pd.DataFrame({"pdd": pdd(values)} | {name: values[name] for name in ("medium", *_RECIPE_COLUMNS)})
+    The trees are fitted to the `known` cases and applied to `cases`. One that lacks an answer is VB.
+    """
 
-    taught, asked = questions(known), questions(cases)
-    # scikit-learn takes values within 1e-7 for equal, and leak rates differ by little more.
-    scale = pd.Series({"pdd": 1.0} | dict.fromkeys(_RECIPE_COLUMNS, 1.0) | {"leak_rate_per_m_year": 1e6})
-    is_fv, position = np.zeros(len(cases), bool), cases["position_used"].to_numpy()
-    for (medium, at), rows in known.groupby(["medium", "position"]).indices.items():  # type: ignore
-        here = ((asked["medium"] == medium) & asked.notna().all(axis=1)).to_numpy() & (position == at)
+    known_answers, _ = _recipe_answers(known, settings)
+    answers, media = _recipe_answers(cases, settings)
+    is_answered = answers.notna().all(axis=1).to_numpy()
+    positions = cases["position_used"].to_numpy()
+    is_fv = np.zeros(len(cases), bool)
+    for (medium, position), rows in known.groupby(["medium", "position"]).indices.items():  # type: ignore
+        here = is_answered & (media == medium) & (positions == position)
         if here.any():
             tree = DecisionTreeClassifier(random_state=0)
-            tree.fit(taught.iloc[rows][scale.index] * scale, known["safe"].iloc[rows])
-            is_fv[here] = tree.predict(asked[here][scale.index] * scale)
+            tree.fit(known_answers.iloc[rows], known["safe"].iloc[rows])
+            is_fv[here] = tree.predict(answers[here])
     return is_fv
+
+
+def _recipe_answers(cases: pd.DataFrame, settings: Settings) -> tuple[pd.DataFrame, np.ndarray]:
+    """Each case's answers to the recipe's five questions, and its medium."""
+    values = parse_pipes(cases, settings=settings).values
+    answers = pd.DataFrame({"pdd": pdd(values)} | {name: values[name] for name in _RECIPE_COLUMNS})
+    answers["leak_rate_per_m_year"] = answers["leak_rate_per_m_year"] * _LEAK_RATE_SCALE
+    return answers, values["medium"]
 
 
 def _nen_3651(cases: pd.DataFrame, settings: Settings) -> Mask:
     """A small pipe whose burst spares the design profile, for which zone 1 stands in."""
-    small = simple_criterion(parse_pipes(cases, settings=settings).values) == "passes"
-    return small & (cases["share_direct"] == 0).to_numpy() if "share_direct" in cases else small
+    is_small = simple_criterion(parse_pipes(cases, settings=settings).values) == "passes"
+    if "share_direct" not in cases:
+        return is_small
+    spares_zone_1 = (cases["share_direct"] == 0).to_numpy()
+    return is_small & spares_zone_1

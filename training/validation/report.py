@@ -53,10 +53,14 @@ _METHODS = {
     "report_recipe": translated("the report's recipe"),
     "nen_3651": verbatim("NEN 3651"),
 }
-_FALSE_FV, _CLEARED = translated("False FV"), translated("Cleared")
-_BOUND, _WORST = translated("Upper bound"), translated("Worst P_f/P_eis with FV")
-_SAFE, _UNSAFE = translated("Safe cases"), translated("Unsafe cases")
-_DIKES, _WRONG_DIKES = translated("Dikes"), translated("Dikes with false FV")
+_FALSE_FV = translated("False FV")
+_CLEARED = translated("Cleared")
+_BOUND = translated("Upper bound")
+_WORST = translated("Worst P_f/P_eis with FV")
+_SAFE = translated("Safe cases")
+_UNSAFE = translated("Unsafe cases")
+_DIKES = translated("Dikes")
+_WRONG_DIKES = translated("Dikes with false FV")
 _OF = translated("{part} of {whole}")
 _GOVERNING = translated("What governs the unsafe cases")
 _CREEPING = translated("of all these, after a creeping leak")
@@ -64,13 +68,20 @@ _HISTOGRAM = translated(
     "Cases by P_f/P_eis; those right of the line are unsafe. The end bars hold all that lie beyond."
 )
 _NOTE = translated("Take note.")
-_EDGES = np.arange(-4, 6.1, 0.5)  # in powers of ten
+
+_EDGES = np.arange(-4, 6.1, 0.5)  # of the histogram's bars, in powers of ten of P_f/P_eis
+_WIDE_CHART_IN = (7, 1.9)
+_CARD_CHART_IN = (3.6, 1.6)
+_GOVERNING_SHARE = 0.5  # of P_f; above it, a case counts as one of a creeping leak
 
 
 def validation_files(
     checked: Validation, baselines: Mapping[str, Mask], *, language: Language = "en"
 ) -> dict[str, bytes]:
-    """The content of validation.html and validation.pdf, by name. `baselines` comes from `baseline_verdicts`."""
+    """The content of validation.html and validation.pdf, by name, in this `language`.
+
+    `checked` holds the cases with the verdicts of the rules, and `baselines` comes from `baseline_verdicts`.
+    """
     rules, total = checked.rules, checked.total
     verdicts = {"rules": (checked.cases["verdict"] == "FV").to_numpy(), **baselines}
     about = _ABOUT.format(
@@ -78,23 +89,26 @@ def validation_files(
         dikes=whole(total.profiles, language),
         confidence=percent(CONFIDENCE, language),
     )
+    by_method = {_METHODS[method].say(language): score(checked.cases, is_fv) for method, is_fv in verdicts.items()}
+    by_tree = {one_line(name): of_tree for name, of_tree in checked.trees.items()}
     blocks: list[Block] = [
         *(Notice(_NOTE.say(language), one_line(warning.say(language))) for warning in checked.warnings),
         _headline(total, language),
         Paragraph(about.say(language)),
         Heading(translated("Beside other methods").say(language)),
-        _scores({_METHODS[name].say(language): score(checked.cases, fv) for name, fv in verdicts.items()}, language),
+        _scores(by_method, language),
         Paragraph(_BASELINES.say(language), small=True),
-        _histogram(checked.cases, language, (7, 1.9)),
+        _histogram(checked.cases, language, _WIDE_CHART_IN),
         Heading(translated("Tree by tree").say(language)),
-        _scores({one_line(name): one for name, one in checked.trees.items()}, language),
+        _scores(by_tree, language),
         *(_card(checked, name, verdicts, language) for name in checked.trees),
         *question_list(rules, language),
         *basis.assumptions(rules.settings, language),
         *basis.rule_file(rules, language),
     ]
     footer = f"dijkfilter {version('dijkfilter')}"
-    document = Document(_TITLE.say(language), language, blocks, dated(fingerprint(rules)[0]), footer)
+    rule_file_name, _ = fingerprint(rules)
+    document = Document(_TITLE.say(language), language, blocks, dated(rule_file_name), footer)
     return document_files("validation", document)
 
 
@@ -134,32 +148,35 @@ def _scores(scores: Mapping[str, Score], language: Language) -> Table:
 
 
 def _card(checked: Validation, name: str, verdicts: Mapping[str, Mask], language: Language) -> Card:
+    """One tree's counts, scores and flow chart. `verdicts` says which cases each method gives FV."""
     rows = (checked.cases["tree"] == name).to_numpy()
-    cases, one, tree = checked.cases[rows], checked.trees[name], checked.rules.trees[name]
-    counts = ((_SAFE, one.cleared_cases, one.safe_cases), (_UNSAFE, one.false_fv_cases, one.unsafe_cases))
+    cases = checked.cases[rows]
+    tree = checked.rules.trees[name]
+    scored = checked.trees[name]
+    counts = ((_SAFE, scored.cleared_cases, scored.safe_cases), (_UNSAFE, scored.false_fv_cases, scored.unsafe_cases))
     confusion = Table(
         [Column("", 2), Column("FV", numeric=True), Column("VB", numeric=True)],
         [[what.say(language), whole(fv, language), whole(count - fv, language)] for what, fv, count in counts],
     )
-    scores = {_METHODS[method].say(language): score(cases, fv[rows]) for method, fv in verdicts.items()}
+    scores = {_METHODS[method].say(language): score(cases, is_fv[rows]) for method, is_fv in verdicts.items()}
     return Card(
         one_line(name),
         subject(tree).say(language),
-        panels=[Panel([confusion, *_governing(cases, language)]), Panel([_histogram(cases, language, (3.6, 1.6))])],
+        panels=[Panel([confusion, *_governing(cases, language)]), Panel([_histogram(cases, language, _CARD_CHART_IN)])],
         below=[_scores(scores, language), flow_chart(tree.rule, language)],
     )
 
 
 def _governing(cases: pd.DataFrame, language: Language) -> list[Block]:
     """The mechanism with the largest share, counted over the unsafe cases."""
-    columns = [*SHARE_COLUMNS.values(), "share_creeping"]
-    unsafe = cases.loc[cases["ratio"] > 1].reindex(columns=columns).dropna()
+    mechanism_columns = list(SHARE_COLUMNS.values())
+    unsafe = cases.loc[cases["ratio"] > 1].reindex(columns=[*mechanism_columns, "share_creeping"]).dropna()
     if unsafe.empty:
         return []
     labels = {SHARE_COLUMNS[mechanism]: label for mechanism, label in MECHANISMS.items()}
-    counted = unsafe[columns[:-1]].idxmax(axis=1).value_counts(normalize=True)
+    counted = unsafe[mechanism_columns].idxmax(axis=1).value_counts(normalize=True)
     shares = [(labels[str(column)], share) for column, share in counted.items()]
-    shares.append((_CREEPING, (unsafe["share_creeping"] > 0.5).mean()))
+    shares.append((_CREEPING, (unsafe["share_creeping"] > _GOVERNING_SHARE).mean()))
     pairs = [(what.say(language), percent(share, language)) for what, share in shares if share]
     return [Facts(pairs, _GOVERNING.say(language))]
 
@@ -168,10 +185,12 @@ def _histogram(cases: pd.DataFrame, language: Language, size_in: tuple[float, fl
     # A ratio of exactly 1 is safe, so each bar holds its right edge.
     bars = np.searchsorted(10 ** _EDGES[1:-1], cases["ratio"].to_numpy())
     is_fv = (cases["verdict"] == "FV").to_numpy()
-    cleared, every = (np.bincount(some, minlength=len(_EDGES) - 1) for some in (bars[is_fv], bars))
+    bar_count = len(_EDGES) - 1
+    fv_counts = np.bincount(bars[is_fv], minlength=bar_count)
+    all_counts = np.bincount(bars, minlength=bar_count)
     with chart(language, "P_f/P_eis", "cases", size_in=size_in) as plot:
-        plot.axes.stairs(cleared, _EDGES, fill=True, color=ACCENT, label="FV")
-        plot.axes.stairs(every, _EDGES, baseline=cleared, fill=True, color=ALERT, alpha=0.3, label="VB")
+        plot.axes.stairs(fv_counts, _EDGES, fill=True, color=ACCENT, label="FV")
+        plot.axes.stairs(all_counts, _EDGES, baseline=fv_counts, fill=True, color=ALERT, alpha=0.3, label="VB")
         plot.axes.axvline(0, color=INK, linewidth=0.8)
         plot.axes.set_xticks(range(-4, 7, 2), ["1e-4", "1e-2", "1", "100", "1e4", "1e6"])
         return plot.figure(_HISTOGRAM)

@@ -3,14 +3,21 @@
 import re
 import shlex
 from pathlib import Path
+from pkgutil import resolve_name
 
+import pandas as pd
 import pytest
 from typer.main import get_command
 
 from dijkfilter.cli import app
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", ROOT / "ARCHITECTURE.md", *sorted((ROOT / "docs").glob("*.md"))]
+GUIDES = ROOT / "docs" / "guides"
+MANUAL = sorted((ROOT / "docs").rglob("*.md"))
+PAGES = [ROOT / "README.md", ROOT / "ARCHITECTURE.md", *MANUAL]
+SOURCE_FOLDERS = "analysis|benchmarks|cli|datasets|decision|docs|reports|rules|tests|training|translations"
+
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 
 
 def commands(page):
@@ -27,12 +34,9 @@ def shorten(folder):
         path.write_text("".join(path.read_text(encoding="utf-8").splitlines(keepends=True)[:16]), encoding="utf-8")
 
 
-@pytest.mark.parametrize("name", ["water-board.md", "water-utility.md", "training.md"])
-def test_a_walk_through_runs(name, run, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    steps = commands(ROOT / "docs" / name)
-    assert len(steps) >= 5
-    for words in steps:
+def follow(page, run):
+    """Run a page's commands in the current folder, on fewer dikes and pipes."""
+    for words in commands(page):
         result = run(
             *("6" if before == "--generate" else word for before, word in zip(["", *words], words, strict=False))
         )
@@ -40,31 +44,77 @@ def test_a_walk_through_runs(name, run, tmp_path, monkeypatch):
         if "--out" in words:
             assert Path(words[words.index("--out") + 1]).exists()
         if words == ["demo"]:
-            shorten(tmp_path / "demo")
+            shorten(Path("demo"))
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_every_command_parses_and_every_link_leads_somewhere(page):
+def links(page):
+    """Each link within the project, as the file that it leads to and the anchor in that file."""
+    found = re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8"))
+    return [((page.parent / target if target else page).resolve(), anchor) for target, anchor in found]
+
+
+def anchors(page):
+    prose = "".join(page.read_text(encoding="utf-8").split("```")[::2])
+    headings = re.findall(r"^#+ (.*)", prose, re.M)
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+@pytest.mark.parametrize("name", ["water-board.md", "water-utility.md", "training.md"])
+def test_a_walk_through_runs(name, run, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert len(commands(GUIDES / name)) >= 5
+    follow(GUIDES / name, run)
+
+
+@each_page
+def test_every_command_parses(page):
     for words in commands(page):
         command = get_command(app)
         while hasattr(command, "commands"):
             command = command.commands[words.pop(0)]
         command.make_context("dijkfilter", words)
-    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
-        path = page.parent / target if target else page
-        assert path.exists(), target
+
+
+@each_page
+def test_every_link_leads_to_one_place(page):
+    for path, anchor in links(page):
+        assert path.exists(), path
         if anchor:
-            headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.M)
-            assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+            assert anchors(path).count(anchor) == 1, (path, anchor)
 
 
-def test_the_python_example_runs_and_its_names_are_public(tmp_path, monkeypatch):
-    from importlib import import_module
+@each_page
+def test_every_source_file_and_import_that_is_named_exists(page):
+    text = page.read_text(encoding="utf-8")
+    for path in re.findall(rf"(?<![\w/.])(?:{SOURCE_FOLDERS})/[\w/-]+\.\w+", text):
+        assert (ROOT / path).exists(), path
+    for name in re.findall(r"`(dijkfilter(?:\.\w+)+)", text):
+        resolve_name(name)
 
-    text = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+
+def test_the_readme_lists_every_page():
+    assert {page.resolve() for page in MANUAL} <= {path for path, _ in links(ROOT / "README.md")}
+
+
+def test_the_python_examples_run(run, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    page = GUIDES / "python.md"
+    follow(page, run)
+    # The first example reads the user's own two files.
+    pd.read_csv("demo/pipes.csv").to_excel("pipes.xlsx", index=False)
+    pd.read_csv("demo/dikes.csv").to_csv("dikes.csv", index=False)
     names = {}
-    exec(re.search(r"```python\n(.*?)```", text, re.S)[1], names)
+    for example in re.findall(r"```python\n(.*?)```", page.read_text(encoding="utf-8"), re.S):
+        exec(example, names)
+    assert names["pipe"] == names["result"][0]
+    assert Path("result/report.pdf").exists()
     assert names["screening"].verdicts["verdict"].tolist() == ["VB", "FV"]
-    for package, listed in re.findall(r"^\| `([\w.]+)` \|.*\| (.*) \|$", text, re.M):
-        assert set(re.findall(r"`(\w+)`", listed)) <= set(import_module(f"dijkfilter.{package}").__all__)
+    assert names["analysis"]["L-001"].indicative
+    assert names["validation"].rules.name == "mine"
+
+
+def test_the_names_in_the_python_guide_are_public():
+    rows = re.findall(r"^\| `([\w.]+)` \|.*\| (.*) \|$", (GUIDES / "python.md").read_text(encoding="utf-8"), re.M)
+    assert rows
+    for package, listed in rows:
+        assert set(re.findall(r"`(\w+)`", listed)) <= set(resolve_name(f"dijkfilter.{package}").__all__)

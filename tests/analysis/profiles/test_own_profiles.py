@@ -1,4 +1,4 @@
-"""Users' own dikes. The YAML examples are those of docs/own-dikes.md."""
+"""Users' own dikes. The YAML examples are those of docs/input/own-dikes.md."""
 
 import json
 import re
@@ -24,7 +24,8 @@ from dijkfilter.training import compute_cases
 
 ROOT = Path(__file__).parents[3]
 MANUAL = (ROOT / "docs" / "input" / "own-dikes.md").read_text(encoding="utf-8")
-DEFAULTS, PROFILE = re.findall(r"```yaml\n(.*?)```", MANUAL, re.S)
+DEFAULTS, PROFILE = re.findall(r"```yaml\n(.*?)```", MANUAL, re.S)[:2]
+WALK_THROUGH = MANUAL.split("## From D-Stability files to a screening")[1].split("\n## ")[0]
 REAL_FILES = sorted((ROOT.parent / "shared" / "data" / "stix").glob("vr_*.stix"))
 PIPE = {"medium": "gas", "material": "pe", "diameter_mm": 110, "pressure_bar": 4, "offset_m": 36}
 
@@ -138,7 +139,8 @@ def test_the_walk_through_from_real_files_to_a_screening(tmp_path, monkeypatch, 
     for path in REAL_FILES[:5]:  # enough to train on, in half the time
         shutil.copyfile(path, Path("dikes") / path.name)
     Path("dikes/defaults.yaml").write_text(DEFAULTS)
-    results = [run(*shlex.split(line), "--format", "json") for line in re.findall(r"^dijkfilter (.*)", MANUAL, re.M)]
+    commands = re.findall(r"^dijkfilter (.*)", WALK_THROUGH, re.M)
+    results = [run(*shlex.split(line), "--format", "json") for line in commands]
     assert [result.exit_code for result in results] == [0] * 4
     made, _, _, screened = (json.loads(result.stdout) for result in results)
     assert made["profiles"] + made["dropped"] == 5

@@ -15,7 +15,7 @@ LISTING = FOLDER / "expected.csv"
 ROWS = list(csv.DictReader(LISTING.read_text(encoding="utf-8").splitlines())) if LISTING.exists() else []
 MUST_MATCH = [row for row in ROWS if row["must_match"] == "True"]
 REAL_DIKES = [row for row in MUST_MATCH if row["file"].startswith("vr_")]
-WEAKER_HIGHER_UP = "vr_RW014.stix"  # see docs/stix.md
+WEAKER_HIGHER_UP = "vr_RW014.stix"  # see docs/method/engine.md
 
 pytestmark = pytest.mark.skipif(not ROWS, reason="other people's D-Stability files are not part of the project")
 

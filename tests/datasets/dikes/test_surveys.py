@@ -196,7 +196,8 @@ def test_damage_gives_a_refusal_or_a_sound_table(tmp_path_factory, in_points, pl
 
 
 def manual_profile(folder, name="dp_010"):
-    (text,) = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs" / "surveys.md").read_text(encoding="utf-8"), re.S)
+    manual = (ROOT / "docs" / "input" / "own-dikes.md").read_text(encoding="utf-8")
+    (text,) = [block for block in re.findall(r"```yaml\n(.*?)```", manual, re.S) if "survey:" in block]
     (folder / "hfreq.txt").write_text("2\n7 1e-2\n8.5 1e-5\n")
     (folder / "mine.yaml").write_text(text.replace('"dp_010"', name))
     return folder / "mine.yaml"

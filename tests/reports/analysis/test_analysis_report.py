@@ -1,4 +1,4 @@
-"""The analysis report. Expected values: the analysis that it reports, on the profile of docs/own-dikes.md."""
+"""The analysis report. Expected values: the analysis that it reports, on the profile of docs/input/own-dikes.md."""
 
 import io
 import re

@@ -3,6 +3,7 @@
 `screen`, `analyse`, `train` and `validate` take paths as well as tables. The subpackages hold the rest.
 """
 
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from .datasets.core.lazy import on_first_use
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 
 __all__ = ["InputError", "__version__", "analyse", "screen", "train", "validate"]
 
+_PACKAGES = ("analysis", "datasets", "decision", "reports", "rules", "training")
 _find = on_first_use(__name__, {"api": "analyse screen train validate"})
 
 
@@ -24,8 +26,10 @@ def __getattr__(name: str) -> Any:
         from importlib.metadata import version
 
         return version(__name__)
+    if name in _PACKAGES:
+        return import_module(f".{name}", __name__)
     return _find(name)
 
 
 def __dir__() -> list[str]:
-    return sorted({*globals(), *__all__})
+    return sorted({*__all__, *_PACKAGES})

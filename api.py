@@ -47,17 +47,20 @@ def screen(
         dikes: The dike table, joined on `dike`. Without it, its columns stand with the pipes or on another sheet.
         dike_lines: The dike sections on the map, if `dikes` has no lines.
         river_side: Where the river lies, looking along the dike's line. Without it, the worse side counts.
+            A dike's own column goes before this, as it does for `reference_line`.
         reference_line: What the dike's line is. Without it, the line can lie anywhere in the crest.
         within_m: Pipes further than this from the dike's line are listed apart.
         water_pressure_bar: The pressure of the water pipes that have none.
         columns: Your name for some of our columns, as in `{"diameter_mm": "D_uitw"}`.
-        ignore: Your columns that say nothing against a pipe.
+        ignore: Your columns that are not to be read, and cast no doubt. What they say then counts for nothing, even if
+            it is a depth or a crossing.
         rules: A rule file instead of the shipped one.
-        leak_rates: A utility's rate table, which goes before the published rates.
+        leak_rates: A utility's rate file from `dijkfilter replace rates`, which goes before the published rates.
         advice: Other thresholds for the advice.
 
     Returns:
-        The screening. `verdicts` has a row for each pipe, and `result["id"]` gives one pipe's whole account.
+        The screening. `verdicts` has a row for each pipe, with the index of your table, or counted from 0 for a file.
+        `result["id"]` gives one pipe's whole account. An id is always text: `result[7]` is the eighth pipe.
 
     Raises:
         InputError: A file or table cannot be used. One bad row does not raise: it is VB.
@@ -67,23 +70,27 @@ def screen(
     'out_of_scope'
     """
     pipe_table, dike_table, lines = read_together(pipes, dikes, dike_lines, columns=columns, ignore=ignore)
-    return decision.screen(
+    screening = decision.screen(
         pipe_table,
         dike_table,
         dike_lines=lines,
         siting=decision.Siting(river_side, reference_line, within_m),
         water_pressure_bar=water_pressure_bar,
-        rules=_loaded(rules, load_rules),
-        leak_rates=_loaded(leak_rates, read_leak_rates),
-        advice=_loaded(advice, load_advice),
+        rules=_loaded(rules, RuleSet, load_rules),
+        leak_rates=_loaded(leak_rates, RateTable, read_leak_rates),
+        advice=_loaded(advice, AdviceRules, load_advice),
     )
+    if not isinstance(pipes, pd.DataFrame):
+        # Pandas joins on the index. The file's own row numbers would put each verdict beside another pipe.
+        screening.verdicts = screening.verdicts.reset_index(drop=True)
+    return screening
 
 
 def analyse(
     pipes: Table,
     dikes: Table | None = None,
     *,
-    profiles: File | Profile | Sequence[File | Profile] = (),
+    profiles: File | Profile | Sequence[File | Profile] | None = None,
     columns: Mapping[str, str] | None = None,
     ignore: Collection[str] = (),
     settings: File | Settings | None = None,
@@ -92,6 +99,8 @@ def analyse(
     progress: Progress | None = None,
 ) -> "Analysis":
     """Compute each pipe's added flood probability against what is allowed, as `dijkfilter analyse` does.
+
+    The first call after installing takes about half a minute longer, to compile the slope engine.
 
     Args:
         pipes, dikes, columns, ignore, leak_rates: As for `screen`. Each pipe needs its place as a column.
@@ -109,12 +118,12 @@ def analyse(
     """
     from . import analysis
 
-    chosen = _loaded(settings, read_settings) or Settings()
-    given = [profiles] if isinstance(profiles, str | PathLike | Profile) else profiles
+    chosen = _loaded(settings, Settings, read_settings) or Settings()
+    given = [profiles] if isinstance(profiles, str | PathLike | Profile) else profiles or ()
     own = [one for one in given if isinstance(one, Profile)]
     own += analysis.read_profiles([Path(one) for one in given if not isinstance(one, Profile)], chosen)
     pipe_table, dike_table, _ = read_together(pipes, dikes, columns=columns, ignore=ignore)
-    rates = _loaded(leak_rates, read_leak_rates)
+    rates = _loaded(leak_rates, RateTable, read_leak_rates)
     return analysis.analyse(
         pipe_table, dike_table, profiles=own, settings=chosen, leak_rates=rates, workers=workers, progress=progress
     )
@@ -153,11 +162,15 @@ def validate(cases: "Table | CaseSet | Sequence[File]", rules: File | RuleSet | 
     """
     from . import training
 
-    return training.validate(_case_set(cases), rules=_loaded(rules, load_rules))
+    return training.validate(_case_set(cases), rules=_loaded(rules, RuleSet, load_rules))
 
 
-def _loaded(given: File | _Loaded | None, load: Callable[[Path], _Loaded]) -> _Loaded | None:
-    return load(Path(given)) if isinstance(given, str | PathLike) else given
+def _loaded(given: File | _Loaded | None, kind: type[_Loaded], load: Callable[[Path], _Loaded]) -> _Loaded | None:
+    if isinstance(given, str | PathLike):
+        return load(Path(given))
+    if given is not None and not isinstance(given, kind):
+        raise TypeError(f"give a path or a {kind.__name__}, not a {type(given).__name__}")
+    return given
 
 
 def _case_set(cases: "Table | CaseSet | Sequence[File]") -> "CaseSet":

@@ -74,6 +74,10 @@ class PipeAnalysis:
     def __repr__(self) -> str:
         return f"<PipeAnalysis {self.id!r}: {self.verdict} ({self.reason}). {Text.join(self.explanation, ' ')}>"
 
+    def _repr_html_(self) -> str:
+        paths = pd.DataFrame(self.as_dict()["paths"])
+        return notebook_html(repr(self).strip("<>"), paths, [*self.assumptions, *self.warnings])
+
     @property
     def verdict(self) -> Verdict:
         """FV if P_f was computed and is at most P_eis. All else is VB."""

@@ -54,6 +54,8 @@ def load_cases(*paths: Path | str) -> CaseSet:
 
     Raises `InputError` if a file is no case set, or if the files were computed with different settings.
     """
+    if not paths:
+        raise TypeError("give at least one case set")
     sets = [_load(Path(path)) for path in paths]
     for path, other in zip(paths, sets, strict=True):
         if other.settings != sets[0].settings:

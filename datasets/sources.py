@@ -97,6 +97,8 @@ def read_together(
     is read beside its pipes. Raises `InputError` if a file cannot be used, or none has a column that `columns` names.
     """
     columns, ignore = columns or {}, [ignore] if isinstance(ignore, str) else ignore
+    if not isinstance(columns, Mapping):
+        raise TypeError('columns must map our names to yours, as in {"diameter_mm": "D_uitw"}')
     of_pipes = {ours: theirs for ours, theirs in columns.items() if ours in PIPE_HEADERS}
     of_dikes = {ours: theirs for ours, theirs in columns.items() if ours in DIKE_HEADERS}
 

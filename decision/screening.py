@@ -78,6 +78,9 @@ def _screen_on_map(
     from .lines.dike_sections import sections_on_map
     from .lines.stretches import lay_out
 
+    if not siting.within_m > 0:
+        cause = translated("{value} is not possible; give a positive number")
+        raise InputError(cause.format(value=siting.within_m), "within_m")
     require_columns(pipes, ("medium",), ("diameter_mm",), ("pressure_bar",))
     sections = sections_on_map(lines, dikes, siting, basis.rules.settings)
     layout = lay_out(pipes, sections, siting.within_m, partial(is_fv, dikes=sections.dikes, basis=basis))

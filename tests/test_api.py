@@ -59,12 +59,44 @@ def test_a_column_that_is_added_after_reading_is_named_too():
     assert dijkfilter.screen(pipes, CASES / "dike1.csv")[0].inputs["depth_m"] == 6
 
 
+def test_verdicts_of_a_file_line_up_with_what_pandas_reads_from_it():
+    pipes = pd.read_csv(CASES / "foreland.csv")
+    verdicts = dijkfilter.screen(CASES / "foreland.csv").verdicts
+    assert pipes.assign(screened=verdicts["id"]).eval("id == screened").all()
+
+
+@pytest.mark.parametrize(
+    "cells", [{"depth_m": 9}, {"crossing": True}, {"opmerking": "kruist de dijk"}, {"meets_norm": False}]
+)
+def test_what_stands_in_a_tables_index_is_read(cells):
+    pipes = pd.read_csv(CASES / "foreland.csv").query("id == 'not_said'")
+    assert dijkfilter.screen(pipes.set_index("id"))["not_said"].verdict == "FV"
+    assert dijkfilter.screen(pipes.assign(**cells).set_index(["id", *cells]))["not_said"].verdict == "VB"
+
+
+@pytest.mark.parametrize(
+    ("options", "error", "words"),
+    [
+        ({"rules": {}}, TypeError, "a path or a RuleSet"),
+        ({"columns": ["id"]}, TypeError, "must map our names"),
+        ({"river_side": "x"}, dijkfilter.InputError, "river_side: .*choose from: left"),
+        ({"reference_line": "x"}, dijkfilter.InputError, "reference_line: "),
+        ({"within_m": 0}, dijkfilter.InputError, "within_m: 0 is not possible"),
+    ],
+)
+def test_a_wrong_argument_is_named(options, error, words):
+    with pytest.raises(error, match=words):
+        dijkfilter.screen(CASES / "klic_arc.xml", CASES / "dike_line.geojson", **options)
+
+
 def test_a_pipe_is_found_by_its_id_only_if_one_row_has_it():
     found = dijkfilter.screen(pd.DataFrame([PIPE | {"id": name, "position": 9} for name in ("a", "7", "b", "b")]))
     assert (found["7"], found["a"]) == (found[1], found[-4])
     assert ("a" in found, "c" in found) == (True, False)
     with pytest.raises(KeyError, match="2 rows have the id 'b'"):
         found["b"]
+    with pytest.raises(IndexError, match="give an id as text: '7'"):
+        found[7]
     with pytest.raises(KeyError, match="its stretches are"):
         dijkfilter.screen(CASES / "klic_arc.xml", CASES / "dike_line.geojson")["p"]
 
@@ -91,6 +123,7 @@ def test_analyse_takes_a_profile_as_a_path(run, tmp_path):
     assert (found["g"].outcome.p_f, found[0].indicative) == (printed["p_f"], False)
     assert repr(found).startswith("<Analysis of 1 pipe: ")
     assert "p_eis" in found._repr_html_()
+    assert "STBI" in found["g"]._repr_html_()
 
 
 def test_validate_takes_a_path_or_a_table():

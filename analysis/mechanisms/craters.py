@@ -2,6 +2,8 @@
 
 The formulas are from "Bepaling ontgrondingskraters gas- en waterleidingen", appendix C of Deltares 11205513-002 (2020).
 Its equations have no numbers, so its sections are cited. Pressures are gauge, unless they are named absolute.
+The source takes the inner diameter for the radius and the outer for the depth. Here one D serves both, and the outer
+diameter is the cautious one to give.
 """
 
 import math

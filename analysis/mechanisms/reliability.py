@@ -36,7 +36,7 @@ _OUTER_SLOPE_SHARE = 0.40
 # mechanism, in independent stretches of b metres.
 _SLOPE_SENSITIVE_SHARE = 0.033
 _SLOPE_STRETCH_M = 50
-_PIPING_SENSITIVE_SHARE = {"upper": 0.9, "lower": 0.4}  # by the reach of the river
+_PIPING_SENSITIVE_SHARE = {"upper": 0.9, "lower": 0.4}  # as in table 6; table 5 prints 0.4 for the upper rivers
 _PIPING_STRETCH_M = 300
 
 _REFERENCE_PERIOD_DAYS = 365  # t_ref of equation 12

@@ -77,6 +77,7 @@ def standard_headers(
     >>> standard_headers(pd.DataFrame({"Druk [mbar]": [100]}), ["pressure_bar"]).to_dict("list")
     {'pressure_bar': [0.1]}
     """
+    table = with_index_columns(table)
     headers = [str(header) for header in table.columns]
     mapped = {ours: theirs for ours, theirs in table.attrs.get("mapped", {}).items() if ours in headers}
     to_map = {ours: theirs for ours, theirs in (mapping or {}).items() if mapped.get(ours) != theirs}
@@ -96,6 +97,12 @@ def standard_headers(
         result.attrs["mapped"] = mapped
         result.attrs["unmapped"] = [theirs for ours, theirs in mapping.items() if mapped.get(ours) != theirs]
     return result
+
+
+def with_index_columns(table: pd.DataFrame) -> pd.DataFrame:
+    """The table with each named level of its index as a column too, so that what stands there is not passed over."""
+    levels = [name for name in table.index.names if name is not None and name not in table]
+    return table.reset_index(levels).set_axis(table.index) if levels else table
 
 
 def _ignored_places(table: pd.DataFrame, headers: list[str], meanings: list[Meaning | None]) -> list[int]:

@@ -1,6 +1,7 @@
 """What results share at the prompt and in a notebook: finding a pipe by its id, and showing a table."""
 
 import html
+import operator
 from collections.abc import Collection, Sequence
 
 import pandas as pd
@@ -10,7 +11,7 @@ _MOST_NAMED = 5
 
 
 def place_of(key: int | str, ids: Collection[str]) -> int:
-    """The row of a pipe, given by its id or by its place, which may count from the end.
+    """The row of a pipe, given by its id, which is always text, or by its place, which may count from the end.
 
     Raises `IndexError` for a place beyond the rows, and `KeyError` unless exactly one row has the id: of two rows
     with one id, the first could be FV and the second VB.
@@ -19,7 +20,10 @@ def place_of(key: int | str, ids: Collection[str]) -> int:
     (1, 0)
     """
     if not isinstance(key, str):
-        return range(len(ids))[key]
+        place = operator.index(key)
+        if not -len(ids) <= place < len(ids):
+            raise IndexError(f"there are {len(ids)} rows, and none at place {place}; give an id as text: '{place}'")
+        return place % len(ids)
     places = [place for place, name in enumerate(ids) if name == key]
     if len(places) > 1:
         raise KeyError(f"{len(places)} rows have the id {key!r}; take one by its place: {places[:_MOST_NAMED]}")

@@ -1,4 +1,4 @@
-"""The choices behind an analysis that a user may change. docs/assumptions.md gives the origin of each."""
+"""The choices behind an analysis that a user may change. docs/method/assumptions.md gives the origin of each."""
 
 from pathlib import Path
 from typing import Annotated, Self

@@ -50,7 +50,7 @@ def has_lines(table: pd.DataFrame | None) -> bool:
 
 
 def _signature(table: pd.DataFrame, kind: str) -> str:
-    return "\n".join([kind, *map(str, table.columns)])
+    return "\n".join(map(str, [kind, *table.columns, *table.index.names]))
 
 
 def _is_named(table: pd.DataFrame, kind: str) -> bool:

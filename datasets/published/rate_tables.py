@@ -28,7 +28,7 @@ _M_PER_KM = 1000
 
 _Key = tuple[str, int, int | None]  # material, diameter class, decade
 
-_HEADER = "# Leak rates per metre a year, for `screen` and `analyse` with --leak-rates. See docs/leak-rates.md.\n"
+_HEADER = "# Leak rates per metre a year, for `screen` and `analyse` with --leak-rates. See docs/mains/leak-rates.md.\n"
 _TWICE = translated("{material}, {size} mm is given twice for the same years")
 _OTHER_VERSION = translated("this release reads version {ours}, not {theirs}")
 

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from ..columns.headers import with_index_columns
 from ..core.limits import too_large
 from ..core.text import InputError, translated
 from ..workbooks.limits import check_unpacked
@@ -27,8 +28,7 @@ def read_parquet(content: bytes, path: Path) -> pd.DataFrame:
         raise
     except Exception as error:  # damage surfaces as any kind of error
         raise InputError(DAMAGED.format(kind="Parquet", cause=error), path) from error
-    named = [name for name in table.index.names if name is not None and name not in table]
-    table = table.reset_index(named) if named else table
+    table = with_index_columns(table)
     table.attrs = {name: kept for name, kept in table.attrs.items() if name in _KEPT_ATTRS}
     return table.set_axis(pd.RangeIndex(1, len(table) + 1))
 

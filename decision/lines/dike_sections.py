@@ -124,6 +124,8 @@ def _choice(
         row = int(np.flatnonzero(unknown)[0])
         cause = _NO_CHOICE.format(cell=cells[row], names=", ".join(choices))
         raise InputError(cause, layer.attrs.get("source"), row_number(layer.index[row]), column_name(column))
+    if default and default not in choices:
+        raise InputError(_NO_CHOICE.format(cell=default, names=", ".join(choices)), column)
     return np.where(np.isnan(found), choices[default] if default else np.nan, found)
 
 

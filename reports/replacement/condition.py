@@ -75,7 +75,8 @@ def _results(result: Conditions, language: Language) -> Iterator[Block]:
         yield Heading(translated("The pipes that fail most often").say(language))
         for place in tables.worst_first(result)[:_MOST_DRAWN]:
             pipe = result.pipes.iloc[place]
-            yield rate_figure(result.curves[place], one_line(pipe["id"]), pipe["age_years"], result, language)
+            rates = result.curves[place][:3]  # the fourth row is the share that survives
+            yield rate_figure(rates, one_line(pipe["id"]), pipe["age_years"], result, language)
 
 
 def _basis(result: Conditions, language: Language) -> Iterator[Block]:

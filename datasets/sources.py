@@ -9,16 +9,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from .columns.definitions import DIKE_HEADERS, PIPE_HEADERS
+from .columns.definitions import DIKE_HEADERS, PIPE_HEADERS, Z_NAME
 from .core.spelling import plain_name
 from .core.text import InputError, translated
 from .dikes.surveys import is_survey, read_surveyed_dikes
-from .gis.dxf import with_pipe_columns
-from .gis.read import is_gis, read_layer
-from .klic.read import is_klic, read_klic
 from .pipes.naming import ignoring, name_dikes, name_pipes
 from .pipes.unread_columns import TITLE
-from .pipes.z_values import Z_NAME
 from .tables.read import read_cells
 from .workbooks.read import read_other_sheet
 
@@ -67,17 +63,30 @@ def read_dikes(
 
 
 def _pipe_cells(path: Path, columns: Mapping[str, str] | None) -> pd.DataFrame:
-    if is_klic(path):
-        return read_klic(path)
-    if is_gis(path):
-        layer = read_layer(path, prefer=_OF_PIPES, keep_z=True)
-        return with_pipe_columns(layer) if layer.attrs.get("is_drawing") else layer
+    if not _is_plain_table(path):
+        from .gis.dxf import with_pipe_columns
+        from .gis.read import is_gis, read_layer
+        from .klic.read import is_klic, read_klic
+
+        if is_klic(path):
+            return read_klic(path)
+        if is_gis(path):
+            layer = read_layer(path, prefer=_OF_PIPES, keep_z=True)
+            return with_pipe_columns(layer) if layer.attrs.get("is_drawing") else layer
     return read_cells(path, PIPE_HEADERS, key_column="medium", mapping=columns)
 
 
+def _is_plain_table(path: Path) -> bool:
+    """Such a file need not wait for the libraries that read maps."""
+    return path.suffix.lower() in (".csv", ".xlsx", ".parquet") and "|" not in str(path)
+
+
 def _dike_cells(path: Path, points: Path | str | None, columns: Mapping[str, str] | None) -> pd.DataFrame:
-    if is_gis(path):
-        return read_layer(path, prefer=_OF_DIKES)
+    if not _is_plain_table(path):
+        from .gis.read import is_gis, read_layer
+
+        if is_gis(path):
+            return read_layer(path, prefer=_OF_DIKES)
     if points or is_survey(path):
         return read_surveyed_dikes(path, Path(points) if points else None)
     return read_cells(path, DIKE_HEADERS, mapping=columns)

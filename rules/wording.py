@@ -1,6 +1,7 @@
 """Rules in plain words."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from ..datasets.core.records import LABELS
 from ..datasets.core.text import Text, format_number, translated, unit_sign
@@ -13,6 +14,7 @@ _YES = translated("yes")
 _NO = translated("no")
 
 
+@lru_cache(maxsize=4096)  # the same thresholds come back for pipe after pipe
 def quantity(question: str, value: float, digits: int = 6) -> Text:
     """An answer to the question of this name, to `digits` significant digits and with its unit."""
     number = Text(format_number(value, "en", digits=digits), format_number(value, "nl", digits=digits))

@@ -124,6 +124,7 @@ DIKE_COLUMNS = (
     *("water_system", "meets_norm"),
 )
 PIPE_HEADERS = (*COLUMN_LABELS, "crossing")
+Z_NAME = "z"  # by which a user can have the z of 3D lines ignored
 DIKE_HEADERS = ("dike", *DIKE_COLUMNS, "river_side", "reference_line")
 
 

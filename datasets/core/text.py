@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from numbers import Integral, Real
+from numbers import Real
 from typing import Literal
 
 from .catalogue import dutch_messages
@@ -40,16 +40,15 @@ class Text:
         '1,25 m diep'
         """
 
-        def fill(language: Language) -> str:
-            return self.say(language).format(**{name: _spell(value, language) for name, value in values.items()})
-
-        return Text(fill("en"), fill("nl"))
+        english = self.en.format_map({name: _spell(value, "en") for name, value in values.items()})
+        return Text(english, self.nl.format_map({name: _spell(value, "nl") for name, value in values.items()}))
 
     @staticmethod
     def join(parts: Iterable["Text | str"], separator: str = ", ") -> "Text":
         """The parts as one message, with `separator` between them."""
         parts = list(parts)
-        return Text(*(separator.join(_spell(part, language) for part in parts) for language in ("en", "nl")))
+        english = separator.join([_spell(part, "en") for part in parts])
+        return Text(english, separator.join([_spell(part, "nl") for part in parts]))
 
     def __str__(self) -> str:
         return self.en
@@ -95,7 +94,9 @@ def first_few(names: Sequence[str], most: int = 5) -> str:
 def _spell(value: object, language: Language) -> str:
     if isinstance(value, Text):
         return value.say(language)
-    if isinstance(value, Integral | Real):
+    if isinstance(value, str):
+        return value
+    if isinstance(value, float | int | Real):  # the plain types first, as they are far quicker to test
         return format_number(float(value), language)
     return str(value)
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -33,10 +34,6 @@ class _Loader(yaml.SafeLoader):
 
     depth = 0
 
-    def __init__(self, text: str) -> None:
-        # Lines pasted from a web page or a document come with spaces that YAML does not count as such.
-        super().__init__(_INDENT_AND_KEY.sub(lambda found: found[0].replace(_NO_BREAK_SPACE, " "), text))
-
     def compose_node(self, parent: Any, index: Any) -> Any:
         if self.check_event(yaml.AliasEvent):
             raise yaml.MarkedYAMLError(problem="aliases (*name) are not allowed", problem_mark=self.get_mark())
@@ -67,6 +64,30 @@ _Loader.add_constructor("tag:yaml.org,2002:float", _Loader.construct_number)
 _Loader.add_implicit_resolver(*EXPONENT_RESOLVER)
 
 
+class _QuickLoader(_Loader):
+    """The same on libyaml's parser, which is five times as fast but words its errors less well."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__("")
+        parser: Any = yaml.CSafeLoader(_with_plain_spaces(text))
+        self.check_event, self.peek_event, self.get_event = parser.check_event, parser.peek_event, parser.get_event
+
+
+def _with_plain_spaces(text: str) -> str:
+    """Lines pasted from a web page or a document come with spaces that YAML does not count as such."""
+    return _INDENT_AND_KEY.sub(lambda found: found[0].replace(_NO_BREAK_SPACE, " "), text)
+
+
+def _composed(text: str) -> tuple[_Loader, yaml.Node | None]:
+    """The tree of a YAML text, and the loader that can turn it into values."""
+    if yaml.__with_libyaml__:
+        with suppress(yaml.YAMLError, UnicodeError):  # the plain loader then says what is wrong
+            quick = _QuickLoader(text)
+            return quick, quick.get_single_node()
+    loader = _Loader(_with_plain_spaces(text))
+    return loader, loader.get_single_node()
+
+
 def read_yaml(path: Path | str, model: type[Model]) -> Model:
     """The file at `path` as a record of class `model`. Raises `InputError` if it cannot be read or does not fit."""
     path = Path(path)
@@ -76,8 +97,7 @@ def read_yaml(path: Path | str, model: type[Model]) -> Model:
 def parse_yaml(text: str, model: type[Model], source: Path | str) -> Model:
     """The same for a file's `text`. `source` names the file in the `InputError`."""
     try:
-        loader = _Loader(text)
-        root = loader.get_single_node()
+        loader, root = _composed(text)
         content = loader.construct_document(root) if root else {}
     except (yaml.YAMLError, ValueError, LookupError, AttributeError, TypeError) as error:  # the rest from !!tags
         mark = getattr(error, "problem_mark", None)
@@ -111,7 +131,7 @@ def explain(error: ValidationError, source: object = None, root: yaml.Node | Non
 
 def line_finder(text: str) -> Callable[[Sequence[str | int]], int]:
     """For valid YAML, a callable that gives the line to which some keys lead."""
-    root = _Loader(text).get_single_node()
+    _, root = _composed(text)
     return lambda keys: _line_of(root, keys) if root else 1
 
 

@@ -108,8 +108,11 @@ def dike_lines(geometries: NDArray[Any]) -> list[DikeLine]:
 
 def line_parts(geometries: NDArray[Any]) -> tuple[NDArray[Any], NDArray[np.intp]]:
     """The lines of some length in these geometries, and the place of the geometry that each came from."""
-    parts, owners = shapely.get_parts(geometries, return_index=True)
-    parts, inner = shapely.get_parts(parts, return_index=True)  # a collection may hold multi-lines
+    parts, owners = geometries, np.arange(len(geometries))
+    # Splitting copies every shape, so it is done only as long as some have parts. A collection may hold multi-lines.
+    while (shapely.get_type_id(parts) >= shapely.GeometryType.MULTIPOINT).any():
+        parts, whole = shapely.get_parts(parts, return_index=True)
+        owners = owners[whole]
     length = shapely.length(parts)
     usable = (shapely.get_type_id(parts) == shapely.GeometryType.LINESTRING) & (length > 0) & np.isfinite(length)
-    return parts[usable], owners[inner][usable]
+    return parts[usable], owners[usable]

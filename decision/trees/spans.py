@@ -1,6 +1,7 @@
 """Arithmetic on values that are known only within bounds, with the blanks that made them so."""
 
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -35,7 +36,7 @@ class Span:
         return Span(
             np.where(rows, these.low, others.low),
             np.where(rows, these.high, others.high),
-            np.where(rows, these.blanks, others.blanks).astype(np.int64),
+            np.where(rows, these.blanks, others.blanks).astype(np.int64, copy=False),
         )
 
     def __getitem__(self, rows: Any) -> "Span":
@@ -49,12 +50,13 @@ class Span:
         return Span(self.low + other.low, self.high + other.high, self.blanks | other.blanks)
 
     def __sub__(self, other: "Operand") -> "Span":
-        return self + -_span(other)
+        other = _span(other)
+        return Span(self.low - other.high, self.high - other.low, self.blanks | other.blanks)
 
     def __mul__(self, other: "Operand") -> "Span":
         other = _span(other)
         corners = [self.low * other.low, self.low * other.high, self.high * other.low, self.high * other.high]
-        return Span(np.min(corners, axis=0), np.max(corners, axis=0), self.blanks | other.blanks)
+        return Span(reduce(np.minimum, corners), reduce(np.maximum, corners), self.blanks | other.blanks)
 
     def __truediv__(self, positive: "Operand") -> "Span":
         divisor = _span(positive)
@@ -65,7 +67,9 @@ class Span:
         other = _span(other)
         # A bound that cannot bind adds no doubt.
         blanks = np.where(self.low < other.high, self.blanks, 0) | np.where(other.low < self.high, other.blanks, 0)
-        return Span(np.minimum(self.low, other.low), np.minimum(self.high, other.high), blanks.astype(np.int64))
+        return Span(
+            np.minimum(self.low, other.low), np.minimum(self.high, other.high), blanks.astype(np.int64, copy=False)
+        )
 
     def at_least(self, other: "Operand") -> "Span":
         return -(-self).at_most(-_span(other))

@@ -116,9 +116,10 @@ def input_spans(values: Values, ranges: Mapping[str, Range]) -> dict[str, Span]:
         trained = ranges.get(name, Range(min=0, max=1 if name == "sand_core" else FAR))
         value = _ranged_value(values, name)
         blank = np.isnan(value)
-        spans[name] = Span(
-            np.where(blank, trained.min, value), np.where(blank, trained.max, value), blank.astype(np.int64) << bit
-        )
+        spans[name] = Span.exact(value)
+        if blank.any():
+            low, high = np.where(blank, trained.min, value), np.where(blank, trained.max, value)
+            spans[name] = Span(low, high, blank * np.int64(1 << bit))
     no_berm = spans["berm_width_m"].high == 0
     berm_height = spans["berm_height_m"].at_most(spans["dike_height_m"])
     spans["berm_height_m"] = Span.choose(no_berm, Span.exact(0), berm_height)

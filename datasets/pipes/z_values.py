@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 from ..columns.definitions import Z_NAME
 from ..columns.headers import is_ignored
 
-
 _NO_LEVEL_M = 999  # a GIS writes -9999 and the like for a z that is not known
 _TOUCHING_M = 0.05
 

@@ -18,16 +18,19 @@ from ..datasets.core.text import Text, translated
 from ..datasets.dikes.profile import DikeDesign, Profile
 from ..datasets.pipes.table import AT_CREST_LINE, PipeTable, parse_pipes
 from ..datasets.published.rate_tables import RateTable
-from .failure import FARTHEST_M, FailureAnalysis, Outcome
+from .failure import FailureAnalysis
 from .findings import Analysis, DikeAnalysis, PipeAnalysis
 from .mechanisms.craters import Crater, crater
 from .mechanisms.foreland import COVER_CUT, COVER_UNKNOWN, ENTRY_AT_TOE, opens_entry
 from .mechanisms.reliability import LEAKS, MECHANISMS
-from .mechanisms.zones import position_at, zone_limits_m
-from .profiles.calibrate import CalibrationError, calibrate
+from .mechanisms.slopes import Side
+from .mechanisms.zones import distance_to_toe_m, position_at, zone_limits_m
+from .outcomes import Outcome
+from .profiles.calibrate import CalibrationError, calibrate_with_slips
 from .profiles.schematise import build_profile
 from .profiles.table_dikes import dikes_of
-from .stability import StabilityError
+from .stability import Slip, StabilityError
+from .stability.first_run import compile_engine
 
 POINTS_PER_ZONE = 5
 _OPEN_ZONE_M = 20  # how much of the foreland or the hinterland those points cover
@@ -40,6 +43,7 @@ _INDICATIVE = translated(
     "Indicative: the subsoil and water levels are assumed, and adjusted toward just meeting the norm."
 )
 _NO_DITCH = translated("The land behind the dike is taken to be level, with no ditch.")
+_UNDER_DITCH = translated("The cover layer counts from the bed of the ditch, so the sand lies {depth} m under the toe.")
 _UNDRAINED_BODY = translated(
     "In drained clay this inner slope cannot meet its norm, so the dike is taken to be of undrained clay."
 )
@@ -49,6 +53,7 @@ _ELSEWHERE = translated("The dike has no position {position} at the given place.
 _WORST_POINT = translated(
     "With no offset_m, the worst of {count} points in the zone counts: {offset} m from the outer crest line."
 )
+_BEYOND_SLIPS = translated("The crater lies more than {distance} m from the toe, so no slip leaves through it.")
 _NEARER = translated("The pipe is judged as if it lay nearer, {distance} m from the toe.")
 
 
@@ -84,6 +89,8 @@ def analyse(
         for source, rows in rows_by_dike.items()
     )
     processes = workers if len(rows_by_dike) > _MOST_DIKES_IN_ONE_PROCESS else 1
+    if rows_by_dike:
+        compile_engine()
     parallel: Any = Parallel(n_jobs=processes, return_as="generator")
     for done, (rows, found) in enumerate(zip(rows_by_dike.values(), parallel(jobs), strict=True), 1):
         for row, result in zip(rows, found, strict=True):
@@ -113,7 +120,8 @@ def _analyse_dike(
 ) -> list[PipeAnalysis]:
     drawn_up = isinstance(source, DikeDesign)
     try:
-        analysis = FailureAnalysis(_just_meeting_norm(source, settings) if drawn_up else source, settings)
+        profile, slips = _just_meeting_norm(source, settings) if drawn_up else (source, None)
+        analysis = FailureAnalysis(profile, settings, slips=slips)
         dike = DikeAnalysis(
             analysis.profile, drawn_up, analysis.surface, analysis.zone1, analysis.slips, analysis.without_leak
         )
@@ -132,15 +140,16 @@ def _analyse_dike(
     return results
 
 
-def _just_meeting_norm(design: DikeDesign, settings: Settings) -> Profile:
-    """The calibrated dike. If its inner slope cannot stand in drained clay, undrained clay is tried."""
+def _just_meeting_norm(design: DikeDesign, settings: Settings) -> tuple[Profile, dict[Side, Slip]]:
+    """The calibrated dike and its slips. If its inner slope cannot stand in drained clay, undrained clay is tried."""
     try:
-        return calibrate(build_profile(design, settings), settings)
+        return calibrate_with_slips(build_profile(design, settings), settings)
     except CalibrationError as error:
         if error.mechanism != "STBI":
             raise
     cohesive = build_profile(design.model_copy(update={"body_soil": "dike_clay"}), settings)
-    return replace(calibrate(cohesive, settings), assumptions=(_UNDRAINED_BODY,))
+    profile, slips = calibrate_with_slips(cohesive, settings)
+    return replace(profile, assumptions=(_UNDRAINED_BODY,)), slips
 
 
 def _shape_defaults(design: DikeDesign, pipe: PipeAnalysis) -> tuple[Text, ...]:
@@ -150,9 +159,13 @@ def _shape_defaults(design: DikeDesign, pipe: PipeAnalysis) -> tuple[Text, ...]:
         "core": LABELS[design.shape.core],
         "wave_height_m": design.waves.height_m,
         "decimation_height_m": design.waves.decimation_height_m,
+        "ditch_width_m": design.ditch.bottom_width_m if design.ditch else None,
     }
-    blank = [name for name in (*SHAPE_COLUMNS, *WAVE_COLUMNS) if name not in pipe.inputs and shape[name] is not None]
-    assumptions = [_INDICATIVE, _NO_DITCH]
+    optional = (*SHAPE_COLUMNS, *WAVE_COLUMNS, "ditch_width_m")
+    blank = [name for name in optional if name not in pipe.inputs and shape[name] is not None]
+    assumptions = [_INDICATIVE] if "ditch_depth_m" in pipe.inputs else [_INDICATIVE, _NO_DITCH]
+    if design.ditch:
+        assumptions.append(_UNDER_DITCH.format(depth=design.cover_layer_m + design.ditch.depth_m))
     for name in blank:
         amount = Text.join([shape[name], "m"] if name.endswith("_m") else [shape[name]], " ")
         assumptions.append(_ASSUMED.format(what=COLUMN_LABELS[name], value=amount))
@@ -181,13 +194,15 @@ def _analyse_pipe(analysis: FailureAnalysis, pipe: PipeAnalysis) -> PipeAnalysis
         position=pipe.position or position_at(worst.offset_m, analysis.profile.landmarks, analysis.settings),
         outcome=worst,
         explanation=(_conclusion(worst),),
-        assumptions=_assumptions(pipe, offsets, worst),
+        assumptions=_assumptions(analysis, pipe, offsets, worst),
     )
 
 
-def _assumptions(pipe: PipeAnalysis, offsets: Sequence[float], worst: Outcome) -> tuple[Text, ...]:
+def _assumptions(
+    analysis: FailureAnalysis, pipe: PipeAnalysis, offsets: Sequence[float], worst: Outcome
+) -> tuple[Text, ...]:
     """The pipe's assumptions, with those about where it lies."""
-    assumptions = pipe.assumptions
+    assumptions, reach_m = pipe.assumptions, analysis.settings.slip_reach_m
     if worst.safe and min(offsets) < 0 and "entry_distance_m" not in pipe.inputs:
         assumptions = (ENTRY_AT_TOE, *assumptions)
     if "offset_m" not in pipe.inputs and pipe.position == Position.INNER_CREST:
@@ -195,7 +210,10 @@ def _assumptions(pipe: PipeAnalysis, offsets: Sequence[float], worst: Outcome) -
     if len(offsets) > 1:
         assumptions += (_WORST_POINT.format(count=len(offsets), offset=round(worst.offset_m, 1)),)
     elif worst.offset_m != offsets[0]:
-        assumptions += (_NEARER.format(distance=FARTHEST_M),)
+        assumptions += (_NEARER.format(distance=reach_m),)
+    hole = worst.effects["gaping"].hole
+    if hole is not None and distance_to_toe_m(worst.offset_m, hole, analysis.profile.landmarks) > reach_m:
+        assumptions += (_BEYOND_SLIPS.format(distance=reach_m),)
     return assumptions
 
 

@@ -5,7 +5,7 @@ the land.
 """
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ..datasets.core.records import Floats, Medium, Position
@@ -15,59 +15,29 @@ from ..datasets.dikes.profile import Profile
 from .mechanisms.craters import Crater
 from .mechanisms.foreland import opens_entry, with_entry_at
 from .mechanisms.piping import piping_probability
-from .mechanisms.reliability import Leak, Mechanism, allowed_probability, any_of, exposures_m, mechanism_requirements
-from .mechanisms.slopes import SIDES, Side, Slope, extent_m
-from .mechanisms.zones import ROUNDING_M, crater_line, cuts_zone1, position_at, zone1_line, zone2_end_m
+from .mechanisms.reliability import Leak, Mechanism, allowed_probability, exposures_m, mechanism_requirements
+from .mechanisms.slopes import SIDES, Side, Slope, extent_m, factor_over_width
+from .mechanisms.zones import (
+    ROUNDING_M,
+    crater_line,
+    cuts_zone1,
+    distance_to_toe_m,
+    position_at,
+    strips_grass,
+    zone1_line,
+    zone2_end_m,
+)
+from .outcomes import Effect, FailurePath, Outcome
 from .stability import Slip, StabilityError
 from .stability.columns import ground_line
 
-FARTHEST_M = 80.0  # a pipe further than this beyond a toe is judged as if it lay here
+# The short cut of a rough search
+ROUGH_FACTOR_SHARE = 0.85  # the true safety factor is taken to be at least this share of the rough one
+_PASSES_BY_FAR = 0.3  # times P_eis
+_FAILS_BY_FAR = 20
+_NEGLIGIBLE_SHARE_OF_P_F = 0.05
 
-
-@dataclass(frozen=True, eq=False)
-class Effect:
-    """What one kind of leak does.
-
-    `extra` is the yearly chance that it adds to each mechanism that applies, given that the leak is there.
-    `slips` are the weakest slips with the leak, and `hole` is its crater's line from rim to rim.
-    """
-
-    extra: dict[Mechanism, float]
-    slips: dict[Side, Slip] = field(default_factory=dict)
-    hole: Floats | None = None
-
-    @property
-    def p_extra(self) -> float:
-        """The chance that it adds over all mechanisms, which are taken to be independent (equation 11)."""
-        return any_of(self.extra.values())
-
-
-@dataclass(frozen=True)
-class FailurePath:
-    """One kind of leak, followed by one mechanism.
-
-    `p_extra` is the added chance of the mechanism given the leak. `p_year` counts in the leak's chance (equation 9).
-    """
-
-    leak: Leak
-    mechanism: Mechanism
-    p_extra: float
-    p_year: float
-
-
-@dataclass(frozen=True, eq=False)
-class Outcome:
-    """What one pipe at one place adds to the yearly chance of a flood, `p_f`, and what it may add, `p_eis`."""
-
-    offset_m: float
-    p_f: float
-    p_eis: float
-    paths: tuple[FailurePath, ...]
-    effects: dict[Leak, Effect]
-
-    @property
-    def safe(self) -> bool:
-        return self.p_f <= self.p_eis
+_BEYOND_CRATER_M = 100.0  # no crater or crater wall reaches this far from its pipe
 
 
 def _added(with_leak: float, without: float) -> float:
@@ -81,10 +51,23 @@ class FailureAnalysis:
     """The analysis of any number of pipes on one profile.
 
     Each distinct crater is computed once, and shared by all pipes that make it.
+    With `short_cuts`, a crater gets only a rough search wherever the full one could not change the verdict. A P_f that
+    lies far from P_eis is then less exact. `slips` spares the search for the weakest slips without a leak.
     Methods and properties raise `StabilityError` if a slip or a chance cannot be computed.
     """
 
-    def __init__(self, profile: Profile, settings: Settings = DEFAULT_SETTINGS) -> None:
+    def __init__(
+        self,
+        profile: Profile,
+        settings: Settings = DEFAULT_SETTINGS,
+        *,
+        short_cuts: bool = False,
+        slips: dict[Side, Slip] | None = None,
+    ) -> None:
+        if profile.doubt:
+            raise StabilityError(profile.doubt)
+        self.short_cuts = short_cuts
+        self._known_slips = slips
         self.profile = profile
         self.settings = settings
         self.surface = ground_line(profile.high_water.stages[-1], extent_m(profile))
@@ -93,20 +76,20 @@ class FailureAnalysis:
         self.p_eis = allowed_probability(
             profile.norm.norm_years, share=settings.share, length_effect=settings.length_effect
         )
-        self._craters: dict[tuple[float, Crater], Effect] = {}
+        self._craters: dict[tuple[float, Crater], _CraterEffects] = {}
 
     @cached_property
     def slips(self) -> dict[Side, Slip]:
         """The weakest slips without a leak."""
-        return {side: slope.without_leak() for side, slope in self.slopes.items()}
+        return self._known_slips or {side: slope.without_leak() for side, slope in self.slopes.items()}
 
     @cached_property
     def without_leak(self) -> dict[Mechanism, float]:
         """The yearly chance of each mechanism for the dike as it is."""
         return {
             "GEKB": self.profile.overtopping.over_10_l_s_m,
-            "STBI": self.slopes["STBI"].probability(self.slips["STBI"]),
-            "STBU": self.slopes["STBU"].probability(self.slips["STBU"]),
+            "STBI": self.slopes["STBI"].probability(self.slips["STBI"].factor),
+            "STBU": self.slopes["STBU"].probability(self.slips["STBU"].factor),
             "STPH": piping_probability(self.profile, self.surface),
         }
 
@@ -121,18 +104,26 @@ class FailureAnalysis:
 
     def outcome(self, medium: Medium, crater: Crater, offset_m: float, leak_rate_per_m_year: float) -> Outcome:
         """P_f (equation 10) and its failure paths, for a pipe at `offset_m` whose gaping leak makes this crater."""
-        marks = self.profile.landmarks
-        piping_by_new_entry = self._piping_by_new_entry(offset_m, crater)  # at the pipe's true distance
-        offset_m = min(max(offset_m, marks.outer_toe_m - FARTHEST_M), marks.inner_toe_m + FARTHEST_M)
         if (offset_m, crater) not in self._craters:
-            self._craters[offset_m, crater] = self._gaping(offset_m, crater)
+            self._craters[offset_m, crater] = self._crater_effects(offset_m, crater)
         gaping = self._craters[offset_m, crater]
-        if piping_by_new_entry is not None:
-            gaping = replace(gaping, extra=gaping.extra | {"STPH": piping_by_new_entry})
-        effects: dict[Leak, Effect] = {"gaping": gaping}
-        if medium == "water" and self._lies_in_dike(offset_m):
-            effects["creeping"] = self._creeping
+        creeping = self._creeping if medium == "water" and gaping.lies_in_dike else None
 
+        def outcome_of(effect: Effect) -> Outcome:
+            effects: dict[Leak, Effect] = {"gaping": effect, "creeping": creeping} if creeping else {"gaping": effect}
+            return self._summed(medium, gaping.offset_m, leak_rate_per_m_year, effects)
+
+        if self.short_cuts and gaping.has_rough_search:
+            estimate = outcome_of(gaping.rough)
+            exposure = leak_rate_per_m_year * exposures_m(medium, self.settings)["gaping"]
+            most_p_f = estimate.p_f + exposure * (gaping.rough_at_worst.p_extra - gaping.rough.p_extra)
+            if _settles_verdict(estimate, most_p_f):
+                return estimate
+        return outcome_of(gaping.full)
+
+    def _summed(
+        self, medium: Medium, offset_m: float, leak_rate_per_m_year: float, effects: dict[Leak, Effect]
+    ) -> Outcome:
         leak_chances = {
             leak: leak_rate_per_m_year * length_m for leak, length_m in exposures_m(medium, self.settings).items()
         }
@@ -159,38 +150,58 @@ class FailureAnalysis:
         moved = with_entry_at(profile, max(before_toe_m - crater.half_width_m, 0.0))
         return _added(piping_probability(moved, self.surface), self._baseline["STPH"])
 
-    def _slip_extra(self, slips: dict[Side, Slip]) -> dict[Mechanism, float]:
-        return {side: _added(self.slopes[side].probability(slip), self._baseline[side]) for side, slip in slips.items()}
+    def slip_extra(self, side: Side, factor: float) -> float:
+        """The yearly chance that a leak adds by giving a slope this safety factor."""
+        return _added(self.slopes[side].probability(factor), self._baseline[side])
 
     @cached_property
     def _creeping(self) -> Effect:
         slips: dict[Side, Slip] = {side: slope.with_creeping_leak() for side, slope in self.slopes.items()}
-        return Effect(self._slip_extra(slips), slips)
+        factors: dict[Side, float] = {side: slip.factor for side, slip in slips.items()}
+        return Effect({side: self.slip_extra(side, factors[side]) for side in slips}, slips, factors=factors)
 
-    def _gaping(self, offset_m: float, crater: Crater) -> Effect:
-        position = position_at(offset_m, self.profile.landmarks, self.settings)
-        hole = crater_line(self.surface, offset_m, crater, self.settings)
+    def _crater_effects(self, offset_m: float, crater: Crater) -> "_CraterEffects":
+        """All that a crater does but for its slip, which is searched for only when it is needed."""
+        marks, reach_m = self.profile.landmarks, self.settings.slip_reach_m
+        piping_by_new_entry = self._piping_by_new_entry(offset_m, crater)
+        if self.settings.far_craters_slip:
+            offset_m = min(max(offset_m, marks.outer_toe_m - reach_m), marks.inner_toe_m + reach_m)
+        on_land_side = offset_m > 0
+        hole = crater_line(self._ground_around(offset_m), offset_m, crater, self.settings)
         # Section 2.3.6. Its equation 8 has the sign reversed.
         fails_directly = self._cuts_zone2(offset_m, crater, hole) or cuts_zone1(hole, self.surface, self.zone1)
         extra: dict[Mechanism, float] = {"direct": 1.0 if fails_directly else 0.0}
-        if position in (Position.OUTER_TOE, Position.OUTER_CREST):
-            extra["GEBU"] = 1.0  # section 2.3.3, which says inner toe for outer toe
-        if Position.INNER_CREST <= position <= Position.INNER_TOE:
-            # Section 2.3.2. Its text swaps the 0.1 l/s/m of damaged grass and the 10 l/s/m of whole grass.
-            extra["GEKB"] = _added(self.profile.overtopping.over_0_1_l_s_m, self._baseline["GEKB"])
-        # Once failure is certain the other mechanisms add nothing, and zone 1 is no longer there to slide from.
-        if max(extra.values()) == 1:
-            return Effect(extra, hole=hole)
+        if strips_grass(offset_m, hole, marks, self.settings):
+            if on_land_side:
+                # Section 2.3.2. Its text swaps the 0.1 l/s/m of damaged grass and the 10 l/s/m of whole grass.
+                extra["GEKB"] = _added(self.profile.overtopping.over_0_1_l_s_m, self._baseline["GEKB"])
+            else:
+                extra["GEBU"] = 1.0  # section 2.3.3, which says inner toe for outer toe
 
-        on_land_side = offset_m > 0
-        slips: dict[Side, Slip] = {}
-        if not self._lies_in_crest(offset_m):  # a crater in the crest only unloads the slope (section 2.3.4.2)
-            side: Side = "STBI" if on_land_side else "STBU"
-            slips[side] = self.slopes[side].with_crater(hole)
-        extra |= self._slip_extra(slips)
-        if on_land_side:
-            extra["STPH"] = _added(piping_probability(self.profile, hole, dry=True), self._baseline["STPH"])
-        return Effect(extra, slips, hole)
+        side: Side | None = None
+        # Once failure is certain the other mechanisms add nothing, and zone 1 is no longer there to slide from.
+        if max(extra.values()) < 1:
+            # A crater in the crest only unloads the slope (section 2.3.4.2).
+            if not self._lies_in_crest(offset_m) and distance_to_toe_m(offset_m, hole, marks) <= reach_m:
+                side = "STBI" if on_land_side else "STBU"
+                extra[side] = math.nan  # until its search
+            if on_land_side:
+                chance = piping_probability(
+                    self.profile, hole, dry=True, filled_by_boil=self.settings.boil_fills_crater
+                )
+                extra["STPH"] = _added(chance, self._baseline["STPH"])
+        if piping_by_new_entry is not None:
+            extra["STPH"] = piping_by_new_entry
+        return _CraterEffects(self, offset_m, crater, hole, extra, side, self._lies_in_dike(offset_m))
+
+    def _ground_around(self, offset_m: float) -> Floats:
+        """The ground line, drawn on for a pipe that lies further out than slips are sought."""
+        marks, reach_m = self.profile.landmarks, self.settings.slip_reach_m
+        if marks.outer_toe_m - reach_m <= offset_m <= marks.inner_toe_m + reach_m:
+            return self.surface
+        return ground_line(
+            self.profile.high_water.stages[-1], (offset_m - _BEYOND_CRATER_M, offset_m + _BEYOND_CRATER_M)
+        )
 
     def _lies_in_crest(self, offset_m: float) -> bool:
         return 0 <= offset_m <= self.profile.landmarks.inner_crest_m + ROUNDING_M
@@ -200,3 +211,62 @@ class FailureAnalysis:
         river_side_rim_m = offset_m - crater.half_width_m if self._lies_in_crest(offset_m) else hole[0, 0]
         end_m = min(zone2_end_m(crater.depth_m, self.settings), self.profile.landmarks.inner_crest_m)
         return offset_m >= 0 and river_side_rim_m < end_m
+
+
+@dataclass(frozen=True, eq=False)
+class _CraterEffects:
+    """One crater's effect, by the full search for its slip or by a rough one. With no `side` it has no slip."""
+
+    analysis: FailureAnalysis
+    offset_m: float
+    crater: Crater
+    hole: Floats
+    extra: dict[Mechanism, float]
+    side: Side | None
+    lies_in_dike: bool
+
+    @cached_property
+    def full(self) -> Effect:
+        if self.side is None:
+            return Effect(self.extra, hole=self.hole)
+        return self._with(self.side, self.analysis.slopes[self.side].with_crater(self.hole))
+
+    @cached_property
+    def has_rough_search(self) -> bool:
+        return self.side is not None and self.analysis.slopes[self.side].suits_rough_search(self.hole)
+
+    @cached_property
+    def rough(self) -> Effect:
+        if self.side is None:
+            return self.full
+        try:
+            return self._with(self.side, self.analysis.slopes[self.side].with_crater(self.hole, rough=True))
+        except StabilityError:
+            return self.full
+
+    @cached_property
+    def rough_at_worst(self) -> Effect:
+        """As if the rough search had missed a far weaker slip."""
+        [(side, slip)] = self.rough.slips.items()
+        return self._with(side, replace(slip, factor=slip.factor * ROUGH_FACTOR_SHARE))
+
+    def _with(self, side: Side, slip: Slip) -> Effect:
+        analysis = self.analysis
+        factor = factor_over_width(
+            slip.factor,
+            analysis.slips[side].factor,
+            crater_width_m=max(2 * self.crater.radius_m, self.hole[-1, 0] - self.hole[0, 0]),
+            slip_length_m=abs(slip.exit_x - slip.entry_x),
+            slide_width_m=analysis.settings.slide_width_m,
+        )
+        extra = self.extra.copy()
+        extra[side] = analysis.slip_extra(side, factor)
+        return Effect(extra, {side: slip}, self.hole, {side: factor})
+
+
+def _settles_verdict(estimate: Outcome, most_p_f: float) -> bool:
+    """Whether a P_f that lies somewhere from the estimate up to `most_p_f` is known well enough."""
+    if most_p_f <= _PASSES_BY_FAR * estimate.p_eis or estimate.p_f > _FAILS_BY_FAR * estimate.p_eis:
+        return True
+    hardly_matters = most_p_f <= estimate.p_f * (1 + _NEGLIGIBLE_SHARE_OF_P_F)
+    return hardly_matters and estimate.safe == (most_p_f <= estimate.p_eis)

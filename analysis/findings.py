@@ -12,9 +12,9 @@ from ..datasets.core.settings import Settings
 from ..datasets.core.text import Language, Text, translated
 from ..datasets.dikes.profile import Profile
 from ..datasets.pipes.unread_columns import UnusedColumn
-from .failure import FailurePath, Outcome
 from .mechanisms.reliability import MECHANISMS, Mechanism, mechanism_requirements
 from .mechanisms.slopes import Side
+from .outcomes import FailurePath, Outcome
 from .stability import Slip
 
 _CALIBRATION_SLACK = 1.001  # a calibrated mechanism may be this many times as likely as its requirement
@@ -110,7 +110,9 @@ class PipeAnalysis:
     def _path_as_dict(self, path: FailurePath, outcome: Outcome) -> dict[str, Any]:
         fields = asdict(path)
         if self.dike and (path.mechanism == "STBI" or path.mechanism == "STBU"):
-            fields["factor"] = outcome.effects[path.leak].slips[path.mechanism].factor
+            effect = outcome.effects[path.leak]
+            fields["factor"] = effect.slips[path.mechanism].factor
+            fields["factor_over_width"] = effect.factors[path.mechanism]
             fields["factor_without_leak"] = self.dike.slips[path.mechanism].factor
         return fields
 

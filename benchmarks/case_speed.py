@@ -1,8 +1,12 @@
-"""Time and memory of `dataset` on two cores, against its budget. Needs psutil.
+"""Time and memory of `dataset` on two cores, against another version in the same run. Needs psutil.
 
-python benchmarks/case_speed.py [DIKES]
+python benchmarks/case_speed.py BASELINE [DIKES]
+
+BASELINE is a folder that holds the other version in a folder named `dijkfilter`, as after
+`git worktree add BASELINE/dijkfilter COMMIT`. Both compute the same dikes and pipes.
 """
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -12,30 +16,40 @@ from pathlib import Path
 
 import psutil
 
+ROUNDS = 3
 
-def run(*options: str) -> tuple[float, float]:
+
+def run(baseline: str | None, *options: str) -> tuple[float, float]:
     """Seconds from start to end, and the peak memory of all its processes together in GB."""
+    environment = os.environ | ({"PYTHONPATH": str(Path(baseline).resolve())} if baseline else {})
     with tempfile.TemporaryDirectory() as folder:
         out = str(Path(folder) / "cases.parquet")
         started, peak = time.perf_counter(), 0
         words = [sys.executable, "-m", "dijkfilter.cli", "dataset", *options, "--workers", "2", "--out", out]
-        process = psutil.Popen(words, stdout=subprocess.DEVNULL, cwd=folder)
+        process = psutil.Popen(words, stdout=subprocess.DEVNULL, cwd=folder, env=environment)
         while process.poll() is None:
             with suppress(psutil.Error):
                 peak = max(peak, sum(one.memory_info().rss for one in (process, *process.children(recursive=True))))
-            time.sleep(0.2)
+            time.sleep(0.1)
         if process.returncode:
             raise SystemExit("dataset failed")
         return time.perf_counter() - started, peak / 1e9
 
 
-def main(dikes: int = 64) -> None:
-    run("--generate", "4")  # compiles, if that is still to do
-    seconds, memory = run("--reference")
-    print(f"--reference: {seconds:.1f} s, {seconds / 60:.2f} of the 60 s allowed; {memory:.2f} GB")
-    seconds, memory = run("--generate", str(dikes))
-    print(f"--generate: {seconds / dikes:.2f} s a dike, {seconds / dikes / 2:.2f} of the 2 s allowed; {memory:.2f} GB")
+def compare(baseline: str, *options: str) -> None:
+    """The two take turns, and the shortest time of each counts."""
+    turns = [(run(baseline, *options), run(None, *options)) for _ in range(ROUNDS)]
+    (then_s, then_gb), (now_s, now_gb) = (min(runs) for runs in zip(*turns, strict=True))
+    print(f"{' '.join(options)}: {now_s:.1f} s and {now_gb:.2f} GB, against {then_s:.1f} s and {then_gb:.2f} GB")
+    print(f"  {then_s / now_s:.2f} times as fast")
+
+
+def main(baseline: str, dikes: str = "120") -> None:
+    for version in (baseline, None):
+        run(version, "--generate", "4")  # compiles, if that is still to do
+    compare(baseline, "--reference")
+    compare(baseline, "--generate", dikes)
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    main(*sys.argv[1:])

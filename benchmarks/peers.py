@@ -21,8 +21,9 @@ from xslope import fileio
 from xslope.search import circular_search
 
 from dijkfilter.analysis.stability import Slip, build_columns, find_weakest
-from dijkfilter.analysis.stability.equilibrium import NO_SLIP, safety_factor, workspace
-from dijkfilter.analysis.stability.search import SEARCH_SLICES, evaluate_surface
+from dijkfilter.analysis.stability.equilibrium import NO_SLIP, Scheme, safety_factors
+from dijkfilter.analysis.stability.slices import workspace
+from dijkfilter.analysis.stability.slips import SEARCH_SLICES, evaluate_surface
 from dijkfilter.datasets.dikes.cross_section import Layer, MohrCoulomb, SearchLimits, Section, SlipSurface, Soil, Stage
 
 Result = TypeVar("Result")
@@ -92,16 +93,14 @@ def xslope_model(tops: list[np.ndarray]) -> Any:
 
 
 def compare_circles(slope: Any, section: Section) -> None:
-    """Both evaluate pyslope's own circles, one call from Python for each, with the ends already known."""
+    """Both evaluate pyslope's own circles with the ends already known, each in a loop such as its search runs."""
     slope.analyse_slope()
     found, columns = slope._search, build_columns(section)
     circles = [(one["c_x"], one["c_y"], one["radius"], one["l_c"], one["r_c"]) for one in found]
-    slips = [np.array([left[0], x, r, x, r, z - r, right[0]], float) for x, z, r, left, right in circles]
-    table, no_lines, work = columns.table, np.empty((0, 4)), workspace(columns.table, SEARCH_SLICES)
+    slips = np.array([(left[0], x, r, x, r, z - r, right[0]) for x, z, r, left, right in circles], float)
+    scheme, work = Scheme(bishop=True, slices=SEARCH_SLICES), workspace(columns.table, SEARCH_SLICES)
     theirs_s, theirs = timed(lambda: [slope._analyse_circular_failure_bishop(*circle) for circle in circles])
-    ours_s, ours = timed(
-        lambda: [safety_factor(table, slip, True, SEARCH_SLICES, 0.0, 0.0, no_lines, work) for slip in slips]
-    )
+    ours_s, ours = timed(lambda: safety_factors(columns.table, slips, scheme, work))
     gaps = [abs(our / their - 1) for our, their in zip(ours, theirs, strict=True) if their and our < NO_SLIP]
     print(f"{len(circles)} circles, {len(gaps)} with a factor from both; median difference {np.median(gaps):.2%}")
     print(f"  pyslope {version('pyslope')}: {len(circles) / theirs_s:,.0f} circles a second")

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ..datasets.core.text import Language, Text, translated, translated_in, verbatim
+from .shared.engine import prepare_engine
 from .shared.options import SchedulerOption, SettingsOption, WorkersOption, chosen_settings
 from .shared.outputs import Outputs
 from .shared.terminal import (
@@ -75,6 +76,7 @@ def dataset(
         outputs.check([out], try_writing=True)
         parts = out.with_name(f"{out.name}.parts")
         chosen = chosen_settings(settings)
+        prepare_engine(language)
         own_profiles = analysis.read_profiles(profiles or (), chosen)
         drawings: dict[Path, bytes] = {}
         if own_profiles:
@@ -119,6 +121,9 @@ def train(
     margin: Annotated[float, typer.Option(metavar="X", help="An FV leaf's cases stay this factor under P_eis.")] = 1.5,
     share: Annotated[float | None, typer.Option(metavar="X", help="Another ω, the pipes' share of the norm.")] = None,
     length_effect: Annotated[float | None, typer.Option(metavar="N", help="Another length effect N.")] = None,
+    mix_physics: Annotated[
+        bool, typer.Option("--mix-physics", help="Allow cases from different versions of the analysis.")
+    ] = False,
     report: Annotated[bool, typer.Option(help="Write the validation report beside the rule file.")] = True,
     workers: WorkersOption = None,
     scheduler: SchedulerOption = None,
@@ -147,6 +152,7 @@ def train(
             seed=seed,
             margin=margin,
             hunt=hunt,
+            mix_physics=mix_physics,
             workers=workers or -1,
             scheduler=scheduler,
             progress=progress,

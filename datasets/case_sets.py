@@ -2,6 +2,7 @@
 
 import io
 import json
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -20,6 +21,8 @@ from .sources import read_pipes
 from .values.numbers import parse_numbers
 
 FORMAT_VERSION = 1
+# Raise this whenever a change to the analysis changes the outcome of cases.
+PHYSICS_VERSION = 2
 _METADATA_KEY = b"dijkfilter"
 
 
@@ -33,6 +36,16 @@ class CaseSet:
     cases: pd.DataFrame
     settings: Settings
     origin: tuple[dict[str, Any], ...] = ()
+
+    @property
+    def physics_versions(self) -> set[int]:
+        """The versions of the analysis that computed its parts. Other software's tables have none."""
+        return physics_versions_in(self.origin)
+
+
+def physics_versions_in(origin: Iterable[dict[str, Any]]) -> set[int]:
+    """The first version did not yet record its number."""
+    return {part.get("physics_version", 1) for part in origin if "dijkfilter" in part}
 
 
 def save_cases(case_set: CaseSet, path: Path | str) -> None:

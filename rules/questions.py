@@ -125,7 +125,16 @@ QUESTIONS: dict[str, Question] = {
 }
 
 # Less of these is safer, so their trained range refuses only from above.
-ONE_SIDED_RANGES = ("diameter_mm", "pressure_bar", "pdd", "leak_rate_per_m_year", "norm_years", "wave_height_m")
+ONE_SIDED_RANGES = (
+    "diameter_mm",
+    "pressure_bar",
+    "pdd",
+    "leak_rate_per_m_year",
+    "norm_years",
+    "wave_height_m",
+    "ditch_depth_m",
+    "ditch_width_m",
+)
 TWO_SIDED_RANGES = (
     "depth_m",
     "crest_width_m",

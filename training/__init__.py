@@ -1,13 +1,18 @@
 """Generate dikes, compute their cases, fit rules, and validate them."""
 
+from typing import TYPE_CHECKING
+
 from ..datasets.case_sets import CaseSet, load_cases, save_cases
-from .cases.compute import compute_cases
-from .cases.population import read_population
-from .trainer import Training, train
-from .validation.baselines import baseline_verdicts
-from .validation.changes import Changes, compare_rules
-from .validation.report import validation_files
-from .validation.scores import Score, Validation, validate, with_requirement
+from ..datasets.core.lazy import on_first_use
+
+if TYPE_CHECKING:
+    from .cases.compute import compute_cases
+    from .cases.population import read_population
+    from .trainer import Training, train
+    from .validation.baselines import baseline_verdicts
+    from .validation.changes import Changes, compare_rules
+    from .validation.report import validation_files
+    from .validation.scores import Score, Validation, validate, with_requirement
 
 __all__ = [
     "CaseSet",
@@ -26,3 +31,17 @@ __all__ = [
     "validation_files",
     "with_requirement",
 ]
+
+# A worker that computes cases then waits for neither scikit-learn nor matplotlib.
+__getattr__ = on_first_use(
+    __name__,
+    {
+        "cases.compute": "compute_cases",
+        "cases.population": "read_population",
+        "trainer": "Training train",
+        "validation.baselines": "baseline_verdicts",
+        "validation.changes": "Changes compare_rules",
+        "validation.report": "validation_files",
+        "validation.scores": "Score Validation validate with_requirement",
+    },
+)

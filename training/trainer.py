@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..datasets.case_sets import CaseSet
+from ..datasets.case_sets import PHYSICS_VERSION, CaseSet
 from ..datasets.core.display import notebook_html
 from ..datasets.core.notes import REFUSALS
 from ..datasets.core.records import MEDIA, Medium
@@ -26,6 +26,10 @@ from .validation.scores import Validation, validate
 _MOST_DIKES_ASKED = 30
 _TOO_FEW = translated(
     "an FV leaf needs {needed} dikes, and there are only {dikes} to train on; add dikes, or lower --min-dikes"
+)
+_MIXED = translated(
+    "these cases come from different versions of the physics ({versions}; a hunt computes with {today}), so they may "
+    "contradict each other; compute the older ones again, or give --mix-physics"
 )
 
 
@@ -57,6 +61,7 @@ def train(
     seed: int = 0,
     margin: float = 1.5,
     hunt: int = 0,
+    mix_physics: bool = False,
     workers: int = -1,
     scheduler: str | None = None,
     progress: Callable[[int, int], None] | None = None,
@@ -66,7 +71,13 @@ def train(
     An FV leaf needs cases of `min_dikes` dikes: by default a quarter of those trained on, from 3 to 30.
     It holds no case whose P_f is within a factor `margin` of P_eis.
     `hunt` is the most rounds to spend on finding counter-examples and fitting again.
+
+    Raises `InputError` if the cases cannot be used. That includes cases from different versions of the analysis, of
+    which a hunt's are today's, unless `mix_physics` allows it.
     """
+    versions = case_set.physics_versions | ({PHYSICS_VERSION} if hunt else set())
+    if len(versions) > 1 and not mix_physics:
+        raise InputError(_MIXED.format(versions=", ".join(map(str, sorted(versions))), today=PHYSICS_VERSION))
     if not 1 <= margin < math.inf:
         raise InputError(translated("must be at least 1"), "margin")
     held, settings = held_out(case_set.cases["profile"], holdout, seed), case_set.settings
@@ -99,7 +110,7 @@ def train(
         ranges=ranges,
         trees=forest.as_trees(),
     )
-    origin = ({"dijkfilter": version("dijkfilter"), "hunt": hunter.rounds},)
+    origin = ({"dijkfilter": version("dijkfilter"), "physics_version": PHYSICS_VERSION, "hunt": hunter.rounds},)
     hunted = CaseSet(pd.concat(hunter.tried, ignore_index=True), settings, origin) if hunter.tried else None
     if not held.any():
         return Training(rules, None, hunted)

@@ -15,6 +15,7 @@ _LEDGE_M = 1.0  # a level step this narrow does not end a slope
 _DRY_TOP_M = 0.01  # this much of the highest ground counts as dry, however high the river
 _LEAST_CREST_M = 0.5
 _LEAST_BERM_M = 2.0
+_WIDEST_OUTER_BERM_M = 15.0  # wider level ground is foreland
 _TOE_MARGIN_M = 0.25  # ground this near the level of the land has reached it
 
 # The level of the land is a percentile of the ground over a reach beyond the slope's foot.
@@ -49,7 +50,7 @@ def find_landmarks(
         inner_crest = max(_edge_x(line, peak_x), outer_crest + _LEAST_CREST_M)
     outer_toe = given.outer_toe_x
     if outer_toe is None:
-        outer_toe = -_toe_x(turned, -outer_crest, _FORELAND_REACH_M, _FORELAND_PERCENTILE, water_z=-np.inf)
+        outer_toe = -_outer_toe_x(turned, -outer_crest, river_level_m)
     inner_toe = given.inner_toe_x
     if inner_toe is None:
         inner_toe = _toe_x(line, inner_crest, _HINTERLAND_REACH_M, _HINTERLAND_PERCENTILE, water_z=polder_level_m)
@@ -79,11 +80,16 @@ def _peak_x(line: Floats, river_level_m: float) -> float:
     return float(x[first + z[first:after].argmax()])
 
 
-def _first_slope(line: Floats, from_x: float) -> tuple[float, float]:
-    """The top and the foot of the first stretch beyond this x that falls steeply and far enough to be the dike's."""
+def _slopes(line: Floats, from_x: float) -> list[tuple[float, float]]:
+    """The top and the foot of each stretch beyond this x that falls steeply and far enough to be the dike's."""
     x, z = between(line, from_x, max(line[-1, 0], from_x + 1)).T
     steep = -np.diff(z) > _STEEP * np.diff(x)
-    found = [(float(x[top]), float(x[foot])) for top, foot in runs_of(steep) if z[top] - z[foot] >= _LEAST_DROP_M]
+    return [(float(x[top]), float(x[foot])) for top, foot in runs_of(steep) if z[top] - z[foot] >= _LEAST_DROP_M]
+
+
+def _first_slope(line: Floats, from_x: float) -> tuple[float, float]:
+    """The first of those, with any that follow it past a mere ledge."""
+    found = _slopes(line, from_x)
     if not found:
         raise InputError(_NOT_FOUND)
     top_x, foot_x = found[0]
@@ -112,6 +118,30 @@ def _toe_x(line: Floats, crest_x: float, reach_m: float, percentile: float, wate
     # A long, gentle fall that begins near the level of the land is hinterland, not berm.
     is_land = z0 - z1 < _NEARLY_LEVEL * (x1 - x0) and z0 < land_z + 2 * _TOE_MARGIN_M
     return float(x0 if is_land else x1)
+
+
+def outer_berms_m(surface: Floats, marks: Landmarks) -> float:
+    """How far the outer toe lies beyond the foot of the upper slope. In `surface` the outer crest lies at x = 0."""
+    turned = mirrored(simplified(surface, _NOISE_M))
+    return max(0.0, -marks.outer_toe_m - _toe_x(turned, 0.0, _FORELAND_REACH_M, _FORELAND_PERCENTILE, water_z=-np.inf))
+
+
+def _outer_toe_x(turned: Floats, crest_x: float, river_level_m: float) -> float:
+    """Where the outer slope ends, below any berms. In `turned` the river lies at high x."""
+
+    def toe_beyond(x: float) -> float:
+        return _toe_x(turned, x, _FORELAND_REACH_M, _FORELAND_PERCENTILE, water_z=-np.inf)
+
+    toe_x = toe_beyond(crest_x)
+    while slopes := _slopes(turned, toe_x):
+        next_top_x, _ = slopes[0]
+        if next_top_x - toe_x > _WIDEST_OUTER_BERM_M and level(turned, toe_x) < river_level_m:
+            break  # this is foreland, which ground that stays dry is not
+        lower_x = toe_beyond(toe_x)
+        if level(turned, toe_x) - level(turned, lower_x) < _LEAST_DROP_M:  # only a ditch, with foreland beyond it
+            break
+        toe_x = lower_x
+    return toe_x
 
 
 def _berm_x(line: Floats, crest_x: float, toe_x: float, given: Points) -> tuple[float, float]:

@@ -19,37 +19,52 @@ def mirrored(line: Floats) -> Floats:
     return line[::-1] * (-1.0, 1.0)
 
 
+def merged(first: Floats, second: Floats) -> Floats:
+    """The values of both, in rising order and each once. On short arrays this is far quicker than `np.union1d`."""
+    x = np.concatenate((first, second))
+    x.sort()
+    return np.concatenate((x[:1], x[1:][x[1:] > x[:-1]]))
+
+
+def line_through(x: Floats, z: ArrayLike) -> Floats:
+    """The line with these x and z."""
+    line = np.empty((len(x), 2))
+    line[:, 0], line[:, 1] = x, z
+    return line
+
+
 def shared_x(first: Floats, second: Floats) -> Floats:
     """The corners of two lines and their crossings, between which both are straight and keep their order."""
-    x = np.union1d(first[:, 0], second[:, 0])
+    x = merged(first[:, 0], second[:, 0])
     gap = level(first, x) - level(second, x)
-    at = np.flatnonzero(gap[:-1] * gap[1:] < 0)
-    return np.union1d(x, x[at] + (x[at + 1] - x[at]) * gap[at] / (gap[at] - gap[at + 1]))
+    [at] = (gap[:-1] * gap[1:] < 0).nonzero()
+    return merged(x, x[at] + (x[at + 1] - x[at]) * gap[at] / (gap[at] - gap[at + 1])) if len(at) else x
 
 
 def lower_of(first: Floats, second: Floats) -> Floats:
     """The line that follows whichever of the two is lower."""
     x = shared_x(first, second)
-    return np.column_stack([x, np.minimum(level(first, x), level(second, x))])
+    return line_through(x, np.minimum(level(first, x), level(second, x)))
 
 
 def higher_of(first: Floats, second: Floats) -> Floats:
     """The line that follows whichever of the two is higher."""
     x = shared_x(first, second)
-    return np.column_stack([x, np.maximum(level(first, x), level(second, x))])
+    return line_through(x, np.maximum(level(first, x), level(second, x)))
 
 
 def between(line: Floats, from_x: float, to_x: float) -> Floats:
     """The part of the line from one x to another, with a point at each end."""
-    x = np.concatenate([[from_x], line[(line[:, 0] > from_x) & (line[:, 0] < to_x), 0], [to_x]])
-    return np.column_stack([x, level(line, x)])
+    corners_x = line[:, 0]
+    x = np.concatenate(((from_x,), corners_x[(corners_x > from_x) & (corners_x < to_x)], (to_x,)))
+    return line_through(x, level(line, x))
 
 
 def spliced(line: Floats, part: Floats) -> Floats:
     """The line with this part in place of its own stretch, joined by steps."""
-    from_x, to_x = part[0, 0] - _STEP_WIDTH_M, part[-1, 0] + _STEP_WIDTH_M
-    ends = between(line, from_x, to_x)
-    return np.vstack([line[line[:, 0] < from_x], ends[0], part, ends[-1], line[line[:, 0] > to_x]])
+    ends_x = np.array((part[0, 0] - _STEP_WIDTH_M, part[-1, 0] + _STEP_WIDTH_M))
+    ends = line_through(ends_x, level(line, ends_x))
+    return np.concatenate((line[line[:, 0] < ends_x[0]], ends[:1], part, ends[1:], line[line[:, 0] > ends_x[1]]))
 
 
 def flat(z: float) -> Floats:

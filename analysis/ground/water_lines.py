@@ -69,7 +69,9 @@ def fallen_river_m(surface: Floats, marks: Landmarks, river_level_m: float, sett
 def drawdown_phreatic(surface: Floats, marks: Landmarks, design_line: Floats, river_level_m: float) -> Floats:
     """The phreatic line once the river has fallen to this level: the design line, cut off by the outer slope."""
     river_side = higher_of(lower_of(design_line, surface), flat(river_level_m))
-    return spliced(design_line, between(river_side, min(surface[0, 0], marks.outer_toe_m), 0.0))
+    from_x = min(surface[0, 0], marks.outer_toe_m)
+    line = spliced(design_line, between(river_side, from_x, 0.0))
+    return line[line[:, 0] >= from_x]  # so that it runs on at the fallen level
 
 
 def soaked(stage: Stage, surface: Floats, marks: Landmarks) -> Stage:
@@ -79,21 +81,28 @@ def soaked(stage: Stage, surface: Floats, marks: Landmarks) -> Stage:
     return replace(stage.following(), phreatic=spliced(phreatic, lifted))
 
 
-def cratered(stage: Stage, hole: Floats) -> Stage:
-    """The stage with a dry crater. The heads below it stay, also where it cuts through their reference line."""
+def cratered(stage: Stage, hole: Floats, water_z: float | None = None) -> Stage:
+    """The stage with a crater that is dry, or holds water up to the level `water_z`.
 
-    def under_floor(line: Floats, by_m: float) -> Floats:
-        return spliced(line, lower_of(between(line, hole[0, 0], hole[-1, 0]), hole - (0, by_m)))
+    The heads below it stay, also where it cuts through their reference line.
+    """
+
+    def under(line: Floats, ceiling: Floats) -> Floats:
+        stretch = between(line, hole[0, 0], hole[-1, 0])
+        if stretch[:, 1].max() <= ceiling[:, 1].min():
+            return line
+        return spliced(line, lower_of(stretch, ceiling))
 
     def lowered(reference: ReferenceLine, rank: int) -> ReferenceLine:
         """Each line goes a hair deeper than the one above it, so that they keep their order."""
-        return ReferenceLine(under_floor(reference.line, _HAIR_M * (rank + 1)), reference.head)
+        return ReferenceLine(under(reference.line, hole - (0, _HAIR_M * (rank + 1))), reference.head)
 
+    highest_water = hole if water_z is None else between(higher_of(hole, flat(water_z)), hole[0, 0], hole[-1, 0])
     middle = float(hole[:, 0].mean())
     from_top = sorted(stage.reference_lines, key=lambda reference: -float(level(reference.line, middle)))
     return replace(
         stage.following(),
         excavations=(*stage.excavations, hole),
-        phreatic=None if stage.phreatic is None else under_floor(stage.phreatic, 0.0),
+        phreatic=None if stage.phreatic is None else under(stage.phreatic, highest_water),
         reference_lines=tuple(lowered(reference, rank) for rank, reference in enumerate(from_top)),
     )

@@ -129,24 +129,29 @@ def cover_weight_kn_m3(seepage: Seepage, cover_m: Floats) -> Floats:
     return np.interp(height_m, layer_tops_m, weight_below_kpa) / height_m
 
 
-def piping_probability(profile: Profile, ground: Floats, *, dry: bool = False) -> float:
+def piping_probability(profile: Profile, ground: Floats, *, dry: bool = False, filled_by_boil: bool = False) -> float:
     """The yearly chance of piping at the worst exit point of the line `ground`, behind the inner crest.
 
     Water leaves a `dry` hollow, such as a crater, at its floor. It leaves a ditch at the polder level.
+    A boil that carries sand has filled even a dry hollow, so with `filled_by_boil` Sellmeijer's rule takes the polder
+    level there too. Uplift and heave come before the boil, and keep the floor.
     """
     seepage, marks, norm_years = profile.seepage, profile.landmarks, profile.norm.norm_years
     from_x = max(ground[0, 0], marks.inner_crest_m)
     corners_x = ground[ground[:, 0] >= from_x, 0]
-    exit_x = np.union1d(np.arange(from_x, ground[-1, 0], _EXIT_STEP_M), corners_x)
+    exit_x = np.append(np.arange(from_x, ground[-1, 0], _EXIT_STEP_M), corners_x)
     floor_z = level(ground, exit_x)
-    exit_z = floor_z if dry else np.maximum(floor_z, seepage.polder_level_m)
+    water_z = np.maximum(floor_z, seepage.polder_level_m)
+    exit_z = floor_z if dry else water_z
+    boil_z = water_z if filled_by_boil else exit_z
     cover_m = np.maximum(floor_z - seepage.aquifer_top_m, 0)
     excess_head_m = aquifer_head_m(seepage, marks, exit_x) - exit_z
-    critical_head_m = sellmeijer_head_m(exit_x - marks.outer_toe_m + seepage.entry_distance_m, seepage.aquifer)
+    entry_x = marks.outer_toe_m + seepage.uncounted_m - seepage.entry_distance_m
+    critical_head_m = sellmeijer_head_m(exit_x - entry_x, seepage.aquifer)
 
     uplift = uplift_factor(cover_m, cover_weight_kn_m3(seepage, cover_m), excess_head_m)
     heave = heave_factor(cover_m, excess_head_m)
-    sellmeijer = sellmeijer_factor(critical_head_m, seepage.river_level_m - exit_z, cover_m)
+    sellmeijer = sellmeijer_factor(critical_head_m, seepage.river_level_m - boil_z, cover_m)
     indices = (
         piping_index("uplift", uplift, norm_years),
         piping_index("heave", heave, norm_years),

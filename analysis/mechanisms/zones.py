@@ -10,7 +10,7 @@ import numpy as np
 
 from ...datasets.core.records import Core, Floats, Landmarks, Position
 from ...datasets.core.settings import Settings
-from ..ground.lines import between, level, lower_of, shared_x
+from ..ground.lines import between, level, line_through, lower_of, merged, shared_x
 from .craters import Crater
 
 _ELLIPSE_PIECES = 16
@@ -68,13 +68,30 @@ def crater_line(surface: Floats, offset_m: float, crater: Crater, settings: Sett
     wall_rise_m = surface[:, 1].max() - rim_z + _WALL_ABOVE_GROUND_M
     wall_run_m = wall_rise_m / math.tan(math.radians(settings.crater_wall_deg))
     wall_top_z = rim_z + wall_rise_m
-    bowl = np.vstack([(x[0] - wall_run_m, wall_top_z), np.column_stack([x, z]), (x[-1] + wall_run_m, wall_top_z)])
+    bowl_x = np.concatenate(((x[0] - wall_run_m,), x, (x[-1] + wall_run_m,)))
+    bowl = line_through(bowl_x, np.concatenate(((wall_top_z,), z, (wall_top_z,))))
 
     ground = between(surface, bowl[0, 0], bowl[-1, 0])
     corners_x = shared_x(bowl, ground)
-    lowered = np.flatnonzero(level(bowl, corners_x) < level(ground, corners_x) - ROUNDING_M)
+    bowl_z, ground_z = level(bowl, corners_x), level(ground, corners_x)
+    [lowered] = (bowl_z < ground_z - ROUNDING_M).nonzero()
     # The rims are the corners just outside those that were lowered.
-    return between(lower_of(bowl, ground), float(corners_x[lowered[0] - 1]), float(corners_x[lowered[-1] + 1]))
+    return line_through(corners_x, np.minimum(bowl_z, ground_z))[lowered[0] - 1 : lowered[-1] + 2]
+
+
+def distance_to_toe_m(offset_m: float, hole: Floats, marks: Landmarks) -> float:
+    """How far a crater's near rim stays from the toe on its own side. It is negative if the crater passes that toe."""
+    return float(hole[0, 0] - marks.inner_toe_m if offset_m > 0 else marks.outer_toe_m - hole[-1, 0])
+
+
+def strips_grass(offset_m: float, hole: Floats, marks: Landmarks, settings: Settings) -> bool:
+    """Whether a crater damages the grass between the crest and the toe on its side (sections 2.3.2 and 2.3.3).
+
+    The report judges this by the pipe's position. It is the crater's reach that does it, from any position.
+    """
+    if settings.grass_by_reach:
+        return distance_to_toe_m(offset_m, hole, marks) <= settings.grass_margin_m
+    return Position.OUTER_TOE <= position_at(offset_m, marks, settings) <= Position.INNER_TOE
 
 
 def zone1_line(surface: Floats, marks: Landmarks, core: Core, settings: Settings) -> Floats:
@@ -101,5 +118,5 @@ def cuts_zone1(hole: Floats, surface: Floats, zone1: Floats) -> bool:
     if from_x >= to_x:
         return False
     soil_top = between(lower_of(surface, zone1), from_x, to_x)
-    x = np.union1d(soil_top[:, 0], between(hole, from_x, to_x)[:, 0])
+    x = merged(soil_top[:, 0], between(hole, from_x, to_x)[:, 0])
     return bool((level(hole, x) < level(soil_top, x) - ROUNDING_M).any())

@@ -17,18 +17,20 @@ from ...datasets.dikes.profile import Aquifer, Overtopping, Profile
 from ..mechanisms.piping import piping_probability
 from ..mechanisms.reliability import MECHANISMS, Mechanism, mechanism_requirements, reliability_index, required_factor
 from ..mechanisms.slopes import Side, Slope, extent_m
+from ..stability import Slip
 from ..stability.columns import ground_line
 
 # The least and the most that is realistic
 STRENGTH_SCALE = (0.6, 2.0)
 FRICTION_DEG = (20.0, 40.0)
 STRENGTH_RATIO = (0.15, 0.50)
-PERMEABILITY_M_S = (1e-5, 2e-3)
+LEAST_PERMEABILITY_M_S = 1e-5  # the most is a setting
 
 _FACTOR_MARGIN = 0.002  # a safety factor is aimed this share above the required one
 _INDEX_TOLERANCE = 0.002  # piping's reliability index may end this far above the required one
 _MOST_STEPS = 25
 _MOST_SEARCHES = 10
+_LIGHT_SEARCHES = 1
 
 
 class CalibrationError(ArithmeticError):
@@ -47,13 +49,22 @@ def calibrate(profile: Profile, settings: Settings = DEFAULT_SETTINGS) -> Profil
 
     Raises `CalibrationError` if no realistic values are enough, and `StabilityError` if a slope cannot be computed.
     """
+    return calibrate_with_slips(profile, settings)[0]
+
+
+def calibrate_with_slips(profile: Profile, settings: Settings) -> tuple[Profile, dict[Side, Slip]]:
+    """The same, with the calibrated dike's weakest slips, which were found on the way."""
     required = mechanism_requirements(profile.norm)
-    return replace(
-        _with_aquifer(profile, _calibrated_aquifer(profile, required["STPH"])),
-        high_water=_scaled_section(profile.high_water, _strength_scale(profile, "STBI", required["STBI"], settings)),
-        drawdown=_scaled_section(profile.drawdown, _strength_scale(profile, "STBU", required["STBU"], settings)),
+    aquifer = _calibrated_aquifer(profile, required["STPH"], settings)
+    inner_scale, inner_slip = _strength_scale(profile, "STBI", required["STBI"], settings)
+    outer_scale, outer_slip = _strength_scale(profile, "STBU", required["STBU"], settings)
+    calibrated = replace(
+        _with_aquifer(profile, aquifer),
+        high_water=_scaled_section(profile.high_water, inner_scale),
+        drawdown=_scaled_section(profile.drawdown, outer_scale),
         overtopping=_calibrated_overtopping(profile.overtopping, required["GEKB"]),
     )
+    return calibrated, {"STBI": inner_slip, "STBU": outer_slip}
 
 
 def _just_enough(margin: Callable[[float], float], weak: float, strong: float, tolerance: float) -> float | None:
@@ -85,8 +96,11 @@ def _just_enough(margin: Callable[[float], float], weak: float, strong: float, t
     return strong
 
 
-def _strength_scale(profile: Profile, side: Side, allowed: float, settings: Settings) -> float:
-    """Solve for the scale on the surfaces found so far, search again, and stop when no weaker one turns up."""
+def _strength_scale(profile: Profile, side: Side, allowed: float, settings: Settings) -> tuple[float, Slip]:
+    """The scale of the strengths, and the weakest slip at that scale.
+
+    Solve for the scale on the surfaces found so far, search again, and stop when no weaker one turns up.
+    """
     slope = Slope.of(profile, side, settings)
     target = required_factor(allowed, slope.model_factor)
 
@@ -94,16 +108,19 @@ def _strength_scale(profile: Profile, side: Side, allowed: float, settings: Sett
         return replace(slope, columns=slope.columns.with_strengths(partial(_scaled, scale=scale)))
 
     def margin(scale: float) -> float:
-        return min(map(scaled(scale).factor_of, found)) / (target * (1 + _FACTOR_MARGIN)) - 1
+        at_scale = scaled(scale)
+        return min(at_scale.same_surface(slip).factor for slip in found) / (target * (1 + _FACTOR_MARGIN)) - 1
 
-    found = [slope.without_leak()]
-    for _ in range(_MOST_SEARCHES):
+    # Light searches come close, and only the full one can end it.
+    found = [slope.without_leak(light=True)]
+    for attempt in range(_MOST_SEARCHES):
         scale = _just_enough(margin, *STRENGTH_SCALE, _FACTOR_MARGIN / 2)
         if scale is None:
             break
-        found.append(scaled(scale).without_leak())
-        if found[-1].factor >= target:
-            return scale
+        light = attempt < _LIGHT_SEARCHES
+        found.append(scaled(scale).without_leak(light=light))
+        if not light and found[-1].factor >= target:
+            return scale, min((scaled(scale).same_surface(slip) for slip in found), key=lambda slip: slip.factor)
     raise CalibrationError(side)
 
 
@@ -144,7 +161,7 @@ def _with_aquifer(profile: Profile, aquifer: Aquifer) -> Profile:
     return replace(profile, seepage=replace(profile.seepage, aquifer=aquifer))
 
 
-def _calibrated_aquifer(profile: Profile, allowed: float) -> Aquifer:
+def _calibrated_aquifer(profile: Profile, allowed: float, settings: Settings) -> Aquifer:
     """The most permeable sand that meets the requirement. It is sought as a tightness, −log₁₀ of the permeability."""
     ground = ground_line(profile.high_water.stages[-1], extent_m(profile))
 
@@ -155,7 +172,7 @@ def _calibrated_aquifer(profile: Profile, allowed: float) -> Aquifer:
         chance = piping_probability(_with_aquifer(profile, aquifer(tightness)), ground)
         return reliability_index(chance) - reliability_index(allowed)
 
-    least, most = PERMEABILITY_M_S
+    least, most = LEAST_PERMEABILITY_M_S, settings.most_permeability_m_s
     tightness = _just_enough(margin, -math.log10(most), -math.log10(least), _INDEX_TOLERANCE)
     if tightness is None:
         raise CalibrationError("STPH")

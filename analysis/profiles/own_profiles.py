@@ -18,7 +18,7 @@ from ...datasets.dikes.survey_profiles import with_survey
 from ...datasets.dikes.surveys import read_surveys
 from ...datasets.dikes.water_levels import WaterLevels, read_water_levels
 from ...datasets.stix import read_stix
-from ..ground.landmarks import find_landmarks
+from ..ground.landmarks import find_landmarks, outer_berms_m
 from ..ground.lines import MARGIN_M, between, flat, level, mirrored
 from ..ground.soils import SOILS, is_sand
 from ..mechanisms.overtopping import chances_at_freeboard
@@ -121,9 +121,14 @@ class _WithLevels(Profile):
 
 
 def _crest_and_slope(surface: Floats, marks: Landmarks) -> tuple[float, float]:
-    """The level of the outer crest, and the outer slope's mean run per metre of rise."""
-    toe_z, crest_z = level(surface, [marks.outer_toe_m, 0.0]).tolist()
-    return crest_z, -marks.outer_toe_m / (crest_z - toe_z)
+    """The level of the outer crest, and the run per metre of rise of the outer slope, which waves run up.
+
+    It is the steepest line from the crest to the lower half of the slope, so an outer berm does not flatten it.
+    """
+    x, z = between(surface, marks.outer_toe_m, 0.0).T
+    toe_z, crest_z = z[0], z[-1]
+    lower_half = z <= (toe_z + crest_z) / 2
+    return float(crest_z), float((-x[lower_half] / (crest_z - z[lower_half])).min())
 
 
 @dataclass(frozen=True, eq=False)
@@ -194,13 +199,16 @@ def _from_stix(path: Path, given: ProfileFile, calculations: stix_profiles.Calcu
     seepage = stix_profiles.seepage(high_water, frame.marks, river_m, given, notes)
     _check_levels(frame, seepage)
     core = given.core or stix_profiles.core(high_water, frame.marks, notes)
+    sections_used = [section]
     if given.drawdown_calculation:
-        drawdown = frame.moved(
+        sections_used.append(
             stix_profiles.named_section(calculations, given.drawdown_calculation, "drawdown_calculation")
         )
+        drawdown = frame.moved(sections_used[-1])
     else:
         drawdown = stix_profiles.usual_drawdown(high_water, frame.surface, frame.marks, seepage, settings, notes)
-    return _completed(path, given, frame, core, high_water, drawdown, seepage, notes)
+    profile = _completed(path, given, frame, core, high_water, drawdown, seepage, notes)
+    return replace(profile, doubt=stix_profiles.disagreement(calculations, sections_used))
 
 
 def _check_levels(frame: _Frame, seepage: Seepage) -> None:
@@ -225,6 +233,8 @@ def _completed(
     origin = round(frame.crest_x if frame.river_side == "left" else -frame.crest_x, 2) + 0.0  # never "-0"
     notes = [_POINTS.format(side=_SIDES[frame.river_side], origin=origin), *notes]
     assumed: set[_Assumed] = set()
+    if given.points.outer_toe_x is None:
+        seepage = replace(seepage, uncounted_m=outer_berms_m(frame.surface, frame.marks))
 
     norm_years = given.stated_norm_years or STRICT_NORM_YEARS
     if given.stated_norm_years is None:

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...datasets.core.records import Floats
 from ...datasets.core.settings import DEFAULT_SETTINGS, Settings
-from ...datasets.dikes.profile import DikeDesign, Profile, Seepage
+from ...datasets.dikes.profile import DITCH_BANK_SLOPE, DikeDesign, Profile, Seepage
 from ..ground.lines import MARGIN_M, flat, higher_of, level, lower_of, spliced
 from ..ground.soils import DIKE_CLAY_POP_KPA, SOILS
 from ..mechanisms.overtopping import design_freeboard_m, overtopping_chances
@@ -12,8 +12,7 @@ from ..mechanisms.reliability import mechanism_requirements
 from .strata import Stratum, sections
 
 _CLAY_CAP_M = 1.0  # the clay that covers a sand core
-_DITCH_BANK_SLOPE = 1.5  # run per metre of rise
-_DITCH_GAP_M = 0.01  # keeps a ditch at the toe clear of the toe's own corner
+_DITCH_GAP_M = 0.01  # keeps a ditch's corners clear of the toe and of each other
 _LEAST_FREEBOARD_M = 0.05
 _MOST_FREEBOARD_SHARE = 0.9  # of the crest's height above the higher toe
 
@@ -46,8 +45,8 @@ def _surface(design: DikeDesign) -> Floats:
     ditch = design.ditch
     if ditch is None:
         return surface
-    bank_m = ditch.depth_m * _DITCH_BANK_SLOPE
-    widths_m = [ditch.distance_m + _DITCH_GAP_M, bank_m, ditch.bottom_width_m, bank_m]
+    bank_m = ditch.depth_m * DITCH_BANK_SLOPE
+    widths_m = [ditch.distance_m + _DITCH_GAP_M, bank_m, max(ditch.bottom_width_m, _DITCH_GAP_M), bank_m]
     x = design.shape.landmarks.inner_toe_m + np.cumsum(widths_m)
     return spliced(surface, np.column_stack([x, [0, -ditch.depth_m, -ditch.depth_m, 0]]))
 

@@ -4,6 +4,7 @@ The rules are this project's own. A value that is `given` in the YAML file besid
 Each function adds what it assumed to `notes`, and raises `InputError` where the file does not tell enough.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 from typing import Literal
@@ -21,6 +22,7 @@ from ...datasets.stix import Calculation
 from ..ground.lines import between, flat, level, lower_of
 from ..ground.soils import DIKE_CLAY_POP_KPA, is_sand, undrained
 from ..ground.water_lines import drawdown_phreatic, fallen_river_m
+from ..stability.calculations import above_stored, recalculate
 from ..stability.columns import ground_line
 
 Calculations = tuple[Calculation, ...]
@@ -44,6 +46,7 @@ _SUBSOIL = translated(
 _DRAWDOWN = translated(
     "For the outer slope the river falls to {level} m while the dike stays wet, and its clay is undrained."
 )
+_NOT_REPEATED = translated("the file's stored result cannot be repeated ({why})")
 _GIVE = translated("cannot be told from the file; give it in a YAML file beside it")
 
 
@@ -75,6 +78,18 @@ def high_water_section(calculations: Calculations, name: str | None, notes: list
     if section.stages[-1].loads:
         notes.append(_LOADS)
     return section
+
+
+def disagreement(calculations: Calculations, sections: Sequence[Section]) -> Text | None:
+    """Why the engine cannot be trusted on one of these sections: it does not bear out the file's stored result."""
+    for calculation in calculations:
+        if calculation.stored_surface and any(calculation.section is section for section in sections):
+            ours = recalculate(calculation, surface="stored")
+            if ours.factor is None and calculation.stored_factor and not calculation.unsupported:
+                return _NOT_REPEATED.format(why=Text.join(ours.warnings, "; "))
+            if doubt := above_stored(ours.factor, calculation.stored_factor):
+                return doubt
+    return None
 
 
 def _phreatic(stage: Stage) -> Floats:
@@ -164,6 +179,10 @@ def usual_drawdown(
     """The high-water section with one more stage, in which the river has fallen. The dike's clay is undrained."""
     last = section.stages[-1]
     fallen_m = fallen_river_m(surface, marks, seepage.river_level_m, settings)
+    # A slope can run on down to the river's bed, which never falls dry. An earlier stage tells the usual level.
+    usual_m = min(float(level(_phreatic(stage), surface[0, 0])) for stage in section.stages)
+    if usual_m < seepage.river_level_m - _LEAST_RIVER_RISE_M:
+        fallen_m = max(fallen_m, usual_m)
     highest_head = flat(max(fallen_m, seepage.polder_level_m))
     body_z = float(level(surface, [marks.outer_toe_m, marks.inner_toe_m]).max()) + _BODY_ABOVE_TOES_M
 

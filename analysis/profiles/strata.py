@@ -1,5 +1,6 @@
 """Stages for a dike that is given as a ground line and a stack of soils. The rules are this project's own."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -63,7 +64,7 @@ def sections(
     daily = stage(daily_line, straight_head(usual_river_m))
 
     design_line = design_phreatic(surface, marks, core, river_m, polder_m, settings)
-    high = stage(design_line, _capped_head(surface, marks, strata, tops, seepage))
+    high = stage(design_line, _capped_head(surface, marks, strata, tops, seepage, settings))
     high_water = Section((daily, high.following()))
 
     fallen_m = fallen_river_m(surface, marks, river_m, settings)
@@ -100,7 +101,12 @@ def _polygon(top: Floats, bottom: Floats) -> Floats | None:
 
 
 def _capped_head(
-    surface: Floats, marks: Landmarks, strata: Sequence[Stratum], tops: Sequence[Floats], seepage: Seepage
+    surface: Floats,
+    marks: Landmarks,
+    strata: Sequence[Stratum],
+    tops: Sequence[Floats],
+    seepage: Seepage,
+    settings: Settings,
 ) -> Floats:
     """The head in the sand, which cannot exceed the weight of the cover; under the dike it runs straight."""
     land = between(surface, marks.inner_toe_m, surface[-1, 0])
@@ -112,4 +118,19 @@ def _capped_head(
     ditch_water_m = np.maximum(seepage.polder_level_m - ground_z, 0)
     uplift_head_m = sand_z + cover_kpa / WATER_WEIGHT_KN_M3 + ditch_water_m + _PAST_UPLIFT_M
     head = lower_of(np.column_stack([x, aquifer_head_m(seepage, marks, x)]), np.column_stack([x, uplift_head_m]))
+    if settings.head_dies_away:
+        head = _dying_away(head, seepage)
     return simplified(np.vstack([(marks.outer_toe_m, seepage.river_level_m), head]), _STRAIGHT_M)
+
+
+def _dying_away(head: Floats, seepage: Seepage) -> Floats:
+    """The head line of a sand that has lost its excess head where it was capped, and so never gets it back.
+
+    Behind each point, the head above the polder level is at most that point's, less what the leakage length takes.
+    """
+    x, excess_m = head[:, 0], head[:, 1] - seepage.polder_level_m
+    leakage_length_m = seepage.aquifer.leakage_length_m
+    for point in range(1, len(x)):
+        left_m = max(excess_m[point - 1], 0.0) * math.exp((x[point - 1] - x[point]) / leakage_length_m)
+        excess_m[point] = min(excess_m[point], left_m)
+    return np.column_stack([x, seepage.polder_level_m + excess_m])

@@ -5,10 +5,11 @@ from functools import cache
 
 import numpy as np
 
+from ...datasets.columns.definitions import DITCH_COLUMNS
 from ...datasets.core.notes import REFUSALS
 from ...datasets.core.records import Mask
 from ...datasets.core.text import translated
-from ...datasets.dikes.profile import DikeDesign, Norm, Profile, Waves
+from ...datasets.dikes.profile import DikeDesign, Ditch, Norm, Profile, Waves
 from ...datasets.pipes.scope import note_missed_norm
 from ...datasets.pipes.table import PipeTable
 from ...datasets.tables.typed import texts_of
@@ -29,12 +30,16 @@ _DRAWABLE = {
     "norm_years": (10, 1e7),
     "wave_height_m": (0.05, 3),
     "decimation_height_m": (0.05, 3),
+    "ditch_distance_m": (0, 500),
+    "ditch_depth_m": (0, 10),
+    "ditch_width_m": (0, 500),
 }
 _LEAST_DEPTH_M = 0.1
 _MOST_DEPTH_M = 5.0
 
 _BLANK = translated("{column} is blank.")
 _UNLIKE = translated("{column}: {value} lies outside what can be analysed ({low} to {high}).")
+_WIDE_BUT_NO_DITCH = translated("ditch_depth_m: 0 stands for no ditch, but the ditch has a width.")
 _NO_SHAPE = translated("The dike's columns make no cross-section.")
 _PROFILE_COUNTS = translated("The shape and the cover layer are the profile's, not the table's.")
 _NO_PROFILE = translated("No profile is named '{name}'.")
@@ -77,7 +82,7 @@ def _own_profiles(table: PipeTable, profiles: Sequence[Profile]) -> dict[int, Pr
         profile = shared_with_worse(profile, table.values["core"][row], _waves(table, row))
         given = table.known(row)
         found[row] = shared_with_foreland(profile, given.get("entry_distance_m"), given.get("foreland_cover_m"))
-    sizes = [table.values[name] for name in ("cover_layer_m", "crest_width_m", "berm_width_m")]
+    sizes = [table.values[name] for name in ("cover_layer_m", "crest_width_m", "berm_width_m", "ditch_depth_m")]
     table.notes.add("assumption", matched & ~np.isnan(sizes).all(axis=0), _PROFILE_COUNTS)
     return found
 
@@ -91,12 +96,26 @@ def _waves(table: PipeTable, row: int) -> Waves | None:
     return Waves(**stated) if stated else None
 
 
+def _ditch(table: PipeTable, row: int) -> Ditch | None:
+    distance_m, depth_m, width_m = (table.values[name][row] for name in DITCH_COLUMNS)
+    if not depth_m > 0:
+        return None
+    width = {} if np.isnan(width_m) else {"bottom_width_m": width_m}
+    return Ditch(distance_m=distance_m, depth_m=depth_m, **width)
+
+
 def _designs(table: PipeTable, rows: Mask) -> dict[int, DikeDesign]:
     """A dike from the columns of each of these rows. A row whose columns make none is refused."""
     values, notes = table.values, table.notes
     sound = rows & ~notes.rows(*REFUSALS)
     for name in _NEEDED:
         notes.add("missing_input", sound & np.isnan(values[name]), _BLANK, name)
+    # Half a ditch can be neither drawn nor left out.
+    distance_m, depth_m, width_m = (values[name] for name in DITCH_COLUMNS)
+    has_other_sizes = ~np.isnan(distance_m) | ~np.isnan(width_m)
+    notes.add("missing_input", sound & np.isnan(depth_m) & has_other_sizes, _BLANK, "ditch_depth_m")
+    notes.add("missing_input", sound & (depth_m > 0) & np.isnan(distance_m), _BLANK, "ditch_distance_m")
+    notes.add("invalid_input", sound & (depth_m == 0) & (width_m > 0), _WIDE_BUT_NO_DITCH, "ditch_depth_m")
     for name, (low, high) in _DRAWABLE.items():
         unlike = (values[name] < low) | (values[name] > high)
         notes.add("out_of_scope", rows & unlike, _UNLIKE, name, value=values[name], low=low, high=high)
@@ -111,7 +130,12 @@ def _designs(table: PipeTable, rows: Mask) -> dict[int, DikeDesign]:
         norm = Norm(norm_years=values["norm_years"][row])
         waves = _waves(table, row) or Waves()
         designs[row] = DikeDesign(
-            name=values["dike"][row], norm=norm, shape=shape, cover_layer_m=values["cover_layer_m"][row], waves=waves
+            name=values["dike"][row],
+            norm=norm,
+            shape=shape,
+            cover_layer_m=values["cover_layer_m"][row],
+            ditch=_ditch(table, row),
+            waves=waves,
         )
     notes.add("invalid_input", shapeless, _NO_SHAPE)
     return designs

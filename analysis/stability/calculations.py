@@ -14,13 +14,15 @@ from ...datasets.dikes.cross_section import Method, SearchLimits, SlipSurface
 from ...datasets.stix import UNKNOWN_STRENGTH, Calculation, SearchAreas, read_stix
 from ..ground.lines import level
 from .columns import Columns, build_columns
-from .equilibrium import ON_BOUNDARY_M
-from .search import NoSurfaceError, Slip, StabilityError, evaluate_surface, find_weakest
+from .search import find_weakest, follow_downhill
+from .slices import ON_BOUNDARY_M
+from .slips import NoSurfaceError, Slip, StabilityError, evaluate_surface
 
 SurfaceChoice = Literal["stored", "search"]
 
 SEARCH_EFFORT = 10
 _NOTABLE = 0.01  # a stored surface that is weaker than ours by this share gets a warning
+_EDGE_SHARE = 0.02  # of an area's size: this near its edge is on it
 _PROBES_ALONG_SLIP = 1000
 
 _NO_STORED = translated("the file holds no slip surface for it")
@@ -29,7 +31,12 @@ _NO_DRIVE = translated("nothing drives a slip here")
 _NO_FIT = translated("no slip surface fits the search limits")
 _FIXED = translated("it has one given slip surface and no search")
 _STORED_WEAKER = translated(
-    "the stored surface is weaker ({factor}) than any found within the search limits; it may lie outside them"
+    "the search found {factor}, but the stored surface is weaker and counts; it may lie outside the search areas"
+)
+_BEYOND_AREAS = translated("the search ended on the edge of its areas, and went on beyond them")
+_ABOVE_STORED = translated(
+    "on the stored slip surface the factor is {ours}, over 1% above D-Stability's {stored}, so no pipe is cleared on "
+    "this calculation; if the stored result is older than the input, calculate the file again"
 )
 _AVOIDED = translated("{what}; the slip surface does not pass through it")
 _LEAST_STRESS = translated("not modelled: a minimum effective stress")
@@ -87,7 +94,7 @@ def stix_stability(
     """Compute our safety factor for each calculation in a D-Stability file.
 
     With `surface="stored"` it is that of the file's own critical surface. With "search" it is that of the weakest
-    surface that we find within the file's search areas. `progress` is called after each calculation, with the number
+    surface that we find from the file's search areas. `progress` is called after each calculation, with the number
     done and the total. A calculation that cannot be repeated gets no factor, and warnings that say why.
 
     Raises `InputError` if the file cannot be read, and `ValueError` for another `surface`.
@@ -120,9 +127,13 @@ def recalculate(calculation: Calculation, *, surface: SurfaceChoice = "search") 
         if given:
             slip = _weaker_way(ways, partial(_on_surface, method, given))
             warnings = [_FIXED] if surface == "search" else []
+            if given == calculation.stored_surface and (doubt := above_stored(slip.factor, calculation.stored_factor)):
+                warnings.append(doubt)
         elif surface == "search" and calculation.search:
             slip = _weaker_way(ways, partial(_searched, method, calculation.search))
-            warnings = _weaker_stored(ways, slip, calculation.stored_surface)
+            warnings = [_BEYOND_AREAS] if _is_outside(slip, calculation.search) else []
+            if stored := _weaker_stored(ways, slip, calculation.stored_surface):
+                slip, warnings = stored, [_STORED_WEAKER.format(factor=slip.factor)]
         else:
             raise StabilityError(_NO_STORED if surface == "stored" else _NO_SEARCH)
     except StabilityError as error:
@@ -133,6 +144,13 @@ def recalculate(calculation: Calculation, *, surface: SurfaceChoice = "search") 
     if calculation.min_effective_stress_kpa:
         warnings.append(_LEAST_STRESS_UNUSED.format(kpa=calculation.min_effective_stress_kpa))
     return Recalculation(calculation, slip, tuple(warnings))
+
+
+def above_stored(factor: float | None, stored_factor: float | None) -> Text | None:
+    """A warning if our factor on the stored surface errs on the unsafe side of the one that D-Stability stored."""
+    if factor is None or not stored_factor or factor <= stored_factor * (1 + _NOTABLE):
+        return None
+    return _ABOVE_STORED.format(ours=round(factor, 3), stored=round(stored_factor, 3))
 
 
 def _obstacles(calculation: Calculation, columns: Columns, slip: Slip) -> tuple[Text, ...]:
@@ -160,13 +178,31 @@ _Ways = tuple[Columns, Columns]  # the section and its mirror image
 _Attempts = Iterator[Callable[[], Slip]]
 
 
-def _weaker_stored(ways: _Ways, found: Slip, stored: SlipSurface | None) -> list[Text]:
-    """D-Stability's particle swarm can leave its search areas, and a stored result can be older than they are."""
+def _weaker_stored(ways: _Ways, found: Slip, stored: SlipSurface | None) -> Slip | None:
+    """The stored surface, if it is clearly the weaker. D-Stability's swarm can come upon one far from its areas."""
+    if stored is None:
+        return None
     try:
-        factor = _weaker_way(ways, partial(_on_surface, found.method, stored)).factor if stored else math.inf
+        slip = _weaker_way(ways, partial(_on_surface, found.method, stored))
     except StabilityError:
-        return []
-    return [_STORED_WEAKER.format(factor=factor)] if factor < found.factor * (1 - _NOTABLE) else []
+        return None
+    return slip if slip.factor < found.factor * (1 - _NOTABLE) else None
+
+
+def _room_to_edge(surface: SlipSurface, limits: SearchLimits) -> float:
+    """How far the centres and the tangent level stay within their areas, as a share of those. Below 0 is outside."""
+    areas = (limits.tangent_z, *limits.active_centre, *limits.passive_centre)
+    values = (surface.tangent_z, surface.active_x, surface.active_z, surface.passive_x, surface.passive_z)
+    return min(
+        min(value - low, high - value) / max(high - low, ON_BOUNDARY_M)
+        for (low, high), value in zip(areas, values, strict=True)
+    )
+
+
+def _is_outside(slip: Slip, search: SearchAreas) -> bool:
+    return slip.method == "uplift_van" and all(
+        _room_to_edge(slip.surface, limits) < -_EDGE_SHARE for limits in search.readings()
+    )
 
 
 def _weaker_way(ways: _Ways, attempts: Callable[[Columns, bool], _Attempts]) -> Slip:
@@ -176,7 +212,8 @@ def _weaker_way(ways: _Ways, attempts: Callable[[Columns, bool], _Attempts]) -> 
     for mirror, columns in zip((False, True), ways, strict=True):
         for attempt in attempts(columns, mirror):
             try:
-                slips.append(attempt().mirrored() if mirror else attempt())
+                slip = attempt()
+                slips.append(slip.mirrored() if mirror else slip)
             except NoSurfaceError as error:  # any other failure may hide the weakest surface
                 cause = error.text
     weakest = min(slips, key=lambda slip: slip.factor, default=None)
@@ -196,10 +233,17 @@ def _on_surface(method: Method, surface: SlipSurface, columns: Columns, mirror: 
 
 
 def _searched(method: Method, search: SearchAreas, columns: Columns, mirror: bool) -> _Attempts:
+    def weakest(limits: SearchLimits, narrowed: SearchLimits) -> Slip:
+        slip = find_weakest(columns, method, narrowed, effort=SEARCH_EFFORT)
+        # D-Stability's swarm only starts in its areas. Bishop's grid stays where it is, unless it is free anyway.
+        if method == "uplift_van" and _room_to_edge(slip.surface, limits) <= _EDGE_SHARE:
+            return follow_downhill(columns, slip, limits)
+        return slip
+
     for reading in search.readings():
-        limits = _narrowed(reading.mirrored() if mirror else reading, method)
-        if limits:
-            yield partial(find_weakest, columns, method, limits, effort=SEARCH_EFFORT)
+        limits = reading.mirrored() if mirror else reading
+        if narrowed := _narrowed(limits, method):
+            yield partial(weakest, limits, narrowed)
 
 
 def _narrowed(limits: SearchLimits, method: Method) -> SearchLimits | None:

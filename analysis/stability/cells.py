@@ -26,6 +26,7 @@ COHESION, FRICTION, EXPONENT, LEAST_NORMAL = range(4)
 RATIO = COHESION
 
 THIN_M = 1e-7  # no cell is thinner
+_THINNEST_KINK_M = 1e-3  # a kink this near the end of a cell does not split it
 _LEAST_CROSSING_KPA2 = 1e-3  # two stress lines cross if the product of their gaps at a cell's ends is below minus this
 Counts = NDArray[np.int64]
 
@@ -40,10 +41,15 @@ def cell_at(cells: Floats, counts: Counts, column: int, z: float) -> int:
 
 
 @inlined
-def effective_stress(cells: Floats, column: int, cell: int, z: float) -> float:
+def effective_stress_in(cell: Floats, z: float) -> float:
     """σ′ = max(0, σ − u − the pore pressure of a load), at level z in a cell."""
-    pore = max(0.0, cells[column, cell, PORE] + cells[column, cell, PORE_SLOPE] * z)
-    return max(0.0, cells[column, cell, STRESS] - cells[column, cell, WEIGHT] * z - pore - cells[column, cell, EXCESS])
+    pore = max(0.0, cell[PORE] + cell[PORE_SLOPE] * z)
+    return max(0.0, cell[STRESS] - cell[WEIGHT] * z - pore - cell[EXCESS])
+
+
+@inlined
+def effective_stress(cells: Floats, column: int, cell: int, z: float) -> float:
+    return effective_stress_in(cells[column, cell], z)
 
 
 @inlined
@@ -128,8 +134,11 @@ def fill_cells(
 
         top, cell, layer = ground[column], 0, 0
         stress = water_weight * max(0.0, phreatic[column] - top) + load[column]
-        for bottom in levels[:count]:
+        next_level = 0
+        while next_level < count:
+            bottom = levels[next_level]
             if bottom > top - THIN_M or bottom < base - THIN_M:
+                next_level += 1
                 continue
             if cell == cells.shape[1]:
                 return False
@@ -147,6 +156,8 @@ def fill_cells(
                 cells[column, cell, PORE] = water_weight * head
                 cells[column, cell, PORE_SLOPE] = water_weight * (head_slope - 1)
                 cells[column, cell, EXCESS] = excess[layer, column]
+                # The yield stress follows σ′, and can only do so as a straight line where σ′ has no kink.
+                bottom = cells[column, cell, BOTTOM] = _first_kink(cells, column, cell, top, bottom)
 
             # The yield stress comes from the layer's state, or else from state lines, or else from the stage before.
             at_top = effective_stress(cells, column, cell, top)
@@ -167,6 +178,19 @@ def fill_cells(
             top, cell = bottom, cell + 1
         counts[column] = cell
     return True
+
+
+@inlined
+def _first_kink(cells: Floats, column: int, cell: int, top: float, bottom: float) -> float:
+    """The highest level within a cell at which the pore pressure or σ′ passes zero, or else its bottom."""
+    pore, pore_slope = cells[column, cell, PORE], cells[column, cell, PORE_SLOPE]
+    without_pore = cells[column, cell, STRESS] - cells[column, cell, EXCESS]
+    no_pore_z = -pore / pore_slope
+    no_stress_z = (without_pore - pore) / (cells[column, cell, WEIGHT] + pore_slope)
+    for z in (no_pore_z, no_stress_z):
+        if bottom + _THINNEST_KINK_M < z < top - _THINNEST_KINK_M:
+            bottom = z
+    return bottom
 
 
 @inlined

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...datasets.core.records import Floats
 from ...datasets.dikes.cross_section import Bounds, Layer, Section, Shansep, Stage, State, Strength
-from ..ground.lines import between, flat, level, lower_of, simplified, spliced
+from ..ground.lines import between, flat, level, lower_of, merged, simplified, spliced
 from .cells import (
     BOTTOM,
     FIELDS,
@@ -75,6 +75,13 @@ class Columns:
     def extent(self) -> Bounds:
         return self.table.from_x, self.table.from_x + self.table.width_m * len(self.table.counts)
 
+    def within(self, from_x: float, to_x: float) -> "Columns":
+        """Only the columns between these x, and one beside them. Nothing is copied."""
+        table = self.table
+        part = slice(max(self._column(from_x) - 1, 0), self._column(to_x) + 2)
+        of_columns = {name: getattr(table, name)[part] for name in ("cells", "counts", "ground", "phreatic")}
+        return replace(self, table=table._replace(from_x=table.from_x + part.start * table.width_m, **of_columns))
+
     def followed_by(self, stage: Stage, changed_x: Bounds | None = None) -> "Columns":
         """The columns of a next stage with the same layers, which differs from this one only within `changed_x`."""
         old = self.table
@@ -107,13 +114,14 @@ class Columns:
         cells[:, :, STRENGTH] = np.take_along_axis(old.cells[:, :, STRENGTH], old_cell, axis=1)
         return replace(self, table=self.table._replace(cells=cells))
 
-    def boundaries(self, x: float) -> Floats:
-        """The levels at which the strength changes in one column, and its base, from the top down."""
-        column = self._column(x)
-        cells = self.table.cells[column, : self.table.counts[column]]
-        ends_soil = np.ones(len(cells), bool)
-        ends_soil[:-1] = np.diff(cells[:, STRENGTH]) != 0
-        return cells[ends_soil, BOTTOM]
+    def boundaries(self, x: Floats) -> Floats:
+        """The levels at which the strength changes in the columns at these x, and the bases of those columns."""
+        columns = [self._column(at) for at in x.tolist()]
+        cells, counts = self.table.cells[columns], self.table.counts[columns, None]
+        number = np.arange(cells.shape[1])
+        ends_soil = number == counts - 1
+        ends_soil[:, :-1] |= (cells[:, 1:, STRENGTH] != cells[:, :-1, STRENGTH]) & (number[1:] < counts)
+        return cells[:, :, BOTTOM][ends_soil]
 
     def soil_at(self, x: float, z: float) -> tuple[Strength, float, bool]:
         """The strength model at a point, its effective stress, and whether it lies below the phreatic line."""
@@ -123,7 +131,7 @@ class Columns:
         return strength, effective_stress(table.cells, column, cell, z), bool(z < table.phreatic[column])
 
     def _column(self, x: float) -> int:
-        return int(np.clip((x - self.table.from_x) // self.table.width_m, 0, len(self.table.counts) - 1))
+        return int(min(max((x - self.table.from_x) // self.table.width_m, 0), len(self.table.counts) - 1))
 
 
 def build_columns(section: Section, extent: Bounds | None = None) -> Columns:
@@ -201,7 +209,7 @@ def _phreatic(stage: Stage) -> Floats:
 
 def _cuts(stage: Stage, surface: Floats) -> Floats:
     load_ends = [x for load in stage.loads for x in (load.from_x, load.to_x)]
-    return np.append(np.union1d(simplified(surface, _CUT_TOLERANCE_M)[:, 0], load_ends), np.inf)
+    return merged(simplified(surface, _CUT_TOLERANCE_M)[:, 0], np.array([*load_ends, np.inf]))
 
 
 def _strength_table(strengths: Sequence[Strength]) -> Floats:
@@ -247,7 +255,9 @@ def _fill(stage: Stage, surface: Floats, x: Floats, strengths: tuple[Strength, .
         pressure = strip.pressure_kpa * ((x > strip.from_x) & (x < strip.to_x))
         load += pressure
         excess += np.outer(1 - np.array(strip.consolidation), pressure)
-    layers = np.array([_layer_row(layer, stage, strengths) for layer in stage.layers])
+    layers = np.array(
+        [(*_soil_fields(layer, strengths), *_pop_and_ocr(layer.state, stage, strengths)) for layer in stage.layers]
+    )
     within = np.clip(x, edges[:, X0].min() + _HAIR_M, edges[:, X1].max() - _HAIR_M)
     water_and_loads = level(phreatic, x), heads, pops, load, excess, float(stage.water_weight_kn_m3)
     room = earlier.cells.shape[1] + _SPARE_CELLS
@@ -258,13 +268,14 @@ def _fill(stage: Stage, surface: Floats, x: Floats, strengths: tuple[Strength, .
         room *= 2
 
 
-def _layer_row(layer: Layer, stage: Stage, strengths: tuple[Strength, ...]) -> tuple[float, ...]:
-    """A layer's fields, as `cells.py` names them."""
+@lru_cache(maxsize=256)  # every crater's stage has the same layers
+def _soil_fields(layer: Layer, strengths: tuple[Strength, ...]) -> tuple[float, ...]:
+    """A layer's fields, as `cells.py` names them, but for its state."""
     x, z = layer.polygon.T
     area = abs(x[:-1] @ z[1:] - x[1:] @ z[:-1] + x[-1] * z[0] - x[0] * z[-1]) / 2  # the shoelace formula
     soil = layer.soil
     rows = strengths.index(soil.above), strengths.index(soil.below)
-    return area, soil.weight_above_kn_m3, soil.weight_below_kn_m3, *rows, *_pop_and_ocr(layer.state, stage, strengths)
+    return area, soil.weight_above_kn_m3, soil.weight_below_kn_m3, *rows
 
 
 def _pop_and_ocr(state: State | None, stage: Stage, strengths: tuple[Strength, ...]) -> tuple[float, float]:

@@ -22,9 +22,10 @@ from .equilibrium import (
     PASSIVE_RADIUS,
     PASSIVE_X,
     TANGENT_Z,
-    ground_level,
+    Scheme,
     safety_factor,
 )
+from .slices import ground_level
 
 HAIR_M = 1e-5  # how far above a layer boundary the tangent of a band's lowest surface lies
 _SHALLOW_EXIT_M = 0.5  # the tangent of the extra band lies at most this far under the lower end
@@ -61,13 +62,9 @@ class Space(NamedTuple):
     level (Uplift-Van) or going down (Bishop).
     """
 
-    bishop: bool
-    slices: int
+    scheme: Scheme
     bounds: Floats
     levels: Floats
-    min_depth_m: float
-    min_length_m: float
-    forbidden: Floats
     work: Floats
     slip: Floats
     tally: Floats  # surfaces tried, and those whose factor did not settle
@@ -105,7 +102,7 @@ def _shape(surface: Floats, space: Space, band: int, point: Floats) -> float:
     if span < _LEAST_SPAN_M:
         return _NO_SPAN - span
     is_extra_band = band == len(levels) - 1
-    if is_extra_band and space.bishop:
+    if is_extra_band and space.scheme.bishop:
         if entry_z - exit_z < _LEAST_FALL_M:
             return _NO_TANGENT + exit_z - entry_z
         active = span * (1 + 2 * point[TANGENT_AXIS] ** 2)
@@ -122,7 +119,7 @@ def _shape(surface: Floats, space: Space, band: int, point: Floats) -> float:
         active_h, passive_h = entry_z - tangent, exit_z - tangent
         # Each arc reaches at least as far as it is high, or it would overhang.
         slack = span - active_h - passive_h
-        if space.bishop:
+        if space.scheme.bishop:
             drop = active_h - passive_h
             root = math.sqrt(active_h * passive_h * (span**2 + drop**2))
             active = active_h * (span**2 - passive_h * drop) / (active_h * span + root)
@@ -133,7 +130,7 @@ def _shape(surface: Floats, space: Space, band: int, point: Floats) -> float:
             active = _arc_run(active_h, max(slack, 0.0) - (passive - passive_h), point[ACTIVE_AXIS])
             misfit = max(0.0, -slack)
         active_r = (active**2 + active_h**2) / (2 * active_h)
-        passive_r = active_r if space.bishop else (passive**2 + passive_h**2) / (2 * passive_h)
+        passive_r = active_r if space.scheme.bishop else (passive**2 + passive_h**2) / (2 * passive_h)
     slip[ENTRY_X], slip[ACTIVE_X], slip[ACTIVE_RADIUS], slip[TANGENT_Z] = entry, entry + active, active_r, tangent
     slip[EXIT_X], slip[PASSIVE_X], slip[PASSIVE_RADIUS] = leave, max(leave - passive, entry + active), passive_r
     misfit += _beyond(bounds, TANGENT, tangent)
@@ -150,8 +147,7 @@ def factor_at(table: Table, space: Space, band: int, point: Floats) -> float:
     misfit = _shape(table.surface, space, band, point)
     if misfit > 0:
         return 2 * INADMISSIBLE + misfit
-    limits = space.min_depth_m, space.min_length_m, space.forbidden
-    factor = safety_factor(table, space.slip, space.bishop, space.slices, *limits, space.work)
+    factor = safety_factor(table, space.slip, space.scheme, space.work)
     space.tally[TRIED] += 1
     if math.isnan(factor):
         space.tally[UNSETTLED] += 1
@@ -160,10 +156,12 @@ def factor_at(table: Table, space: Space, band: int, point: Floats) -> float:
 
 
 @compiled
-def factors_at(table: Table, space: Space, band: int, points: Floats) -> Floats:
-    factors = np.empty(len(points))
-    for number in range(len(points)):
-        factors[number] = factor_at(table, space, band, points[number])
+def factors_in_bands(table: Table, space: Space, points: Floats) -> Floats:
+    """The factors at `points[band, number]`."""
+    factors = np.empty(points.shape[:2])
+    for band in range(len(points)):
+        for number in range(points.shape[1]):
+            factors[band, number] = factor_at(table, space, band, points[band, number])
     return factors
 
 
@@ -173,7 +171,7 @@ def descend(table: Table, space: Space, band: int, point: Floats, first_step: fl
 
     Steps begin at `first_step` and end under `last_step`. Returns the factor at the point where it stops.
     """
-    axes = _BISHOP_AXES if space.bishop else AXES
+    axes = _BISHOP_AXES if space.scheme.bishop else AXES
     best = factor_at(table, space, band, point)
     steps, before, trial = np.full(axes, first_step), point.copy(), point.copy()
     for _ in range(_MAX_SWEEPS):
@@ -210,16 +208,30 @@ def descend(table: Table, space: Space, band: int, point: Floats, first_step: fl
     return best
 
 
+@inlined
+def _count_below(values: Floats, limit: float) -> int:
+    count = 0
+    for value in values:
+        count += 1 if value < limit else 0
+    return count
+
+
 @compiled
-def evolve(table: Table, space: Space, band: int, points: Floats, draws: Floats) -> Floats:
+def evolve(table: Table, space: Space, band: int, points: Floats, draws: Floats, settled: float) -> Floats:
     """Differential evolution on `points`, in place, which follows a slanting limit where steps along an axis stall.
 
-    Each row of `draws` holds the uniform numbers for one trial. Returns the factor at each point.
+    Each row of `draws` holds the uniform numbers for one trial. It stops early once most points are within the share
+    `settled` of the best. Returns the factor at each point.
     """
-    count, factors = len(points), factors_at(table, space, band, points)
+    count = len(points)
+    factors = np.empty(count)
+    for number in range(count):
+        factors[number] = factor_at(table, space, band, points[number])
     trial = points[0].copy()
     for number in range(len(draws)):
         target, best = number % count, np.argmin(factors)
+        if target == 0 and 2 * _count_below(factors, factors[best] * (1 + settled)) > count:
+            break
         one, other = int(draws[number, 0] * count), int(draws[number, 1] * count)
         scale = 0.4 + 0.5 * draws[number, 2]  # of the pull, from 0.4 to 0.9
         for axis in range(points.shape[1]):

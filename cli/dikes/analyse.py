@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ...datasets.core.text import InputError, Language, Text, translated
+from ..shared.engine import prepare_engine
 from ..shared.options import (
     ColumnOption,
     DikesOption,
@@ -82,6 +83,7 @@ def analyse(
         used_settings = chosen_settings(settings)
         rates = chosen_leak_rates(leak_rates)
         pipe_table, dike_table, _ = read_tables(pipes, dikes, column=column, ignore=ignore)
+        prepare_engine(language)
         own_profiles = analysis.read_profiles(profiles or (), used_settings)
         with progress_bar(ANALYSING, language) as progress:
             found = analysis.analyse(

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 import typer
 
 from ...datasets.core.text import Text, translated
+from ..shared.engine import prepare_engine
 from ..shared.terminal import (
     FormatOption,
     LanguageOption,
@@ -42,6 +43,7 @@ def stability(
     from ... import analysis
 
     with refusing_bad_input(output_format, language), progress_bar(_COMPUTING, language) as progress:
+        prepare_engine(language)
         found = analysis.stix_stability(file, surface=surface, progress=progress)
     if output_format == "json":
         print_json(found.as_dict(language))

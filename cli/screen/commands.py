@@ -9,6 +9,7 @@ import typer
 from ...datasets.core.text import InputError, Language, Text, translated
 from ..dikes.analyse import ANALYSING
 from ..dikes.analyse import OUTPUT_NAMES as ANALYSIS_NAMES
+from ..shared.engine import prepare_engine
 from ..shared.options import (
     ColumnOption,
     DikesOption,
@@ -108,6 +109,7 @@ def screen(
         if analyse:
             from ...analysis import read_profiles
 
+            prepare_engine(language)
             own_profiles = read_profiles(profiles or (), screening.rules.settings)
             with progress_bar(ANALYSING, language) as progress:
                 decision.analyse_vb(screening, profiles=own_profiles, workers=workers or -1, progress=progress)

@@ -21,7 +21,10 @@ IgnoreOption = Annotated[
     list[str] | None,
     typer.Option("--ignore-column", metavar="NAME", help="A column that says nothing against a pipe. May be repeated."),
 ]
-SettingsOption = Annotated[Path | None, typer.Option(metavar="FILE", help="A YAML file of settings to change.")]
+SettingsOption = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="A YAML file of settings to change, or `plain` for the method as published."),
+]
 DikesOption = Annotated[Path | None, typer.Option(metavar="FILE", help="A dike table, joined on `dike`.")]
 LeakRatesOption = Annotated[
     Path | None, typer.Option(metavar="FILE", help="A rate table from `replace rates`, before the published rates.")

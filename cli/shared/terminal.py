@@ -77,6 +77,11 @@ def say_written(paths: Sequence[Path], language: Language) -> None:
         say(written.format(folder=paths[0].parent, names=", ".join(path.name for path in paths)), language)
 
 
+def remark(message: Text, language: Language) -> None:
+    """Print a line on standard error, where it does not disturb JSON."""
+    _write(message.say(language), sys.stderr)
+
+
 def warn(warnings: Sequence[Text], language: Language) -> None:
     """Print the first warnings on standard error, and count the rest."""
     for warning in warnings[:MAX_WARNINGS]:

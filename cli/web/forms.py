@@ -87,9 +87,10 @@ PIPE_FORM = (
         + _columns("entry_distance_m foreland_cover_m water_system meets_norm"),
     ),
     Group(
-        translated("More: leak rate, valve section, toes and waves"),
+        translated("More: leak rate, valve section, toes, waves and ditch"),
         _columns("leak_rate_per_m_year section_connections section_length_m")
-        + _columns("outer_toe_m inner_toe_m wave_height_m decimation_height_m"),
+        + _columns("outer_toe_m inner_toe_m wave_height_m decimation_height_m")
+        + _columns("ditch_distance_m ditch_depth_m ditch_width_m"),
         folded=True,
     ),
 )

@@ -69,6 +69,9 @@ NUMBER_COLUMNS = {
     "inner_toe_m": NumberColumn(translated("offset of the inner toe"), "m", below=_REACH_M),
     "wave_height_m": NumberColumn(translated("wave height"), "m", below=10),
     "decimation_height_m": NumberColumn(translated("decimation height"), "m", below=10),
+    "ditch_distance_m": NumberColumn(translated("distance to the ditch"), "m", allows_zero=True, below=_REACH_M),
+    "ditch_depth_m": NumberColumn(translated("depth of the ditch"), "m", allows_zero=True, below=20),
+    "ditch_width_m": NumberColumn(translated("width of the ditch's bottom"), "m", allows_zero=True, below=_REACH_M),
     "entry_distance_m": NumberColumn(
         translated("entry point before the outer toe"),
         "m",
@@ -115,11 +118,13 @@ SHAPE_COLUMNS = (
     "core",
 )
 WAVE_COLUMNS = ("wave_height_m", "decimation_height_m")
+DITCH_COLUMNS = ("ditch_distance_m", "ditch_depth_m", "ditch_width_m")
 FORELAND_COLUMNS = ("entry_distance_m", "foreland_cover_m")
 DIKE_COLUMNS = (
     *("norm_years", "trajectory", "cover_layer_m"),
     *SHAPE_COLUMNS,
     *WAVE_COLUMNS,
+    *DITCH_COLUMNS,
     *FORELAND_COLUMNS,
     *("water_system", "meets_norm"),
 )

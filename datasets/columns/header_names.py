@@ -47,6 +47,9 @@ SYNONYMS = {
     "inner_toe_m": "ligging binnenteen, offset of the inner toe",
     "wave_height_m": "golfhoogte, significante golfhoogte",
     "decimation_height_m": "decimeringshoogte",
+    "ditch_distance_m": "slootafstand, afstand sloot, afstand tot sloot, afstand tot de sloot, distance to the ditch",
+    "ditch_depth_m": "slootdiepte, diepte sloot, depth of the ditch",
+    "ditch_width_m": "bodembreedte sloot, slootbodembreedte, breedte slootbodem, ditch bottom width",
     "crossing": "kruising, kruist",
     "river_side": "rivierzijde, waterzijde",
     "reference_line": "referentielijn",
@@ -74,6 +77,7 @@ _FALLBACKS = {
     "side": "dijkzijde, zijde dijk, zijde van de dijk, zijde",
     "water_system": "watersysteem, buitenwater",
     "meets_norm": "voldoet aan norm, voldoet aan de norm",
+    "ditch_width_m": "slootbreedte, breedte sloot",  # at the top, perhaps; as the bottom's that is on the safe side
     "entry_distance_m": "afstand intredepunt, afstand tot intredepunt, intredeafstand",
     "foreland_cover_m": "deklaag voorland, dikte deklaag voorland, deklaagdikte voorland, kleidikte voorland",
 }

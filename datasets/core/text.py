@@ -96,6 +96,8 @@ def _spell(value: object, language: Language) -> str:
         return value.say(language)
     if isinstance(value, str):
         return value
+    if isinstance(value, bool):  # as in a settings file
+        return str(value).lower()
     if isinstance(value, float | int | Real):  # the plain types first, as they are far quicker to test
         return format_number(float(value), language)
     return str(value)

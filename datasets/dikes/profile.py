@@ -10,6 +10,8 @@ from ..core.settings import Fraction
 from ..core.text import Text
 from .cross_section import Section
 
+DITCH_BANK_SLOPE = 1.5  # run per metre of rise
+
 CoverSoil = Literal["sandy_clay", "silty_clay", "soft_clay", "organic_clay", "peat"]
 Chance = Annotated[float, Field(ge=0, le=1)]
 
@@ -68,7 +70,7 @@ class Ditch(Record):
 
     distance_m: NonNegativeFloat
     depth_m: PositiveFloat
-    bottom_width_m: PositiveFloat = 1.5
+    bottom_width_m: NonNegativeFloat = 1.5
 
 
 class DikeDesign(Record):
@@ -100,6 +102,7 @@ class Seepage:
 
     `cover` holds the thickness (m) and the wet weight (kN/m³) of each layer from the sand up; the last has no top.
     Water enters the sand `entry_distance_m` before the outer toe, under `foreland_cover_m` of clay if that is known.
+    `uncounted_m` is taken off the seepage length: a berm or a river bank, which may not keep the water out.
     """
 
     aquifer: Aquifer
@@ -109,6 +112,7 @@ class Seepage:
     polder_level_m: float
     entry_distance_m: float = 0.0
     foreland_cover_m: float | None = None
+    uncounted_m: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,6 +121,7 @@ class Profile:
 
     `high_water` ends at the design level and serves the inner slope; `drawdown` ends after it and serves the outer.
     `assumptions` tells the reader which defaults were taken, and `assumed` names the parts that rest on one.
+    A `doubt` says why no result on this profile can be trusted.
     """
 
     name: str
@@ -129,3 +134,4 @@ class Profile:
     overtopping: Overtopping
     assumptions: tuple[Text, ...] = ()
     assumed: frozenset[Literal["norm", "overtopping", "aquifer"]] = frozenset()
+    doubt: Text | None = None

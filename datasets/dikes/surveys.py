@@ -9,14 +9,15 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..columns.definitions import SHAPE_COLUMNS
+from ..columns.definitions import DITCH_COLUMNS, SHAPE_COLUMNS
 from ..core.records import DikeShape, Floats
 from ..core.text import InputError, Text, translated
+from .ditches import ditch_in, marked_ditch
 from .survey_files import SIX_POINTS, Entry, Point, points_beside, read_entries, survey_form
 from .survey_headers import LINE_FORMS, POINT_FORMS, POINT_NAMES
 from .survey_shape import dike_columns
 
-SURVEY_COLUMNS = tuple(name for name in SHAPE_COLUMNS if name != "core")
+SURVEY_COLUMNS = (*(name for name in SHAPE_COLUMNS if name != "core"), *DITCH_COLUMNS)
 
 _NEEDED = ("BUT", "BUK", "BIK", "BIT")
 _BERM = ("BBL", "EBL")
@@ -55,7 +56,8 @@ _UNMEASURED = translated("no dimensions for {count} of {total} cross-sections ({
 class Survey:
     """One cross-section as (offset, level). Without `columns` it could not be measured, and `remark` says why.
 
-    `surface` is the ground, `points` has the characteristic points by their code, and `columns` the dike columns.
+    `surface` is the ground, `points` has the characteristic points by their code, and `columns` the dike's shape.
+    `ditch` has the ditch columns, if the points or the ground show one.
     Only with `columns` do offsets count from the outer crest line toward the land.
     """
 
@@ -64,6 +66,7 @@ class Survey:
     points: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     columns: Mapping[str, float] = field(default_factory=dict)
     remark: Text | None = None
+    ditch: Mapping[str, float] = field(default_factory=dict)
 
     def shape(self) -> Floats:
         """The dike that `columns` describe, from toe to toe, at the survey's levels."""
@@ -114,7 +117,8 @@ def read_surveyed_dikes(path: Path | str, points: Path | str | None = None) -> p
     path = Path(path)
     surveys = read_surveys(path, points)
     index = pd.RangeIndex(1, len(surveys) + 1)
-    table = pd.DataFrame([dict(survey.columns) for survey in surveys], index, list(SURVEY_COLUMNS), dtype=float)
+    rows = [{**survey.columns, **survey.ditch} for survey in surveys]
+    table = pd.DataFrame(rows, index, list(SURVEY_COLUMNS), dtype=float)
     table.insert(0, "dike", [survey.name for survey in surveys])
     table["remark"] = pd.Series([survey.remark for survey in surveys], index, dtype=object)
     warnings = _unmeasured(surveys)
@@ -162,7 +166,7 @@ def _survey(surveyed: Entry | None, marked: Entry) -> Survey:
             _check_line(line, main_spots)
     except InputError as error:
         return Survey(name, ground, points, remark=error.text)
-    survey = Survey(name, ground, points, columns)
+    survey = Survey(name, ground, points, columns, ditch=marked_ditch(points) or ditch_in(ground, points["BIT"][0]))
     return replace(survey, remark=_remark(survey, lacks_line=surveyed is not None and not has_line))
 
 

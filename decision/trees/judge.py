@@ -30,6 +30,8 @@ from .trained_ranges import Ranges, input_spans, note_outside_training
 from .walk import Walk, walk
 
 _POSSIBLE_DECADES = range(1850, 2050, 10)  # in which a pipe with an unreadable year can have been laid
+# Rules from cases that did not record their ditch hold for the ditches of the shipped population.
+_USUAL_DITCH = {"ditch_depth_m": Range(min=0, max=2), "ditch_width_m": Range(min=0, max=12)}
 
 _CONTRADICTS = translated("offset_m: {offset} m does not lie in position {position} of this dike.")
 _OVERTURNED = translated(
@@ -172,7 +174,8 @@ def _walk_trees(table: PipeTable, rules: RuleSet) -> Judgements:
     values, notes = table.values, table.notes
     # No tree asks the depth, so rules that name no range for it hold for the usual depth alone.
     usual_depth = {"depth_m": Range(min=rules.settings.depth_m, max=rules.settings.depth_m)}
-    note_outside_training(values, {medium: usual_depth | ranges for medium, ranges in rules.ranges.items()}, notes)
+    limits: Ranges = {medium: usual_depth | _USUAL_DITCH | ranges for medium, ranges in rules.ranges.items()}
+    note_outside_training(values, limits, notes)
     tree_at = {(tree.medium, position): name for name, tree in rules.trees.items() for position in tree.positions}
     judged = Judgements(len(table))
     placed = list(placements(table, rules.ranges, rules.settings))

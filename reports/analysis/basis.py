@@ -11,8 +11,14 @@ _ASSUMPTIONS = (
         "water leaks are creeping leaks: in the body of the dike they lift the phreatic line to the surface."
     ),
     translated(
-        "A crater is dry, and the soil under it keeps its yield stress. On higher ground its wall climbs at "
-        "{crater_wall_deg}°."
+        "A crater is dry unless it lies under the river, and the soil under it keeps its yield stress. On higher "
+        "ground its wall climbs at {crater_wall_deg}°. It strips the grass if it comes within {grass_margin_m} m of a "
+        "toe."
+    ),
+    translated(
+        "Slips are sought up to {slip_reach_m} m from a toe. A slide is taken to be up to {slide_width_m} m wide along "
+        "the dike, so that whole ground beside a crater shares the load. The published method takes a crater to be "
+        "endless, which is more cautious."
     ),
     translated(
         "A slip counts if it is at least {min_slip_depth_m} m deep and enters in zone 1 or on its far side. A safety "
@@ -31,6 +37,7 @@ _CONDITIONS = (
         "The dike must meet its norm without the pipe. The pipe must have been laid as the codes of its day asked, "
         "and there must be no large differential settlement; the analysis checks neither of these two."
     ),
+    basis.GRAVEL,
     translated(
         "A result holds for the cross-section drawn. Analyse again when the pipe, its pressure, the dike or the norm "
         "changes."

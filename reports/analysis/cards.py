@@ -14,8 +14,8 @@ from .path_bars import path_bars
 from .slip_drawing import slip_figures
 
 if TYPE_CHECKING:
-    from ...analysis.failure import FailurePath, Outcome
     from ...analysis.findings import DikeAnalysis, PipeAnalysis
+    from ...analysis.outcomes import FailurePath, Outcome
 
 _INDICATIVE = translated("indicative")
 _OWN = translated("own profile")

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...analysis.ground.lines import between
-from ...analysis.mechanisms.zones import cuts_zone1
+from ...analysis.mechanisms.zones import cuts_zone1, distance_to_toe_m
 from ...datasets.core.records import Floats
 from ...datasets.core.text import Language, Text, translated
 from ..dikes.soil_drawing import SoilDrawing, Stroke, View
@@ -14,9 +14,9 @@ from ..document.formatting import fixed
 from ..drawing.figures import ALERT, INK
 
 if TYPE_CHECKING:
-    from ...analysis.failure import Outcome
     from ...analysis.findings import DikeAnalysis
     from ...analysis.mechanisms.slopes import Side
+    from ...analysis.outcomes import Outcome
 
 _BESIDE_M = 4  # the ground shown beyond the dike, the slips and the crater
 _UNDER_M = 2
@@ -43,6 +43,8 @@ _NO_SLIP = translated("No slip is computed with the crater, as {why}.")
 _IN_ZONE1 = translated("it cuts zone 1 and failure is certain")
 _IN_ZONE2 = translated("it reaches zone 2, the strip of crest behind zone 1, and failure is certain")
 _CERTAIN = translated("failure of the grass is already certain")
+_TOO_FAR = translated("it lies further from the toe than slips are sought")
+_WITH_WIDTH = translated("With the whole ground beside the crater, {factor} counts.")
 _IN_CREST = translated("the pipe lies in the crest")
 
 
@@ -80,6 +82,9 @@ def _figure(
     caption = [_CAPTION.format(slope=_SLOPES[side], factors=listed)]
     if hole is not None and not outcome.effects["gaping"].slips:
         caption.append(_NO_SLIP.format(why=_why_no_slip(dike, outcome, hole)))
+    counted = outcome.effects["gaping"].factors.get(side)
+    if counted is not None and counted != slips["gaping"].factor:
+        caption.append(_WITH_WIDTH.format(factor=fixed(counted, language)))
     return Figure(drawing.finish(), Text.join(caption, " ").say(language), _DESCRIPTION.say(language))
 
 
@@ -105,4 +110,6 @@ def _why_no_slip(dike: "DikeAnalysis", outcome: "Outcome", hole: Floats) -> Text
     gaping = outcome.effects["gaping"]
     if gaping.extra["direct"]:
         return _IN_ZONE1 if cuts_zone1(hole, dike.surface, dike.zone1) else _IN_ZONE2
-    return _CERTAIN if gaping.p_extra == 1 else _IN_CREST
+    if 1 in (gaping.extra.get("GEBU"), gaping.extra.get("GEKB")):
+        return _CERTAIN
+    return _TOO_FAR if distance_to_toe_m(outcome.offset_m, hole, dike.profile.landmarks) > 0 else _IN_CREST

@@ -46,6 +46,7 @@ def _results(pipe: "PipeAnalysis", language: Language) -> dict[str, Any]:
         **{f"p_year_{leak}_{name}": paths.get((leak, name), {}).get("p_year") for leak, name in _PATHS},
         **{f"factor_without_leak_{side}": slips[side].factor if slips else None for side in _SLOPES},
         **{f"factor_{leak}_{name}": paths.get((leak, name), {}).get("factor") for leak, name in _SLIDING_PATHS},
+        **{f"factor_over_width_{side}": paths.get(("gaping", side), {}).get("factor_over_width") for side in _SLOPES},
         "explanation": told["explanation"],
         **{name: " ".join(told[name]) for name in ("assumptions", "warnings")},
     }

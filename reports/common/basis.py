@@ -53,6 +53,10 @@ SCOPE = translated(
     "The method covers gas and water pipes under {diameter} mm and at most {pressure} bar that lie along a river "
     "dike. It does not cover crossings, other products, or sea, dune, lake and regional dikes."
 ).format(diameter=DIAMETER_LIMIT_MM, pressure=MAX_PRESSURE_BAR)
+GRAVEL = translated(
+    "Gravel under the dike, as along the Maas in Limburg, can be more permeable than any subsoil that is assumed. "
+    "Only an analysis on the dike's own profile covers it."
+)
 _CONDITIONS = (
     SCOPE,
     translated(
@@ -66,6 +70,7 @@ _CONDITIONS = (
         "The trees were trained on computed dikes. An FV does not hold for a subsoil, or for waves, outside what they "
         "were trained on. The screening cannot see the subsoil, and sees the waves only if they are given."
     ),
+    GRAVEL,
     translated(
         "A verdict is as good as its input. Screen again when the pipe, its pressure, the dike or the norm changes."
     ),
@@ -98,7 +103,10 @@ def assumptions(
     `more` adds assumptions, which can name any setting in braces. `changed` is the title of the notice that names the
     settings that differ from the defaults.
     """
-    values = {name: amount(value, "", language) for name, value in settings.model_dump().items()}
+    values = {
+        name: value if isinstance(value, bool) else amount(value, "", language)
+        for name, value in settings.model_dump().items()
+    }
     blocks: list[Block] = [
         Heading(translated("Assumptions").say(language)),
         Items([text.format(**values).say(language) for text in (*_ASSUMPTIONS, *more)]),

@@ -79,6 +79,12 @@ _DIKE_COLUMNS = {
         translated_in("header", "decimation_height_m"),
         translated("The rise that makes a level ten times rarer."),
     ),
+    "ditch_distance_m": (
+        translated_in("header", "ditch_distance_m"),
+        translated("From the inner toe to the near bank."),
+    ),
+    "ditch_depth_m": (translated_in("header", "ditch_depth_m"), translated("0 for no ditch.")),
+    "ditch_width_m": (translated_in("header", "ditch_width_m"), translated("Of its bottom.")),
     "entry_distance_m": (
         translated_in("header", "entry_distance_m"),
         translated("Before the outer toe, for piping; 0 for at the toe."),

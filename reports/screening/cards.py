@@ -76,6 +76,9 @@ _SHORT_LABELS = {
     "norm_years": translated("norm"),
     "outer_toe_m": translated("outer toe at"),
     "inner_toe_m": translated("inner toe at"),
+    "ditch_distance_m": translated("ditch behind toe"),
+    "ditch_depth_m": translated("ditch depth"),
+    "ditch_width_m": translated("ditch bottom"),
     "entry_distance_m": translated("entry before toe"),
     "foreland_cover_m": translated("foreland cover"),
 }

@@ -48,7 +48,7 @@ def test_a_dike_that_cannot_meet_its_norm_is_refused():
 
 @pytest.mark.parametrize(("medium", "share"), [("gas", 1), ("water", 0.25)])
 def test_certain_failure_at_the_outer_toe(analysis, medium, share):
-    outcome = analysis.outcome(medium, crater(medium, 100, 3), -20, 1e-5)
+    outcome = analysis.outcome(medium, crater(medium, 100, 3), -16, 1e-5)
     assert outcome.p_f == pytest.approx(1e-5 * 50 * share * 18 / 365)
     assert outcome.p_eis == pytest.approx(0.01 / 10 / 30_000)
     assert not outcome.safe
@@ -170,7 +170,7 @@ def test_what_cannot_be_analysed_is_vb_and_no_row_is_lost():
 
 
 def test_a_failed_search_is_vb(monkeypatch):
-    def fail(*_):
+    def fail(*_, **__):
         raise StabilityError(Text("no surface", "geen glijvlak"))
 
     monkeypatch.setattr(slopes.Slope, "with_crater", fail)

@@ -64,7 +64,7 @@ def test_no_impossible_size_is_cleared(rules_with):
     signed = ("offset_m", "outer_toe_m", "pipe_level_m_nap", "z_lowest_m")
     sizes = [name for name, it in NUMBER_COLUMNS.items() if it.decides and name not in (*signed, "entry_distance_m")]
     rows = [PIPE | {name: value} for name in sizes for value in (-1, math.inf, -math.inf, 1e300, "inf", "#REF!")]
-    may_be_zero = ("berm", "toe_distance", "z_fall", "foreland_cover")
+    may_be_zero = ("berm", "toe_distance", "z_fall", "foreland_cover", "ditch")
     rows += [PIPE | {name: 0} for name in sizes if not name.startswith(may_be_zero)]
     rows += [PIPE | {"entry_distance_m": value} for value in (-1, 1e300, "#REF!")]
     verdicts = screen(pd.DataFrame([PIPE, *rows]), rules=rules_with()).verdicts

@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from ...datasets.case_sets import CaseSet
+from ...datasets.case_sets import PHYSICS_VERSION, CaseSet
 from ...datasets.core.settings import DEFAULT_SETTINGS, Settings
 from ...datasets.core.text import InputError, translated
 from ...datasets.dikes.profile import Profile
@@ -53,7 +53,7 @@ def compute_cases(
     jobs = [Job(profile, grid=True, ranges=population.pipes, calibrated=calibrate) for profile in profiles]
     jobs += [Job(design, grid=True) for design in reference_dikes()] if reference else []
     origin: dict[str, Any] = {"dijkfilter": version("dijkfilter"), "physics": physics_digest()}
-    origin |= {"reference": reference, "generate": generate}
+    origin |= {"physics_version": PHYSICS_VERSION, "reference": reference, "generate": generate}
     if profiles:
         origin |= {"own_profiles": [profile.name for profile in profiles], "calibrated": calibrate}
     if generate:

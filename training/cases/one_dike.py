@@ -3,19 +3,23 @@
 import math
 import zlib
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ...analysis.failure import FailureAnalysis, Outcome
+from ...analysis.failure import FailureAnalysis
 from ...analysis.ground.lines import between, level
 from ...analysis.mechanisms.craters import crater
 from ...analysis.mechanisms.reliability import MECHANISMS
-from ...analysis.profiles.calibrate import CalibrationError, calibrate
+from ...analysis.outcomes import Outcome
+from ...analysis.profiles.calibrate import CalibrationError, calibrate_with_slips
 from ...analysis.profiles.schematise import build_profile
 from ...analysis.stability import StabilityError
+from ...datasets.columns.definitions import DITCH_COLUMNS
 from ...datasets.core.settings import Settings
+from ...datasets.dikes.ditches import ditch_in
 from ...datasets.dikes.profile import DikeDesign, Overtopping, Profile, Waves
 from ...decision.trees.features import OVERTOPPING_CAP, OVERTOPPING_SLOPE
 from .pipes import drawn_pipes, grid_pipes, low_ground_m
@@ -27,6 +31,7 @@ _COVER_REACH_M = 80.0  # the cover layer is the thinnest this far behind the toe
 _THINNEST_COVER_M = 0.01
 _LEAST_SLOPE_HEIGHT_M = 0.1  # a berm lies at least this far under the crest
 _HIGH_WAVES_M = 0.69  # just within the shipped population
+_NO_DITCH = {"ditch_distance_m": math.nan, "ditch_depth_m": 0.0, "ditch_width_m": math.nan}
 
 
 @dataclass(frozen=True)
@@ -38,13 +43,15 @@ class Job:
     ranges: PipeRanges | None = None
     pipes: pd.DataFrame | None = None
     calibrated: bool = True
+    short_cuts: bool = True
 
 
 def run_job(job: Job, settings: Settings) -> pd.DataFrame | str:
     """The dike's cases, or why it was dropped."""
     try:
         profile = build_profile(job.dike, settings) if isinstance(job.dike, DikeDesign) else job.dike
-        analysis = FailureAnalysis(calibrate(profile, settings) if job.calibrated else profile, settings)
+        profile, slips = calibrate_with_slips(profile, settings) if job.calibrated else (profile, None)
+        analysis = FailureAnalysis(profile, settings, short_cuts=job.short_cuts, slips=slips)
     except CalibrationError as error:
         return f"does not meet its norm for {error.mechanism}"
     except StabilityError as error:
@@ -66,7 +73,9 @@ def design_columns(design: DikeDesign) -> dict[str, Any]:
     placed = {"berm_height_m": shape.berm_level_m, "outer_toe_m": marks.outer_toe_m, "inner_toe_m": marks.inner_toe_m}
     given = {"norm_years": design.norm.norm_years, "cover_layer_m": design.cover_layer_m}
     loads = {"wave_height_m": design.waves.height_m, "decimation_height_m": design.waves.decimation_height_m}
-    return given | shape.model_dump() | placed | loads
+    ditch = design.ditch
+    sizes = (ditch.distance_m, ditch.depth_m, ditch.bottom_width_m) if ditch else _NO_DITCH.values()
+    return given | shape.model_dump() | placed | loads | dict(zip(DITCH_COLUMNS, sizes, strict=True))
 
 
 def measured_columns(analysis: FailureAnalysis) -> dict[str, Any]:
@@ -77,7 +86,7 @@ def measured_columns(analysis: FailureAnalysis) -> dict[str, Any]:
     berm = float(np.clip(level(surface, marks.berm_start_m), toe, crest - _LEAST_SLOPE_HEIGHT_M))
     lowest = float(between(surface, marks.inner_toe_m, marks.inner_toe_m + _COVER_REACH_M)[:, 1].min())
     outer_slope = -marks.outer_toe_m / (crest - foreland)
-    return {
+    shape = {
         "norm_years": profile.norm.norm_years,
         "cover_layer_m": max(round(lowest - profile.seepage.aquifer_top_m, 2), _THINNEST_COVER_M),
         "crest_width_m": marks.inner_crest_m,
@@ -89,7 +98,8 @@ def measured_columns(analysis: FailureAnalysis) -> dict[str, Any]:
         "outer_toe_m": marks.outer_toe_m,
         "inner_toe_m": marks.inner_toe_m,
         "core": profile.core,
-    } | _like_waves(profile.overtopping, outer_slope)
+    }
+    return shape | _like_waves(profile.overtopping, outer_slope) | (ditch_in(surface, marks.inner_toe_m) or _NO_DITCH)
 
 
 def _like_waves(chances: Overtopping, outer_slope: float) -> dict[str, float]:
@@ -108,9 +118,10 @@ def analyse_cases(analysis: FailureAnalysis, pipes: pd.DataFrame, dike: dict[str
     p_f = np.full(len(pipes), math.nan)
     shares = np.full((len(pipes), len(share_columns)), math.nan, np.float32)
     given = pipes[["medium", "diameter_mm", "pressure_bar", "depth_m", "offset_m", "leak_rate_per_m_year"]]
-    for row, (medium, diameter, pressure, depth, offset, rate) in enumerate(given.itertuples(index=False)):
+    crater_of = cache(crater)  # each size comes in several materials
+    for row, (medium, diameter, pressure, depth, offset, rate) in enumerate(given.to_numpy(object).tolist()):
         try:
-            outcome = analysis.outcome(medium, crater(medium, diameter, pressure, depth_m=depth), offset, rate)
+            outcome = analysis.outcome(medium, crater_of(medium, diameter, pressure, depth_m=depth), offset, rate)
         except StabilityError:
             continue
         p_f[row], shares[row] = outcome.p_f, _shares(outcome)
@@ -124,7 +135,10 @@ def analyse_cases(analysis: FailureAnalysis, pipes: pd.DataFrame, dike: dict[str
 
 def _shares(outcome: Outcome) -> list[float]:
     """Each mechanism's share of P_f, and then that of the creeping leak. All are 0 if P_f is."""
-    by_mechanism = [sum(path.p_year for path in outcome.paths if path.mechanism == name) for name in MECHANISMS]
-    creeping = sum(path.p_year for path in outcome.paths if path.leak == "creeping")
-    total = sum(by_mechanism) or 1
-    return [part / total for part in (*by_mechanism, creeping)]
+    by_mechanism = dict.fromkeys(MECHANISMS, 0.0)
+    creeping = 0.0
+    for path in outcome.paths:
+        by_mechanism[path.mechanism] += path.p_year
+        creeping += path.p_year if path.leak == "creeping" else 0.0
+    total = sum(by_mechanism.values()) or 1
+    return [part / total for part in (*by_mechanism.values(), creeping)]

@@ -14,7 +14,6 @@ from pydantic import (
     ValidationError,
     model_validator,
 )
-from scipy.stats import qmc
 
 from ...datasets.core.records import Core, DikeShape, Floats, Record
 from ...datasets.core.yaml_files import explain, read_yaml
@@ -125,6 +124,8 @@ def draw_dikes(population: Population, count: int, seed: int) -> list[DikeDesign
 
 def draw_properties(population: Population, count: int, seed: int) -> dict[str, dict[str, Any]]:
     """The start of a scrambled Sobol sequence, so that a longer draw begins with the same dikes."""
+    from scipy.stats import qmc  # here, as it takes a second to load
+
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "The balance properties")
         points = qmc.Sobol(len(DikeRanges.model_fields), rng=seed).random(count)

@@ -16,6 +16,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from ...analysis.stability.first_run import compile_engine
 from ...datasets.core.files import write_files
 from ...datasets.core.settings import Settings
 from ...datasets.core.text import InputError, translated
@@ -59,6 +60,8 @@ def in_order(
     if scheduler is not None:
         yield from _on_cluster(work, tasks, settings, scheduler)
         return
+    if tasks:
+        compile_engine()
     parallel: Any = joblib.Parallel(n_jobs=workers if len(tasks) > 2 else 1, return_as="generator")
     yield from parallel(joblib.delayed(work)(task, settings) for task in tasks)
 

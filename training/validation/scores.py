@@ -9,7 +9,7 @@ import pandas as pd
 from pydantic import ValidationError
 from scipy.stats import beta
 
-from ...datasets.case_sets import CaseSet
+from ...datasets.case_sets import CaseSet, physics_versions_in
 from ...datasets.core.display import notebook_html
 from ...datasets.core.records import Floats, Mask
 from ...datasets.core.settings import Settings
@@ -22,6 +22,7 @@ from ..fitting.binning import ratios
 CONFIDENCE = 0.95
 
 _OTHER_SETTINGS = translated("The cases were computed with other settings than the rules were trained with: {names}.")
+_OTHER_PHYSICS = translated("The cases were computed with physics {cases}, and the rules trained on physics {rules}.")
 _SEEN = translated("The rules were trained on dikes of this case set ({names}), so these figures flatter them.")
 
 
@@ -101,7 +102,7 @@ def with_requirement(case_set: CaseSet, *, share: float, length_effect: float) -
     if (share, length_effect) == (old.share, old.length_effect):
         return case_set
     try:
-        settings = Settings(**old.model_dump() | {"share": share, "length_effect": length_effect})
+        settings = Settings.model_validate(old.model_dump() | {"share": share, "length_effect": length_effect})
     except ValidationError as error:
         raise explain(error) from error
     p_eis = case_set.cases["p_eis"] * (share / old.share * old.length_effect / length_effect)
@@ -141,13 +142,17 @@ def _warnings(case_set: CaseSet, rules: RuleSet) -> Iterator[Text]:
     if names := [name for name in ours if ours[name] != theirs[name] and name not in ("share", "length_effect")]:
         yield _OTHER_SETTINGS.format(names=", ".join(names))
     data = rules.training.get("data")
-    taught = (
-        {source for part in data if isinstance(part, dict) for source in _sources(part)}
-        if isinstance(data, list)
-        else set()
-    )
+    parts = [part for part in data if isinstance(part, dict)] if isinstance(data, list) else []
+    of_cases, of_rules = case_set.physics_versions, physics_versions_in(parts)
+    if of_cases and of_rules and of_cases != of_rules:
+        yield _OTHER_PHYSICS.format(cases=_listed(of_cases), rules=_listed(of_rules))
+    taught = {source for part in parts for source in _sources(part)}
     if shared := sorted(taught & {source for part in case_set.origin for source in _sources(part)}):
         yield _SEEN.format(names=", ".join(shared[:5]))
+
+
+def _listed(versions: set[int]) -> str:
+    return ", ".join(sorted(map(str, versions)))
 
 
 def _sources(origin: dict[str, Any]) -> Iterator[str]:

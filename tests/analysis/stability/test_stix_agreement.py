@@ -16,6 +16,7 @@ ROWS = list(csv.DictReader(LISTING.read_text(encoding="utf-8").splitlines())) if
 MUST_MATCH = [row for row in ROWS if row["must_match"] == "True"]
 REAL_DIKES = [row for row in MUST_MATCH if row["file"].startswith("vr_")]
 WEAKER_HIGHER_UP = "vr_RW014.stix"  # see docs/method/engine.md
+SCENARIOS = sorted((FOLDER.parent / "dikes" / "38-1" / "scenarios").glob("*.stix"))
 
 pytestmark = pytest.mark.skipif(not ROWS, reason="other people's D-Stability files are not part of the project")
 
@@ -60,7 +61,52 @@ def test_the_stored_surface_gives_the_stored_factor(row):
 
 @each([row for row in REAL_DIKES if row["file"] != WEAKER_HIGHER_UP])
 def test_the_search_lands_near_the_stored_factor(row):
-    assert -0.05 <= found(calculation(row), "search").factor / float(row["factor_of_safety"]) - 1 <= 0.02
+    result = found(calculation(row), "search")
+    went_beyond = any("beyond" in warning.en for warning in result.warnings)
+    assert (-0.1 if went_beyond else -0.05) <= result.factor / float(row["factor_of_safety"]) - 1 <= 0.02
+
+
+def disagreeing(name, number=-1):
+    return [one for one in read_stix(FOLDER / "disagreeing" / f"{name}.stix") if one.stored_factor][number]
+
+
+def test_a_surface_that_only_just_leaves_the_ground_at_a_corner_ends_there():
+    one = disagreeing("exit_at_a_corner", 2)
+    slip = found(one, "stored").slip
+    assert (slip.factor, slip.exit_x) == pytest.approx((one.stored_factor, 73.06), rel=0.01)
+
+
+def test_a_cover_that_lifts_has_no_yield_stress_to_spare():
+    one = disagreeing("low_factor_b")
+    assert found(one, "stored").factor == pytest.approx(one.stored_factor, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("name", "number"), [("search_too_high", -1), ("search_leaves_its_areas", -1), ("exit_at_a_corner", 2)]
+)
+def test_a_search_goes_on_beyond_its_areas_without_seeing_the_stored_surface(name, number):
+    one = disagreeing(name, number)
+    result = recalculate(replace(one, stored_surface=None))
+    assert result.factor <= 1.02 * one.stored_factor
+    assert "went on beyond" in result.warnings[0].en
+
+
+def test_a_weaker_stored_surface_counts():
+    [path] = [path for path in SCENARIOS if path.name.startswith("RW216") and path.stem.endswith("1D9b")]
+    one = read_stix(path)[-1]
+    result = recalculate(one)
+    assert result.factor == pytest.approx(one.stored_factor, rel=0.01)
+    assert "the stored surface is weaker" in result.warnings[0].en
+
+
+def test_no_stored_surface_of_the_scenarios_is_over_1_percent_above():
+    calculations = [one for path in SCENARIOS for one in read_stix(path) if one.stored_factor]
+    assert len(calculations) >= len(SCENARIOS) > 80
+    assert max(recalculate(one, surface="stored").factor / one.stored_factor for one in calculations) <= 1.01
+
+
+def test_a_factor_that_stays_too_high_gets_a_warning():
+    assert "over 1% above D-Stability's 0.52" in found(disagreeing("low_factor_a"), "stored").warnings[0].en
 
 
 def test_a_far_lower_factor_comes_from_another_layer():

@@ -31,7 +31,8 @@ NAMES = {
 }
 DIKE = {"BUT": (-14, 5), "BUK": (0, 9), "BIK": (6, 9), "BBL": (18, 5.2), "EBL": (28, 4.8), "BIT": (33, 4)}
 GROUND = [(-50, 5), *DIKE.values(), (90, 4)]
-COLUMNS = dict(zip(SURVEY_COLUMNS, [6, 10, 5, 3, 3.5, 1, -14, 33], strict=True))
+SHAPE = [name for name in SURVEY_COLUMNS if not name.startswith("ditch")]
+COLUMNS = dict(zip(SHAPE, [6, 10, 5, 3, 3.5, 1, -14, 33], strict=True))
 
 
 def write_survey(folder, sections, *, degrees=0, origin=(0, 0), backward=False, by_point=False, ground=GROUND):
@@ -54,7 +55,7 @@ def write_survey(folder, sections, *, degrees=0, origin=(0, 0), backward=False, 
 
 
 def columns_of(table, row=1):
-    return table.loc[row, list(SURVEY_COLUMNS)].to_dict()
+    return table.loc[row, SHAPE].to_dict()
 
 
 def faults(dikes):

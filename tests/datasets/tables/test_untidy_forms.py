@@ -139,7 +139,7 @@ def test_the_blank_workbook_is_read_back_once_filled_in(tmp_path, language):
     pipes += [[n, "A", media[n % 2], materials[n % 6], 110, 4, positions[n], "", 1, 50, 1980] for n in range(9)]
     for row in pipes[1:]:
         row += ["", sides[row[0] < 3], "open sleuf", crossings[0]]
-    dikes += [["A", "38-1", "1/30000", 6, 3, 10, "klei", 5, "1:3", 3, 2, 0.5, 0.4, 80, 2, "rivier", "ja"]]
+    dikes += [["A", "38-1", "1/30000", 6, 3, 10, "klei", 5, "1:3", 3, 2, 0.5, 0.4, 4, 1.2, 2, 80, 2, "rivier", "ja"]]
     path = write_workbook(tmp_path / "filled.xlsx", pipes=pipes, dikes=dikes, lists=lists)
     table = parse_pipes(read_pipes(path), read_dikes(path))
     assert set(table.notes.reasons()) == {""}

@@ -44,7 +44,7 @@ def test_a_seed_fixes_the_dikes_and_a_longer_draw_begins_with_the_same():
 
 
 def test_a_failed_computation_is_counted_and_never_safe(monkeypatch):
-    def fail(*_):
+    def fail(*_, **__):
         raise StabilityError(Text("no surface", "geen glijvlak"))
 
     monkeypatch.setattr(slopes.Slope, "with_crater", fail)

@@ -17,6 +17,7 @@ from pathlib import Path
 import psutil
 
 ROUNDS = 3
+FEW_DIKES = 4  # such a run is mostly start-up
 
 
 def run(baseline: str | None, *options: str) -> tuple[float, float]:
@@ -36,19 +37,22 @@ def run(baseline: str | None, *options: str) -> tuple[float, float]:
         return time.perf_counter() - started, peak / 1e9
 
 
-def compare(baseline: str, *options: str) -> None:
-    """The two take turns, and the shortest time of each counts."""
+def compare(baseline: str, *options: str) -> tuple[float, float]:
+    """The seconds of the baseline and of this version. They take turns, and the shortest time of each counts."""
     turns = [(run(baseline, *options), run(None, *options)) for _ in range(ROUNDS)]
     (then_s, then_gb), (now_s, now_gb) = (min(runs) for runs in zip(*turns, strict=True))
     print(f"{' '.join(options)}: {now_s:.1f} s and {now_gb:.2f} GB, against {then_s:.1f} s and {then_gb:.2f} GB")
     print(f"  {then_s / now_s:.2f} times as fast")
+    return then_s, now_s
 
 
 def main(baseline: str, dikes: str = "120") -> None:
-    for version in (baseline, None):
-        run(version, "--generate", "4")  # compiles, if that is still to do
+    start_then_s, start_now_s = compare(baseline, "--generate", str(FEW_DIKES))  # the first round may compile
     compare(baseline, "--reference")
-    compare(baseline, "--generate", dikes)
+    all_then_s, all_now_s = compare(baseline, "--generate", dikes)
+    more = int(dikes) - FEW_DIKES
+    then_s, now_s = (all_then_s - start_then_s) / more, (all_now_s - start_now_s) / more
+    print(f"each further dike: {now_s:.3f} s against {then_s:.3f} s, {then_s / now_s:.2f} times as fast")
 
 
 if __name__ == "__main__":

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...datasets.core.records import Floats
+from .cells import Counts
 from .columns import Table
 from .compiled import compiled, inlined, lean
 from .equilibrium import (
@@ -166,7 +167,18 @@ def factors_in_bands(table: Table, space: Space, points: Floats) -> Floats:
 
 
 @compiled
-def descend(table: Table, space: Space, band: int, point: Floats, first_step: float, last_step: float) -> float:
+def descend_each(
+    table: Table, space: Space, bands: Counts, points: Floats, first_step: float, last_step: float
+) -> Floats:
+    """`_descend` for each row of `points`. One call from Python costs as much as several surfaces."""
+    factors = np.empty(len(points))
+    for number in range(len(points)):
+        factors[number] = _descend(table, space, bands[number], points[number], first_step, last_step)
+    return factors
+
+
+@compiled
+def _descend(table: Table, space: Space, band: int, point: Floats, first_step: float, last_step: float) -> float:
     """Move `point` downhill along each axis in turn, then along the way that it came (Hooke and Jeeves).
 
     Steps begin at `first_step` and end under `last_step`. Returns the factor at the point where it stops.

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -28,7 +29,7 @@ from .optimiser import (
     TRIED,
     UNSETTLED,
     Space,
-    descend,
+    descend_each,
     evolve,
     factor_at,
     factors_in_bands,
@@ -164,7 +165,7 @@ class _Start(NamedTuple):
 
 
 def _ranked(starts: Iterable[_Start]) -> list[_Start]:
-    return sorted(starts, key=lambda start: start.factor)
+    return sorted(starts, key=attrgetter("factor"))
 
 
 def _best_of_each_band(ranked: list[_Start]) -> list[_Start]:
@@ -175,13 +176,15 @@ def _best_of_each_band(ranked: list[_Start]) -> list[_Start]:
 
 
 def _descended(
-    columns: Columns, space: Space, starts: Iterable[_Start], first_step: float, last_step: float
+    columns: Columns, space: Space, starts: list[_Start], first_step: float, last_step: float
 ) -> list[_Start]:
-    """The starts, each moved downhill in place, and ranked anew."""
-    return _ranked(
-        _Start(descend(columns.table, space, band, point, first_step, last_step), band, point)
-        for _, band, point in starts
-    )
+    """The starts, each moved downhill, and ranked anew."""
+    if not starts:
+        return []
+    _, bands, points = zip(*starts, strict=True)
+    moved = np.array(points)
+    factors = descend_each(columns.table, space, np.array(bands, np.int64), moved, first_step, last_step)
+    return _ranked(map(_Start, factors.tolist(), bands, moved))
 
 
 def _other_exits(columns: Columns, space: Space, start: _Start, exits: int) -> list[_Start]:

@@ -246,16 +246,17 @@ class _CraterEffects:
 
     @cached_property
     def rough_at_worst(self) -> Effect:
-        """As if the rough search had missed a far weaker slip."""
+        """As if the rough search had missed a far weaker slip, and one so short that the crater takes most of it."""
         [(side, slip)] = self.rough.slips.items()
-        return self._with(side, replace(slip, factor=slip.factor * ROUGH_FACTOR_SHARE))
+        length_m = self.analysis.slopes[side].shortest_slip_m(self.hole)
+        return self._with(side, replace(slip, factor=slip.factor * ROUGH_FACTOR_SHARE, entry_x=0.0, exit_x=length_m))
 
     def _with(self, side: Side, slip: Slip) -> Effect:
         analysis = self.analysis
         factor = factor_over_width(
             slip.factor,
             analysis.slips[side].factor,
-            crater_width_m=max(2 * self.crater.radius_m, self.hole[-1, 0] - self.hole[0, 0]),
+            crater_width_m=max(2 * self.crater.radius_m, float(self.hole[-1, 0] - self.hole[0, 0])),
             slip_length_m=abs(slip.exit_x - slip.entry_x),
             slide_width_m=analysis.settings.slide_width_m,
         )

@@ -29,7 +29,7 @@ _WIDE_EFFORT = 3  # with no crater to leave through, there is far more ground to
 _RIM_M = 0.25  # a crater is still rim where it is shallower than this
 _CRATER_SAMPLES = np.linspace(0, 1, 400)
 _PAST_FAR_TOE_M = 1  # a slope's columns begin this far beyond the toe on the other side
-_CLEAR_OF_ENTRIES_M = 5.0
+_CLEAR_OF_ENTRIES_M = 12.0
 _UNDER_WATER_M = 0.25  # a rim must lie this far under the river, whose level is only assumed
 
 
@@ -154,8 +154,12 @@ class Slope:
         return self._search(needed.followed_by(stage, (turned[0, 0], turned[-1, 0])), limits, rough=rough)
 
     def suits_rough_search(self, hole: Floats) -> bool:
-        """Not where slips may enter just beside the crater: a tiny one in its wall can then be the weakest by far."""
-        return bool(self._turned(hole)[0, 0] - self._turned_entry_x[1] > _CLEAR_OF_ENTRIES_M)
+        """Not where slips may enter just beside the crater: a short one can then be the weakest by far."""
+        return self.shortest_slip_m(hole) > _CLEAR_OF_ENTRIES_M
+
+    def shortest_slip_m(self, hole: Floats) -> float:
+        """From the last place at which a slip may enter to the crater's near rim."""
+        return float(self._turned(hole)[0, 0] - self._turned_entry_x[1])
 
     @cached_property
     def _turned_entry_x(self) -> Bounds:

@@ -30,12 +30,13 @@ wording: .venv/has-test
 	"$(BIN)/pybabel" --quiet extract --no-default-keywords --keyword translated --keyword translated_in:1c,2 --add-location file --project dijkfilter --version 0.1.0 --output build/messages.pot datasets analysis rules decision reports training cli api.py
 	"$(BIN)/pybabel" --quiet update --input-file build/messages.pot --output-file translations/nl.po --locale nl --width 120 --no-fuzzy-matching --ignore-obsolete --ignore-pot-creation-date
 
-# Under an hour on two cores. docs/method/validation.md has the figures of the result.
-rules: .venv/has-project
-	"$(BIN)/dijkfilter" dataset --generate 2560 --seed 1 --out build/cases.parquet
-	"$(BIN)/dijkfilter" dataset --generate 400 --seed 2 --population training/population_far_ditches.yaml --out build/far.parquet
-	"$(BIN)/dijkfilter" train build/far.parquet build/cases.parquet --holdout 0.05 --hunt 5 --out build/river_dikes.yaml
+# About half an hour on two cores. docs/method/validation.md has the figures of the result.
+rules: build/cases.parquet
+	"$(BIN)/dijkfilter" train build/cases.parquet --holdout 0.05 --out build/river_dikes.yaml
 	"$(BIN)/python" -c "import shutil; shutil.copy('build/river_dikes.yaml', 'rules')"
+
+build/cases.parquet: training/population.yaml $(wildcard analysis/*.py analysis/*/*.py training/cases/*.py) | .venv/has-project
+	"$(BIN)/dijkfilter" dataset --generate 6000 --seed 1 --out $@
 
 .venv/has-pip:
 	$(PYTHON) -m venv .venv

@@ -3,7 +3,7 @@
 python benchmarks/case_speed.py BASELINE [DIKES]
 
 BASELINE is a folder that holds the other version in a folder named `dijkfilter`, as after
-`git worktree add BASELINE/dijkfilter COMMIT`. Both compute the same dikes and pipes.
+`git worktree add BASELINE/dijkfilter COMMIT`. Both draw the same dikes and pipes, from the released population.
 """
 
 import os
@@ -17,6 +17,7 @@ from pathlib import Path
 import psutil
 
 ROUNDS = 3
+POPULATION = ("--population", str(Path(__file__).resolve().parents[1] / "tests" / "released" / "population.yaml"))
 FEW_DIKES = 4  # such a run is mostly start-up
 
 
@@ -41,15 +42,17 @@ def compare(baseline: str, *options: str) -> tuple[float, float]:
     """The seconds of the baseline and of this version. They take turns, and the shortest time of each counts."""
     turns = [(run(baseline, *options), run(None, *options)) for _ in range(ROUNDS)]
     (then_s, then_gb), (now_s, now_gb) = (min(runs) for runs in zip(*turns, strict=True))
-    print(f"{' '.join(options)}: {now_s:.1f} s and {now_gb:.2f} GB, against {then_s:.1f} s and {then_gb:.2f} GB")
+    print(f"{' '.join(options[:2])}: {now_s:.1f} s and {now_gb:.2f} GB, against {then_s:.1f} s and {then_gb:.2f} GB")
     print(f"  {then_s / now_s:.2f} times as fast")
     return then_s, now_s
 
 
 def main(baseline: str, dikes: str = "120") -> None:
-    start_then_s, start_now_s = compare(baseline, "--generate", str(FEW_DIKES))  # the first round may compile
+    start_then_s, start_now_s = compare(
+        baseline, "--generate", str(FEW_DIKES), *POPULATION
+    )  # the first round may compile
     compare(baseline, "--reference")
-    all_then_s, all_now_s = compare(baseline, "--generate", dikes)
+    all_then_s, all_now_s = compare(baseline, "--generate", dikes, *POPULATION)
     more = int(dikes) - FEW_DIKES
     then_s, now_s = (all_then_s - start_then_s) / more, (all_now_s - start_now_s) / more
     print(f"each further dike: {now_s:.3f} s against {then_s:.3f} s, {then_s / now_s:.2f} times as fast")

@@ -36,7 +36,8 @@ def report(label: str, cases: pd.DataFrame, rules: RuleSet) -> None:
     total = validate(CaseSet(cases, Settings()), rules=rules).total
     print(
         f"{label}: {total.profiles} dikes; FV for {total.false_fv_cases} of {total.unsafe_cases} unsafe cases "
-        f"(worst P_f/P_eis {total.worst_ratio:.3g}); {total.cleared_rate:.1%} of {total.safe_cases} safe cases cleared"
+        f"(mean P_f/P_eis {total.mean_ratio_passed:.2g}, worst {total.worst_ratio:.3g}); "
+        f"{total.cleared_rate:.1%} of {total.safe_cases} safe cases cleared"
     )
 
 
@@ -48,6 +49,8 @@ def main(what: str, file: str, rules_file: str | None = None) -> None:
     if what == "sections":
         waves = {"wave_height_m": Waves().height_m, "decimation_height_m": Waves().decimation_height_m}
         report("with the waves that the analysis assumes", cases.assign(**waves), rules)
+        no_ditch = cases.assign(ditch_depth_m=cases["ditch_depth_m"].fillna(0))
+        report("also with no ditch where it is blank, as the analysis assumes", no_ditch.assign(**waves), rules)
 
 
 if __name__ == "__main__":

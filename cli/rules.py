@@ -79,16 +79,20 @@ def show(
 
 @app.command()
 def check(file: RulesArgument = None, output_format: FormatOption = "text", language: LanguageOption = "en") -> None:
-    """Find the errors in a rule file, and warn of what is doubtful in it."""
+    """Find the errors in a rule file, and prove that it never favours a worse pipe, or show where it does."""
+    from ..decision import check_common_sense
     from ..rules import check_rules
 
     with refusing_bad_input(output_format, language):
         rules, warnings = check_rules(file)
+        sense = check_common_sense(rules)
     if output_format == "json":
-        print_json({"valid": True, "trees": list(rules.trees), "warnings": say_each(warnings, language)})
+        content = {"valid": True, "trees": list(rules.trees), "warnings": say_each(warnings, language)}
+        print_json(content | {"common_sense": sense.as_dict(language)})
         return
     warn(warnings, language)
     say(_SOUND.format(file=file or rules.name, trees=len(rules.trees)), language)
+    say(sense.text, language)
 
 
 @app.command()

@@ -32,10 +32,11 @@ _COMPUTED = translated(
 )
 _DROPPED = translated("Dropped: {count} × {why}")
 _CHECK = translated("Check each crest, berm and toe in: {files}")
-_HUNTED = translated("Hunt, round {number}: {unsafe} of {cases} cases were unsafe (dikes: {dikes}).")
+_NO_HUNT = translated("--hunt has no effect; --budget sets how many unsafe cases the trees may pass.")
 _TRAINED = translated("{trees} trees written to {file}.")
 _HELD_OUT = translated("On the dikes that were held out:")
 _NONE_HELD = translated("No dike was held out, so these rules are untested.")
+_NEAR = translated("within 50 m")
 _SCORE_HEADERS = (
     translated("tree"),
     translated_in("in training", "dikes"),
@@ -43,6 +44,7 @@ _SCORE_HEADERS = (
     translated("false FV"),
     translated("safe"),
     translated("cleared"),
+    translated("mean P_f/P_eis given FV"),
     translated("worst P_f/P_eis given FV"),
 )
 
@@ -115,10 +117,11 @@ def train(
     holdout: Annotated[float, typer.Option(metavar="SHARE", help="The share of dikes kept for testing.")] = 0.2,
     min_dikes: Annotated[int | None, typer.Option(min=1, metavar="N", help="Dikes that an FV leaf needs.")] = None,
     seed: Annotated[int, typer.Option(metavar="S", help="Chooses the dikes that are held out.")] = 0,
-    hunt: Annotated[
-        int, typer.Option(min=0, metavar="ROUNDS", help="Hunt for counter-examples, at most so often.")
-    ] = 0,
-    margin: Annotated[float, typer.Option(metavar="X", help="An FV leaf's cases stay this factor under P_eis.")] = 1.5,
+    budget: Annotated[
+        float, typer.Option(metavar="SHARE", help="The share of unsafe cases that may pass; 0.001 is 0.1%.")
+    ] = 0.0009,
+    hunt: Annotated[int, typer.Option(min=0, hidden=True)] = 0,
+    margin: Annotated[float, typer.Option(metavar="X", help="Grow the trees as if P_f were this much higher.")] = 1.0,
     share: Annotated[float | None, typer.Option(metavar="X", help="Another ω, the pipes' share of the norm.")] = None,
     length_effect: Annotated[float | None, typer.Option(metavar="N", help="Another length effect N.")] = None,
     mix_physics: Annotated[
@@ -126,15 +129,15 @@ def train(
     ] = False,
     report: Annotated[bool, typer.Option(help="Write the validation report beside the rule file.")] = True,
     workers: WorkersOption = None,
-    scheduler: SchedulerOption = None,
+    scheduler: Annotated[str | None, typer.Option(hidden=True)] = None,
     output_format: FormatOption = "text",
     language: LanguageOption = "en",
 ) -> None:
     """Fit decision trees and write them as a rule file."""
     from .. import training
-    from ..datasets.case_sets import case_set_bytes
     from ..rules.storage import rules_as_yaml, with_file_name
 
+    warn([_NO_HUNT] if hunt else [], language)
     with refusing_bad_input(output_format, language), progress_bar(_FITTING, language) as progress:
         outputs = Outputs(inputs=cases)
         outputs.check([out], try_writing=True)
@@ -150,19 +153,14 @@ def train(
             holdout=holdout,
             min_dikes=min_dikes,
             seed=seed,
+            budget=budget,
             margin=margin,
-            hunt=hunt,
             mix_physics=mix_physics,
             workers=workers or -1,
-            scheduler=scheduler,
             progress=progress,
         )
         with_file_name(trained.rules, out.name)
-        beside = {"hunted.parquet": case_set_bytes(trained.hunted)} if trained.hunted else {}
-        baselines: dict[str, Any] = {}
-        if report and trained.holdout:
-            pages, baselines = _report(trained.holdout, workers, language)
-            beside |= pages
+        beside, baselines = _report(trained.holdout, workers, language) if report and trained.holdout else ({}, {})
         written = outputs.write({out: rules_as_yaml(trained.rules).encode()} | _beside(out, beside))
     if output_format == "json":
         content = {
@@ -212,17 +210,17 @@ def _beside(path: Path, files: dict[str, bytes]) -> dict[Path, bytes]:
 
 def _report(checked: "Validation", workers: int | None, language: Language) -> tuple[dict[str, bytes], dict[str, Any]]:
     """The report's files, and the scores of the methods that it sets beside the rules."""
-    from ..training import baseline_verdicts, validation_files
+    from ..training import baseline_verdicts, trade_curves, validation_files
     from ..training.validation.scores import score
 
     verdicts = baseline_verdicts(checked, workers=workers or -1)
     scores = {name: asdict(score(checked.cases, is_fv)) for name, is_fv in verdicts.items()}
-    return validation_files(checked, verdicts, language=language), {"baselines": scores}
+    trade = trade_curves(checked, workers=workers or -1)
+    curves = {name: [point._asdict() for point in points] for name, points in trade.items()}
+    return validation_files(checked, verdicts, language=language, trade=trade), {"baselines": scores, "trade": curves}
 
 
 def _print_training(trained: "Training", file: Path, language: Language) -> None:
-    for number, counts in enumerate(trained.rules.training["hunt"], 1):
-        say(_HUNTED.format(number=number, **counts), language)
     say(_TRAINED.format(trees=len(trained.rules.trees), file=file), language)
     if trained.holdout:
         say(_HELD_OUT, language)
@@ -243,8 +241,10 @@ def _print_scores(checked: "Validation", language: Language) -> None:
             percent(score.false_fv_rate),
             score.safe_cases,
             percent(score.cleared_rate),
+            score.mean_ratio_passed,
             score.worst_ratio,
         )
-        for name, score in (*checked.trees.items(), (translated("all"), checked.total))
+        for name, score in (*checked.trees.items(), (_NEAR, checked.near), (translated("all"), checked.total))
+        if score
     ]
     print_table(_SCORE_HEADERS, rows, language, right=range(1, len(_SCORE_HEADERS)))

@@ -1,5 +1,6 @@
 """Run time: locate each pipe, check the scope, and walk the rules."""
 
+from .common_sense import CommonSense, check_common_sense
 from .follow_up.remedies import Remedy
 from .lines.siting import Siting
 from .pipe_result import PipeResult, SecondStep, Step
@@ -7,4 +8,15 @@ from .results import Screening
 from .screening import screen
 from .second_step import analyse_vb
 
-__all__ = ["PipeResult", "Remedy", "Screening", "SecondStep", "Siting", "Step", "analyse_vb", "screen"]
+__all__ = [
+    "CommonSense",
+    "PipeResult",
+    "Remedy",
+    "Screening",
+    "SecondStep",
+    "Siting",
+    "Step",
+    "analyse_vb",
+    "check_common_sense",
+    "screen",
+]

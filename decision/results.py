@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ..datasets.columns.definitions import COLUMN_LABELS
+from ..datasets.columns.definitions import COLUMN_LABELS, DITCH_COLUMNS
 from ..datasets.core.display import notebook_html, place_of, verdict_counts
 from ..datasets.core.notes import INPUT_REFUSALS
 from ..datasets.core.records import Floats, Position
@@ -23,7 +23,7 @@ from .follow_up.work_order import priorities, remedies
 from .pipe_result import PipeResult, SecondStep, Step, clears, step
 from .trees.judge import Basis, JudgedTable, Judgements, is_fv
 from .trees.nen3651 import old_pipe_criterion, simple_criterion
-from .trees.trained_ranges import OFFSET_BIT, blank_columns, pdd
+from .trees.trained_ranges import OFFSET_BIT, blank_columns, blank_ditch, pdd
 
 if TYPE_CHECKING:
     from .lines.stretches import Layout
@@ -36,6 +36,10 @@ _TREE_SAYS = {
 }
 _LOOK_UP = translated("The verdict can change once this is known: {names}.")
 _ANY_VALUE = translated("Not given: {names}. The verdict holds for any value in the trained range.")
+_ANY_DITCH = translated(
+    "What is not given of the ditch may be anything up to {ditch_depth_m} m deep, {ditch_width_m} m wide at its bed, "
+    "and {ditch_distance_m} m from the toe. A pond must be given."
+)
 _NEEDED_OF_A_DIKE = ("norm_years", "crest_width_m", "cover_layer_m", "berm_width_m")
 
 
@@ -179,7 +183,14 @@ class Screening:
         if not self.is_fv[row]:
             return ()
         blank = {*blank_columns(int(self._walks.blanks[row]) & ~OFFSET_BIT), *_NEEDED_OF_A_DIKE} - set(inputs)
-        return (_ANY_VALUE.format(names=_labels(tuple(sorted(blank)))),) if blank else ()
+        others = tuple(sorted(blank.difference(DITCH_COLUMNS)))
+        said = [_ANY_VALUE.format(names=_labels(others))] if others else []
+        is_behind_toe = self._columns["position"][row] >= Position.INNER_TOE
+        is_ditch_known = inputs.get("ditch_depth_m") == 0 or all(name in inputs for name in DITCH_COLUMNS)
+        if self.rules.asks_own_crater and is_behind_toe and not is_ditch_known:
+            ditch = blank_ditch(self.rules.ranges[inputs["medium"]])
+            said.append(_ANY_DITCH.format(**{name: sizes.max for name, sizes in ditch.items()}))
+        return tuple(said)
 
     @cached_property
     def _routes(self) -> dict[str, list[Route]]:

@@ -13,7 +13,8 @@ Worse = Literal["higher", "lower"] | None
 class Question:
     """A quantity that a tree may set against a threshold. `meaning` says how to work it out, if the label does not.
 
-    `worse` says which way a bigger or leakier pipe, or a stricter norm, moves the answer; None if it does not.
+    `worse` says which way the answer moves for a larger crater, a higher leak rate, a stricter norm, a thinner cover
+    or a place nearer to the dike; None if none of these moves it.
     """
 
     label: Text
@@ -53,6 +54,16 @@ QUESTIONS: dict[str, Question] = {
             "2: how much more often damaged grass fails. It is 0 outside positions 4 to 7."
         ),
     ),
+    "rate_x_grass": Question(
+        translated("leak rate × grass factor"),
+        "/m/yr",
+        "higher",
+        translated(
+            "The grass factor is 0 on the river side, and where the crater stays over 1 m behind the inner toe. "
+            "Elsewhere it is 10^(k × wave height ÷ decimation height) − 1, where k is 4.8 ÷ the outer slope and at "
+            "most 2: how much more often damaged grass fails."
+        ),
+    ),
     "crater_reach_m": Question(
         translated("crater reach"),
         "m",
@@ -63,10 +74,16 @@ QUESTIONS: dict[str, Question] = {
         translated("crater depth"),
         "m",
         "higher",
-        translated("1.2 × (diameter + usual depth) for water; 1.6 × diameter + usual depth for gas."),
+        translated("1.2 × (diameter + soil above the pipe) for water; 1.6 × diameter + that soil for gas."),
+    ),
+    "crater_size_m": Question(
+        translated("crater size"),
+        "m",
+        "higher",
+        translated("The square root of the crater's reach on level land × its depth."),
     ),
     "depth_to_height": Question(translated("crater depth ÷ dike height"), "", "higher"),
-    "toe_distance_m": Question(translated("distance from pipe to toe"), "m", None),
+    "toe_distance_m": Question(translated("distance from pipe to toe"), "m", "lower"),
     "toe_clearance_m": Question(
         translated("room between crater and toe"),
         "m",
@@ -79,6 +96,12 @@ QUESTIONS: dict[str, Question] = {
         "lower",
         translated("The room between the crater's edge and the toe, in crater depths; 0 if there is none."),
     ),
+    "toe_clearance_sizes": Question(
+        translated("room to the toe ÷ crater size"),
+        "",
+        "lower",
+        translated("The room between the crater's edge and the toe, in crater sizes; 0 if there is none."),
+    ),
     "crest_clearance_depths": Question(
         translated("room to the outer crest ÷ crater depth"),
         "",
@@ -87,11 +110,40 @@ QUESTIONS: dict[str, Question] = {
             "The room between the crater's edge and the outer crest line, in crater depths; 0 if there is none."
         ),
     ),
+    "crest_clearance_sizes": Question(
+        translated("room to the outer crest ÷ crater size"),
+        "",
+        "lower",
+        translated("The room between the crater's edge and the outer crest line, in crater sizes; 0 if there is none."),
+    ),
+    "crest_clearance_weighted": Question(
+        translated("room to the outer crest ÷ weighted crater size"),
+        "",
+        "lower",
+        translated(
+            "The weighted size is the crater size × the eighth root of leak rate × norm: take the square root three "
+            "times. So a leakier pipe, or a stricter norm, needs a little more room."
+        ),
+    ),
+    "ditch_clearance_m": Question(
+        translated("room between crater and ditch"),
+        "m",
+        "lower",
+        translated(
+            "From the pipe to the nearer bank of the ditch, less the crater's reach. With no ditch it is endless."
+        ),
+    ),
     "zone_clearance_m": Question(
         translated("room between crater and zone 1 or 2"),
         "m",
         "lower",
         translated("Level from the crater to zone 1; to zone 2 at position 4, and to the outer toe on the river side."),
+    ),
+    "zone_clearance_depths": Question(
+        translated("room to zone 1 or 2 ÷ crater depth"),
+        "",
+        "lower",
+        translated("The room between the crater and zone 1 or 2, in crater depths; 0 if there is none."),
     ),
     "seepage_ratio": Question(
         translated("seepage length per metre of head, crater ÷ toe"),
@@ -102,20 +154,29 @@ QUESTIONS: dict[str, Question] = {
             "on the river side."
         ),
     ),
+    "slope_ratio": Question(
+        translated("slope (1:n) from the crest, to crater floor ÷ to toe"),
+        "",
+        "lower",
+        translated(
+            "(Room to the outer crest ÷ crest down to the crater's floor) ÷ (outer crest to the toe ÷ crest down to "
+            "the toe), on the pipe's side. Over 1, the crater's floor stays above the dike's slope drawn on."
+        ),
+    ),
     "cover_left_m": Question(
         translated("cover left under the crater"),
         "m",
         "lower",
         translated("The cover layer less the crater's depth."),
     ),
-    "cover_to_height": Question(translated("cover layer ÷ dike height"), "", None),
+    "cover_to_height": Question(translated("cover layer ÷ dike height"), "", "lower"),
     "width_to_height": Question(
         translated("width to the toe ÷ dike height"),
         "",
         None,
         translated("From the outer crest line to the toe on the pipe's side, over the height above the inner toe."),
     ),
-    **_column("cover_layer_m"),
+    **_column("cover_layer_m", "lower"),
     **_column("crest_width_m"),
     **_column("berm_width_m"),
     **_column("dike_height_m"),

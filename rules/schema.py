@@ -1,4 +1,4 @@
-"""The rule file, format version 1."""
+"""The rule file, format versions 1 and 2."""
 
 import difflib
 import re
@@ -12,7 +12,8 @@ from ..datasets.core.settings import Settings
 from ..datasets.core.text import InputError, translated
 from .questions import ONE_SIDED_RANGES, QUESTIONS, TWO_SIDED_RANGES
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+_READABLE_VERSIONS = (1, 2)
 MAX_LEAVES = 24  # a larger tree loads, but no longer fits a page
 
 Operator = Literal["<", "<=", ">", ">="]
@@ -56,11 +57,16 @@ class Condition(Record):
 
 
 class Leaf(Record):
-    """A verdict, with the training cases that ended here; `worst_ratio` is their highest P_f / P_eis."""
+    """A verdict, with the training cases that ended here, and how many of them were `unsafe`.
+
+    `mean_ratio` is their mean P_f / P_eis, and `worst_ratio` their highest.
+    """
 
     verdict: Verdict
     cases: int | None = None
     dikes: int | None = None
+    unsafe: int | None = None
+    mean_ratio: float | None = None
     worst_ratio: float | None = None
 
     @model_validator(mode="before")
@@ -138,12 +144,17 @@ class RuleSet(Record):
 
     _file: tuple[str, str] | None = PrivateAttr(None)  # the name and SHA-256 of the file that it was read from
 
+    @property
+    def asks_own_crater(self) -> bool:
+        """Whether craters take the pipe's own depth and ditch. Version 1 takes the usual depth, on level land."""
+        return self.format_version > 1
+
     @model_validator(mode="before")
     @classmethod
     def _readable(cls, content: Any) -> Any:
         version = content.get("format_version") if isinstance(content, dict) else None
-        if version not in (FORMAT_VERSION, str(FORMAT_VERSION)):
-            cause = translated("format_version is {found}; this program reads rule files of version {version}")
+        if version not in (*_READABLE_VERSIONS, *map(str, _READABLE_VERSIONS)):
+            cause = translated("format_version is {found}; this program reads rule files up to version {version}")
             found = translated("missing") if version is None else str(version)
             raise InputError(cause.format(found=found, version=FORMAT_VERSION))
         return content

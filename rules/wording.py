@@ -10,6 +10,7 @@ from .schema import Condition, Leaf, Node, Tree
 
 _SIGNS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥"}
 _EVIDENCE = translated("{cases} cases on {dikes} dikes")
+_WITH_UNSAFE = translated("{cases} cases on {dikes} dikes, of which {unsafe} unsafe")
 _YES = translated("yes")
 _NO = translated("no")
 
@@ -38,7 +39,10 @@ def asked(condition: Condition) -> Text:
 
 def evidence(leaf: Leaf) -> Text | None:
     """The training cases behind a leaf; None if the rule file does not count them."""
-    return _EVIDENCE.format(cases=leaf.cases, dikes=leaf.dikes) if leaf.cases and leaf.dikes else None
+    if not (leaf.cases and leaf.dikes):
+        return None
+    wording = _WITH_UNSAFE if leaf.unsafe else _EVIDENCE
+    return wording.format(cases=leaf.cases, dikes=leaf.dikes, unsafe=leaf.unsafe or 0)
 
 
 def subject(tree: Tree) -> Text:

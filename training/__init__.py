@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from .validation.changes import Changes, compare_rules
     from .validation.report import validation_files
     from .validation.scores import Score, Validation, validate, with_requirement
+    from .validation.trade import trade_curves
 
 __all__ = [
     "CaseSet",
@@ -26,6 +27,7 @@ __all__ = [
     "load_cases",
     "read_population",
     "save_cases",
+    "trade_curves",
     "train",
     "validate",
     "validation_files",
@@ -43,5 +45,6 @@ __getattr__ = on_first_use(
         "validation.changes": "Changes compare_rules",
         "validation.report": "validation_files",
         "validation.scores": "Score Validation validate with_requirement",
+        "validation.trade": "trade_curves",
     },
 )

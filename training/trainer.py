@@ -10,32 +10,36 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..datasets.case_sets import PHYSICS_VERSION, CaseSet
+from ..datasets.case_sets import CaseSet
 from ..datasets.core.display import notebook_html
 from ..datasets.core.notes import REFUSALS
 from ..datasets.core.records import MEDIA, Medium
 from ..datasets.core.text import InputError, translated
 from ..datasets.pipes.table import PipeTable, parse_pipes
 from ..decision.trees.trained_ranges import ranged_values
-from ..rules.schema import FORMAT_VERSION, MAX_LEAVES, Range, RuleSet
-from .fitting.binning import examples_by_place, just_unsafe
-from .fitting.counter_examples import Hunt
-from .fitting.forest import Forest
+from ..rules.schema import FORMAT_VERSION, Range, RuleSet, Tree
+from .fitting.examples import Examples, examples_by_tree
+from .fitting.forest import fitted, usual_min_dikes
+from .fitting.labels import MOST_LEAVES, Labelling
 from .validation.scores import Validation, validate
 
-_MOST_DIKES_ASKED = 30
+# Under the aim of 0.1%, as the bounds rest on the dikes that the trees were chosen on.
+DEFAULT_BUDGET = 0.0009
+# A thicker cover never loses an FV, so its range runs on. A higher figure is in centimetres, or stands for no data.
+_THICKEST_COVER_M = 30.0
+_A_SHARE = translated("must be at least 0 and less than 1")
 _TOO_FEW = translated(
     "an FV leaf needs {needed} dikes, and there are only {dikes} to train on; add dikes, or lower --min-dikes"
 )
 _MIXED = translated(
-    "these cases come from different versions of the physics ({versions}; a hunt computes with {today}), so they may "
-    "contradict each other; compute the older ones again, or give --mix-physics"
+    "these cases come from different versions of the physics ({versions}), so they may contradict each other; "
+    "compute the older ones again, or give --mix-physics"
 )
 
 
 @dataclass(frozen=True, eq=False)
 class Training:
-    """The rules, how they did on the dikes that were held out, and the cases that the hunt computed."""
+    """The rules, and how they did on the dikes that were held out. `hunted` is always None."""
 
     rules: RuleSet
     holdout: Validation | None
@@ -59,70 +63,77 @@ def train(
     holdout: float = 0.2,
     min_dikes: int | None = None,
     seed: int = 0,
-    margin: float = 1.5,
+    budget: float = DEFAULT_BUDGET,
+    margin: float = 1.0,
     hunt: int = 0,
     mix_physics: bool = False,
     workers: int = -1,
     scheduler: str | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Training:
-    """Fit a tree for each medium and position, on all but a share of the dikes.
+    """Fit a tree for each medium and group of positions, on all but a share of the dikes.
 
-    An FV leaf needs cases of `min_dikes` dikes: by default a quarter of those trained on, from 3 to 30.
-    It holds no case whose P_f is within a factor `margin` of P_eis.
-    `hunt` is the most rounds to spend on finding counter-examples and fitting again.
+    Args:
+        case_set: The cases, from `compute_cases` or `load_cases`.
+        name: The name of the rules.
+        holdout, seed: The share of the dikes that is kept for testing, and what chooses them.
+        min_dikes: The dikes that an FV leaf needs. The default is a quarter of those trained on, from 3 to 30.
+        budget: The share of the unsafe cases that all trees together may pass, by an upper bound.
+        margin: While a tree grows, a case counts as unsafe if this many times its P_f exceeds P_eis.
+        mix_physics: Whether to allow cases from different versions of the analysis.
+        workers: The number of processes; -1 takes all cores.
+        progress: Called with the number of trees done and their total.
+        hunt, scheduler: These have no effect.
 
-    Raises `InputError` if the cases cannot be used. That includes cases from different versions of the analysis, of
-    which a hunt's are today's, unless `mix_physics` allows it.
+    Raises:
+        InputError: The cases cannot be used, or an option is out of range.
     """
-    versions = case_set.physics_versions | ({PHYSICS_VERSION} if hunt else set())
-    if len(versions) > 1 and not mix_physics:
-        raise InputError(_MIXED.format(versions=", ".join(map(str, sorted(versions))), today=PHYSICS_VERSION))
+    if len(case_set.physics_versions) > 1 and not mix_physics:
+        raise InputError(_MIXED.format(versions=", ".join(map(str, sorted(case_set.physics_versions)))))
     if not 1 <= margin < math.inf:
         raise InputError(translated("must be at least 1"), "margin")
+    if not 0 <= budget < 1:
+        raise InputError(_A_SHARE, "budget")
     held, settings = held_out(case_set.cases["profile"], holdout, seed), case_set.settings
     table = parse_pipes(case_set.cases[~held], settings=settings)
-    dikes, progress = table.given["profile"].nunique(), progress or (lambda *_: None)
-    min_dikes = min_dikes or min(max(dikes // 4, 3), _MOST_DIKES_ASKED)
-    places = examples_by_place(table, settings)
+    dikes = table.given["profile"].nunique()
+    min_dikes = min_dikes or usual_min_dikes(dikes)
+    examples = examples_by_tree(table, settings)
     _refuse_bad_cases(table)
     if dikes < min_dikes:
         raise InputError(_TOO_FEW.format(needed=min_dikes, dikes=dikes))
-    ranges = trained_ranges(table)
-    highest_rate: dict[Medium, float] = {
-        medium: named["leak_rate_per_m_year"].max * (1 + 1e-9) for medium, named in ranges.items()
-    }
-    safe = {place: examples[examples.safe] for place, examples in places.items()}
-    forest = Forest(safe, just_unsafe(table, settings, highest_rate, margin), min_dikes, workers)
-    forest.fit(((place,) for place in places), progress)
-    forest.merge_alike()
-    hunter = Hunt(forest, table, case_set, highest_rate, margin, abs(seed), scheduler)
-    hunter.run(hunt, progress)
+    [chosen] = fitted(examples, [budget], margin=margin, min_dikes=min_dikes, workers=workers, progress=progress)
     made = {"dijkfilter": version("dijkfilter"), "scikit_learn": version("scikit-learn")}
-    made |= {"holdout": holdout, "seed": seed, "min_dikes": min_dikes, "margin": margin, "max_leaves": MAX_LEAVES}
-    made |= {"profiles": dikes}
-    made |= {"cases": sum(len(examples.row) for examples in places.values()), "hunt": hunter.rounds}
+    made |= {"holdout": holdout, "seed": seed, "min_dikes": min_dikes, "budget": budget, "margin": margin}
+    made |= {"max_leaves": MOST_LEAVES, "profiles": dikes, "cases": sum(len(one.ratio) for one in examples), "hunt": []}
     rules = RuleSet(
         format_version=FORMAT_VERSION,
         name=name,
         settings=settings,
         training=made | {"data": list(case_set.origin)},
-        ranges=ranges,
-        trees=forest.as_trees(),
+        ranges=trained_ranges(table),
+        trees=dict(map(_named_tree, chosen, examples)),
     )
-    origin = ({"dijkfilter": version("dijkfilter"), "physics_version": PHYSICS_VERSION, "hunt": hunter.rounds},)
-    hunted = CaseSet(pd.concat(hunter.tried, ignore_index=True), settings, origin) if hunter.tried else None
     if not held.any():
-        return Training(rules, None, hunted)
+        return Training(rules, None)
     checked = validate(CaseSet(case_set.cases[held], settings), rules=rules)
     rules = rules.model_copy(update={"holdout": _rounded(asdict(checked.total))})
-    return Training(rules, replace(checked, rules=rules), hunted)
+    return Training(rules, replace(checked, rules=rules))
+
+
+def _named_tree(labelling: Labelling, examples: Examples) -> tuple[str, Tree]:
+    """A name such as G7-9, and the tree."""
+    medium, positions = examples.medium, examples.positions
+    numbers = "-".join(str(at.value) for at in dict.fromkeys((positions[0], positions[-1])))
+    about = f"{medium.capitalize()} pipe: {', '.join(at.label.en for at in positions)}"
+    rule = labelling.as_rule(examples)
+    return medium[0].upper() + numbers, Tree(about=about, medium=medium, positions=positions, rule=rule)
 
 
 def held_out(profiles: pd.Series, share: float, seed: int) -> pd.Series:
     """Whole dikes, chosen by their names, so that the order of the cases does not matter."""
     if not 0 <= share < 1:
-        raise InputError(translated("must be at least 0 and less than 1"), "holdout")
+        raise InputError(_A_SHARE, "holdout")
     names = sorted(profiles.unique(), key=lambda name: (zlib.crc32(f"{seed}/{name}"[::-1].encode()), str(name)))
     return profiles.isin(names[: min(math.ceil(share * len(names)), len(names) - 1)])
 
@@ -143,9 +154,8 @@ def trained_ranges(table: PipeTable) -> dict[Medium, dict[str, Range]]:
         for name, values in quantities.items():
             seen = values[used & (table.values["medium"] == medium) & ~np.isnan(values)]
             if len(seen):
-                ranges.setdefault(medium, {})[name] = Range(
-                    min=float(f"{seen.min():.10g}"), max=float(f"{seen.max():.10g}")
-                )
+                most = max(seen.max(), _THICKEST_COVER_M) if name == "cover_layer_m" else seen.max()
+                ranges.setdefault(medium, {})[name] = Range(min=float(f"{seen.min():.10g}"), max=float(f"{most:.10g}"))
     return ranges
 
 

@@ -4,8 +4,8 @@ import numpy as np
 
 from ...datasets.core.records import Floats
 from ...datasets.core.settings import DEFAULT_SETTINGS, Settings
-from ...datasets.dikes.profile import DITCH_BANK_SLOPE, DikeDesign, Profile, Seepage
-from ..ground.lines import MARGIN_M, flat, higher_of, level, lower_of, spliced
+from ...datasets.dikes.profile import DITCH_BANK_SLOPE, DikeDesign, Ditch, OuterBerm, Profile, RiverBank, Seepage
+from ..ground.lines import MARGIN_M, between, flat, higher_of, level, lower_of, spliced
 from ..ground.soils import DIKE_CLAY_POP_KPA, SOILS
 from ..mechanisms.overtopping import design_freeboard_m, overtopping_chances
 from ..mechanisms.reliability import mechanism_requirements
@@ -34,21 +34,38 @@ def build_profile(design: DikeDesign, settings: Settings = DEFAULT_SETTINGS) -> 
         (-sand_top * design.lower_share, SOILS[design.lower_soil].weight_below_kn_m3),
         (-sand_top * (1 - design.lower_share), SOILS[design.upper_soil].weight_below_kn_m3),
     )
-    seepage = Seepage(design.aquifer, sand_top, cover_from_sand_up, river_m, -design.polder_depth_m)
+    berm_m = design.outer_berm.width_m if design.outer_berm else 0.0
+    seepage = Seepage(design.aquifer, sand_top, cover_from_sand_up, river_m, -design.polder_depth_m, uncounted_m=berm_m)
     high_water, drawdown = sections(surface, marks, shape.core, _strata(design, surface, sand_top), seepage, settings)
     overtopping = overtopping_chances(allowed, design.waves, shape.outer_slope)
     return Profile(design.name, design.norm, shape.core, marks, high_water, drawdown, seepage, overtopping)
 
 
 def _surface(design: DikeDesign) -> Floats:
-    surface = design.shape.surface(margin_m=MARGIN_M)
-    ditch = design.ditch
-    if ditch is None:
-        return surface
+    river_end, toe, crest, *land = design.shape.surface(margin_m=MARGIN_M)
+    foreland = _falling_foreland(river_end[0], toe, design.river_bank) if design.river_bank else [river_end]
+    berm = _berm_corners(toe, crest, design.outer_berm) if design.outer_berm else []
+    surface = np.array([*foreland, toe, *berm, crest, *land])
+    return spliced(surface, _ditch_line(design.shape.landmarks.inner_toe_m, design.ditch)) if design.ditch else surface
+
+
+def _falling_foreland(from_x: float, toe: Floats, bank: RiverBank) -> Floats:
+    """The corners of the ground before the outer toe."""
+    top = toe - (bank.distance_m, 0.0)
+    foot = top - (bank.depth_m * bank.slope, bank.depth_m)
+    return between(np.array([foot, top]), from_x, toe[0])[:-1]
+
+
+def _berm_corners(toe: Floats, crest: Floats, berm: OuterBerm) -> list[Floats]:
+    width = np.array([berm.width_m, 0.0])
+    edge = toe + berm.level_share * (crest - toe - width)
+    return [edge, edge + width]
+
+
+def _ditch_line(inner_toe_m: float, ditch: Ditch) -> Floats:
     bank_m = ditch.depth_m * DITCH_BANK_SLOPE
     widths_m = [ditch.distance_m + _DITCH_GAP_M, bank_m, max(ditch.bottom_width_m, _DITCH_GAP_M), bank_m]
-    x = design.shape.landmarks.inner_toe_m + np.cumsum(widths_m)
-    return spliced(surface, np.column_stack([x, [0, -ditch.depth_m, -ditch.depth_m, 0]]))
+    return np.column_stack([inner_toe_m + np.cumsum(widths_m), [0, -ditch.depth_m, -ditch.depth_m, 0]])
 
 
 def _strata(design: DikeDesign, surface: Floats, sand_top: float) -> list[Stratum]:

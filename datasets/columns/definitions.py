@@ -29,6 +29,7 @@ class NumberColumn:
 # No pipe along a dike is this far from it, and GIS exports write 999 or -9999 for an unknown value.
 _REACH_M = 999
 LOWEST_LAND_M_NAP = -7.0  # no ground in the Netherlands lies lower
+DEEPEST_PIT_M = 3.0  # a bore begins and ends in a pit, so a depth up to this may be that of its end
 
 NUMBER_COLUMNS = {
     # Under 5 is no pipe: such a diameter was typed in metres or inches.

@@ -73,6 +73,21 @@ class Ditch(Record):
     bottom_width_m: NonNegativeFloat = 1.5
 
 
+class OuterBerm(Record):
+    """A level step in the outer slope, at `level_share` of the way up. The slopes beside it are the steeper."""
+
+    width_m: PositiveFloat
+    level_share: float = Field(gt=0, lt=1)
+
+
+class RiverBank(Record):
+    """Where the foreland falls away: `distance_m` before the outer toe, by `depth_m`, at a slope of 1:`slope`."""
+
+    distance_m: PositiveFloat
+    depth_m: PositiveFloat
+    slope: PositiveFloat
+
+
 class DikeDesign(Record):
     """A dike in a few numbers, from which a `Profile` can be drawn up.
 
@@ -92,6 +107,8 @@ class DikeDesign(Record):
     pop_kpa: NonNegativeFloat = 15.0
     polder_depth_m: NonNegativeFloat = 0.3
     ditch: Ditch | None = None
+    outer_berm: OuterBerm | None = None
+    river_bank: RiverBank | None = None
     aquifer: Aquifer = Aquifer()
     waves: Waves = Waves()
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from ..core.settings import DEFAULT_SETTINGS
+from ..columns.definitions import DEEPEST_PIT_M
 from ..core.text import Text, translated
 from .values import MM_PER_UNIT, measure, number_in, unit_name
 from .xml import DEPTH_TYPES, Delivery, Feature, Value
@@ -44,7 +44,7 @@ def depths_m(
     given += [mark for mark in marks if mark.type in DEPTH_TYPES]
     covers_m = [_cover_m(feature, diameter_mm, faults) for feature in given]
     depths = [cover_m for cover_m in covers_m if cover_m > 0]
-    if not own and is_drilled and depths and max(depths) <= DEFAULT_SETTINGS.depth_m:
+    if not own and is_drilled and depths and max(depths) <= DEEPEST_PIT_M:
         remarks.append(_NOT_OF_BORE.format(depth=max(depths)))
         depths = []
     if not own and not is_drilled:

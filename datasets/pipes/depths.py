@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from ..columns.definitions import LOWEST_LAND_M_NAP, further_depth_unit
+from ..columns.definitions import DEEPEST_PIT_M, LOWEST_LAND_M_NAP, further_depth_unit
 from ..columns.headers import is_ignored
 from ..core.notes import Notes
 from ..core.records import Floats, Mask
@@ -34,6 +34,7 @@ _LEVEL_LINE = translated(
 _NOT_IN_TRENCH = translated(
     "The laying method is '{method}', so the pipe may lie much deeper than usual. Give its greatest depth in depth_m."
 )
+_ONLY_LEAST = translated("The pipe lies at least {depth} m deep, which is more than usual. Give its greatest depth.")
 GREATEST_DEPTH = translated(
     "The depth that is given is the greatest along the pipe, which may be drilled, and not a standard value."
 )
@@ -42,8 +43,12 @@ _USUAL_DEPTH = translated("{depth} m of soil is assumed above the pipe.")
 
 def measure_depth(table: pd.DataFrame, values: Values, notes: Notes) -> None:
     """Put the greatest depth that a row gives in `depth_m`, and the least, if it is another, in `least_depth_m`."""
-    depths_m = [values["depth_m"], _depth_from_levels_m(values, notes), *_further_depths_m(table)]
+    from_levels_m = _depth_from_levels_m(values, notes)
+    of_whole_pipe_m = np.fmax(values["depth_m"], from_levels_m)
+    depths_m = [values["depth_m"], from_levels_m, *_further_depths_m(table)]
     greatest_m = np.fmax.reduce(depths_m)
+    may_be_of_pits = np.isnan(of_whole_pipe_m) & (greatest_m <= DEEPEST_PIT_M) & not_in_trench(values["laying_method"])
+    greatest_m[may_be_of_pits] = np.nan
     least_m = np.fmin.reduce([values["least_depth_m"], *depths_m])
     values["depth_m"] = np.where(values["least_depth_m"] > greatest_m, values["least_depth_m"], greatest_m)
     values["least_depth_m"] = np.where(least_m == values["depth_m"], np.nan, least_m)
@@ -79,6 +84,8 @@ def fill_depth(values: Values, notes: Notes, settings: Settings) -> Mask:
     may_be_drilled = not_in_trench(method)
     notes.add("in_doubt", may_be_drilled & is_blank, _NOT_IN_TRENCH, "depth_m", method=method)
     notes.add("condition", may_be_drilled & ~is_blank, GREATEST_DEPTH)
+    lies_deeper = is_blank & ~may_be_drilled & (values["least_depth_m"] > settings.depth_m)
+    notes.add("in_doubt", lies_deeper, _ONLY_LEAST, "depth_m", depth=values["least_depth_m"])
     _note_z(values, notes, no_ground, settings)
     usual_m = np.fmax(settings.depth_m, values["least_depth_m"])
     notes.add("assumption", is_blank & ~faulted(notes, "depth_m"), _USUAL_DEPTH, depth=usual_m)

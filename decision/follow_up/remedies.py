@@ -32,6 +32,7 @@ _TRIALS: dict[str, tuple[Any, ...]] = {
     "core": ("clay",),
     "wave_height_m": (0.45, 0.3, 0.2),
     "decimation_height_m": (0.5, 0.7, 0.8),
+    "ditch_depth_m": (0,),
 }
 _WAVES = ("wave_height_m", "decimation_height_m")
 
@@ -139,6 +140,8 @@ def _look_ups(pipe: dict[str, Any]) -> Iterator[Remedy]:
     blank = [name for name in _TRIALS if name not in pipe]
     if pipe.get("berm_width_m") == 0 and "berm_height_m" in blank:
         blank.remove("berm_height_m")
+    if "ditch_depth_m" in blank and ("ditch_distance_m" in pipe or "ditch_width_m" in pipe):  # so there is a ditch
+        blank.remove("ditch_depth_m")
     groups = [(name,) for name in blank]
     groups += [tuple(name for name in _WAVES if name in blank), tuple(blank)]
     for names in dict.fromkeys(group for group in groups if group):

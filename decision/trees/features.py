@@ -4,11 +4,15 @@
 Lengths are in metres, and an offset runs from the outer crest line towards the land.
 """
 
+import math
+from dataclasses import replace
+
 import numpy as np
 
 from ...analysis.mechanisms.craters import crater_size_m
 from ...datasets.core.records import Floats, Medium, Position
 from ...datasets.core.settings import Settings
+from ...datasets.dikes.profile import DITCH_BANK_SLOPE
 from ...datasets.tables.typed import Values
 from .positions import Zones, zones
 from .spans import FAR, Span, given_or
@@ -18,6 +22,7 @@ from .trained_ranges import OFFSET_BIT, pdd
 # formulas of "Technisch Rapport Golfoploop en Golfoverslag bij Dijken" (TAW, 2002).
 OVERTOPPING_SLOPE = 4.8  # breaking waves of steepness 0.05: ln(100) / (4.3 · √0.05), to be divided by the outer slope
 OVERTOPPING_CAP = 2.0  # waves that do not break: ln(100) / 2.3
+_GRASS_MARGIN_M = 1.0  # a crater this near the inner toe damages the grass
 _MOST_DECADES = 30  # keeps the overtopping factor finite
 
 _ASKED_AS_GIVEN = (
@@ -32,58 +37,91 @@ _ASKED_AS_GIVEN = (
 
 
 def answers(
-    values: Values, dike: dict[str, Span], medium: Medium, position: Position, settings: Settings
+    values: Values, dike: dict[str, Span], medium: Medium, position: Position, settings: Settings, *, own_crater: bool
 ) -> dict[str, Span]:
     """The least and the most that each answer can be, by the name of its question.
 
     `values` has the pipes, and `dike` their dikes as `input_spans` gives them.
-    Craters are those of the usual depth; the trained range of depths is what the trees hold for.
+    Without `own_crater`, every crater is that of the usual depth, on level land.
     """
-    radius_m, depth_m = crater_size_m(medium, values["diameter_mm"], values["pressure_bar"], settings.depth_m)
-    reach = Span.exact(crater_reach_m(radius_m, values["diameter_mm"]))
-    depth = Span.exact(depth_m)
     height = dike["dike_height_m"]
     limits = zones(values, dike, settings)
     offset = _offset(values, dike, position, limits)
     toe_distance = _toe_distance(values, offset, position, limits, settings)
+    ditch_distance = _ditch_distance(toe_distance, dike, position)
+    reach, depth = crater_spans(values, medium, None if own_crater else settings.depth_m)
+    cover_left = dike["cover_layer_m"] - depth  # the cover layer is measured under the ditch
+    # A crater hangs from the ditch's bed, and its wall climbs on to the level of the land.
+    sunk = Span.exact(0)
+    if own_crater and position >= Position.INNER_TOE:
+        sunk = (-ditch_distance / DITCH_BANK_SLOPE).at_most(dike["ditch_depth_m"]).at_least(0)
+    depth = depth + sunk
+    size = (reach * depth).root()
+    reach = reach + sunk / math.tan(math.radians(settings.crater_wall_deg))
     toe_clearance = toe_distance - reach
 
     if position <= Position.OUTER_CREST:
         zone_clearance = toe_clearance
         crest_distance = -offset
         width_to_toe = -_outer_toe(limits)
-        seepage_ratio = Span.exact(0 * depth_m)
+        seepage_ratio = Span.exact(0 * depth.low)
+        side_slope = dike["outer_slope"]
+        drop = width_to_toe / side_slope
     else:
         drop = _drop(offset, dike, position)
         zone_clearance = _zone_clearance(offset, reach, depth, drop, dike, position, settings)
         crest_distance = offset
         width_to_toe = _inner_toe(limits)
+        side_slope = width_to_toe / height
         seepage_ratio = _seepage_ratio(offset - reach, drop + depth, height, limits)
 
     # A pipe within the crest is judged as if the crest ended there.
     crest_width = dike["crest_width_m"].at_most(offset) if position == Position.INNER_CREST else dike["crest_width_m"]
     rate = values["leak_rate_per_m_year"]
-    is_overtopped = Position.INNER_CREST <= position <= Position.INNER_TOE
+    rate_x_norm = dike["norm_years"] * rate
+    overtopping = _overtopping_factor(dike) * rate if position >= Position.INNER_CREST else Span.exact(0 * rate)
+    crest_clearance = (crest_distance - reach).at_least(0)
     return {
         "pdd": Span.exact(pdd(values)),
         **{name: Span.exact(values[name]) for name in ("diameter_mm", "pressure_bar", "leak_rate_per_m_year")},
         **{name: dike[name] for name in _ASKED_AS_GIVEN},
         "crest_width_m": crest_width,
-        "rate_x_norm": dike["norm_years"] * rate,
-        "rate_x_overtopping": _overtopping_factor(dike) * rate if is_overtopped else Span.exact(0 * rate),
+        "rate_x_norm": rate_x_norm,
+        "rate_x_overtopping": overtopping if position <= Position.INNER_TOE else Span.exact(0 * rate),
+        "rate_x_grass": overtopping.only_if(toe_clearance, at_most=_GRASS_MARGIN_M),
         "crater_reach_m": reach,
         "crater_depth_m": depth,
+        "crater_size_m": size,
         "depth_to_height": depth / height,
         "toe_distance_m": toe_distance,
         "toe_clearance_m": toe_clearance,
         "toe_clearance_depths": toe_clearance.at_least(0) / depth,
-        "crest_clearance_depths": (crest_distance - reach).at_least(0) / depth,
+        "toe_clearance_sizes": toe_clearance.at_least(0) / size,
+        "crest_clearance_depths": crest_clearance / depth,
+        "crest_clearance_sizes": crest_clearance / size,
+        "crest_clearance_weighted": crest_clearance / (size * rate_x_norm.root().root().root()),
+        "ditch_clearance_m": ditch_distance - reach,
         "zone_clearance_m": zone_clearance,
+        "zone_clearance_depths": zone_clearance.at_least(0) / depth,
         "seepage_ratio": seepage_ratio,
-        "cover_left_m": dike["cover_layer_m"] - depth,
+        "slope_ratio": crest_clearance / (drop + depth) / side_slope,
+        "cover_left_m": cover_left,
         "cover_to_height": dike["cover_layer_m"] / height,
         "width_to_height": width_to_toe / height,
     }
+
+
+def crater_spans(values: Values, medium: Medium, soil_m: float | None = None) -> tuple[Span, Span]:
+    """The reach and the depth of each pipe's crater, under `soil_m` of soil or else over the pipe's own depths."""
+    diameter_mm, pressure_bar = values["diameter_mm"], values["pressure_bar"]
+    most_soil_m = soil_m or values["depth_m"]
+    least_soil_m = soil_m or np.fmin(values["least_depth_m"], most_soil_m)
+    # A gas crater is widest where the pipe is shallowest.
+    widest_m, shallowest_m = crater_size_m(medium, diameter_mm, pressure_bar, least_soil_m)
+    narrowest_m, deepest_m = crater_size_m(medium, diameter_mm, pressure_bar, most_soil_m)
+    no_blanks = np.zeros(len(diameter_mm), np.int64)
+    reach = Span(crater_reach_m(narrowest_m, diameter_mm), crater_reach_m(widest_m, diameter_mm), no_blanks)
+    return reach, Span(shallowest_m, deepest_m, no_blanks)
 
 
 def crater_reach_m(radius_m: Floats, diameter_mm: Floats) -> Floats:
@@ -137,6 +175,18 @@ def _toe_distance(values: Values, offset: Span, position: Position, limits: Zone
     anywhere = Span(np.array(least_m), np.array(most_m), np.array(OFFSET_BIT))
     without_offset = given_or(values["toe_distance_m"], anywhere)
     return Span.choose(np.isnan(values["offset_m"]), without_offset, measured.at_least(least_m).at_most(most_m))
+
+
+def _ditch_distance(toe_distance: Span, dike: dict[str, Span], position: Position) -> Span:
+    """From the pipe to the nearer bank of the ditch; negative between the banks. Only pipes behind the toe have one."""
+    none = Span.exact(np.full(len(toe_distance.low), FAR))
+    if position < Position.INNER_TOE:
+        return none
+    depth, near_bank = dike["ditch_depth_m"], dike["ditch_distance_m"]
+    far_bank = near_bank + dike["ditch_width_m"] + depth * (2 * DITCH_BANK_SLOPE)
+    distance = (near_bank - toe_distance).at_least(toe_distance - far_bank)
+    if_ditch_possible = Span.choose(depth.low == 0, distance.or_else(replace(none, blanks=depth.blanks)), distance)
+    return Span.choose(depth.high == 0, none, if_ditch_possible)
 
 
 def _drop(offset: Span, dike: dict[str, Span], position: Position) -> Span:

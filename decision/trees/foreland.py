@@ -16,7 +16,7 @@ from ...datasets.core.records import Mask, Medium, Position
 from ...datasets.core.settings import Settings
 from ...datasets.pipes.table import PipeTable
 from ...datasets.tables.typed import Values
-from .features import before_outer_toe, crater_reach_m
+from .features import before_outer_toe, crater_spans
 from .positions import Placement
 from .some_rows import SomeRows
 from .trained_ranges import Ranges, input_spans
@@ -51,9 +51,6 @@ def _crater_in_counted_foreland(
     values: Values, medium: Medium, position: Position, ranges: Ranges, settings: Settings
 ) -> Mask:
     distance = before_outer_toe(values, input_spans(values, ranges.get(medium, {})), position, settings)
-    # A gas crater is widest where the pipe is shallowest.
-    shallowest_m = np.fmin(values["least_depth_m"], values["depth_m"])
-    radius_m, _ = crater_size_m(medium, values["diameter_mm"], values["pressure_bar"], shallowest_m)
-    reach_m = crater_reach_m(radius_m, values["diameter_mm"])
+    reach_m = crater_spans(values, medium)[0].high
     near_edge_m, far_edge_m = distance.low - reach_m, distance.high + reach_m
     return np.asarray(reaches_counted_foreland(near_edge_m, far_edge_m, values["entry_distance_m"]))

@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ...datasets.core.notes import INPUT_REFUSALS, REFUSALS, Notes
-from ...datasets.core.records import MATERIALS, MEDIA, Floats, Mask, Medium, Position
+from ...datasets.core.records import MATERIALS, MEDIA, Floats, Mask, Position
 from ...datasets.core.settings import Settings
 from ...datasets.core.text import translated
 from ...datasets.pipes.checks import faulted
@@ -19,7 +19,7 @@ from ...datasets.pipes.table import AT_CREST_LINE, PipeTable, type_pipes
 from ...datasets.published.rate_tables import RateTable, rate_at_age
 from ...datasets.tables.typed import Values
 from ...rules import AdviceRules, RuleSet
-from ...rules.schema import Node, Range, routes
+from ...rules.schema import Node, routes
 from .features import answers
 from .foreland import note_foreland
 from .lost_units import clear_in_any_unit
@@ -30,8 +30,6 @@ from .trained_ranges import Ranges, input_spans, note_outside_training
 from .walk import Walk, walk
 
 _POSSIBLE_DECADES = range(1850, 2050, 10)  # in which a pipe with an unreadable year can have been laid
-# Rules from cases that did not record their ditch hold for the ditches of the shipped population.
-_USUAL_DITCH = {"ditch_depth_m": Range(min=0, max=2), "ditch_width_m": Range(min=0, max=12)}
 
 _CONTRADICTS = translated("offset_m: {offset} m does not lie in position {position} of this dike.")
 _OVERTURNED = translated(
@@ -172,10 +170,7 @@ def _passes_at(leak_rate: Floats, table: PipeTable, rows: NDArray[np.intp], rule
 def _walk_trees(table: PipeTable, rules: RuleSet) -> Judgements:
     """Walk each row through the tree of each position that it can be at, and note what the trees do not hold for."""
     values, notes = table.values, table.notes
-    # No tree asks the depth, so rules that name no range for it hold for the usual depth alone.
-    usual_depth = {"depth_m": Range(min=rules.settings.depth_m, max=rules.settings.depth_m)}
-    limits: Ranges = {medium: usual_depth | _USUAL_DITCH | ranges for medium, ranges in rules.ranges.items()}
-    note_outside_training(values, limits, notes)
+    note_outside_training(values, rules, notes)
     tree_at = {(tree.medium, position): name for name, tree in rules.trees.items() for position in tree.positions}
     judged = Judgements(len(table))
     placed = list(placements(table, rules.ranges, rules.settings))
@@ -187,7 +182,7 @@ def _walk_trees(table: PipeTable, rules: RuleSet) -> Judgements:
             judged.position[rows] = position
             continue
         rule = rules.trees[name].rule
-        found = answers_for(values, rows, medium, position, rules.ranges, rules.settings)
+        found = answers_for(values, placement, rules.ranges, rules.settings, own_crater=rules.asks_own_crater)
         # Only these are kept for the accounts, as all answers for a million rows would fill the memory.
         kept = {question: found[question] for question in ("zone_clearance_m", *_questions_in(rule))}
         judged.add(placement, name, kept, walk(rule, found))
@@ -224,11 +219,12 @@ def placements(table: PipeTable, ranges: Ranges, settings: Settings) -> Iterator
 
 
 def answers_for(
-    values: Values, rows: NDArray[np.intp], medium: Medium, position: Position, ranges: Ranges, settings: Settings
+    values: Values, placement: Placement, ranges: Ranges, settings: Settings, *, own_crater: bool = True
 ) -> dict[str, Span]:
-    """The answer to each question, by its name, for these `rows` of a table if they lie at this position."""
+    """The answer to each question, by its name, for the rows of a table that have this placement."""
+    medium, position, rows, _ = placement
     part = SomeRows(values, rows)
-    return answers(part, input_spans(part, ranges.get(medium, {})), medium, position, settings)
+    return answers(part, input_spans(part, ranges.get(medium, {})), medium, position, settings, own_crater=own_crater)
 
 
 def _mask(rows: NDArray[np.intp], count: int) -> Mask:

@@ -74,6 +74,15 @@ class Span:
     def at_least(self, other: "Operand") -> "Span":
         return -(-self).at_most(-_span(other))
 
+    def root(self) -> "Span":
+        return Span(np.sqrt(self.low), np.sqrt(self.high), self.blanks)
+
+    def only_if(self, other: "Span", *, at_most: float) -> "Span":
+        """This value, which is not negative, where `other` is at most that much; elsewhere zero."""
+        surely, possibly = other.high <= at_most, other.low <= at_most
+        blanks = np.where(possibly, self.blanks, 0) | np.where(possibly & ~surely, other.blanks, 0)
+        return Span(self.low * surely, self.high * possibly, blanks.astype(np.int64, copy=False))
+
     def or_else(self, other: "Span") -> "Span":
         """The span that holds both."""
         return Span(np.minimum(self.low, other.low), np.maximum(self.high, other.high), self.blanks | other.blanks)

@@ -4,13 +4,14 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from ...datasets.columns.definitions import DITCH_COLUMNS
 from ...datasets.core.notes import Notes
 from ...datasets.core.records import Floats, Mask, Medium, Position
 from ...datasets.core.text import Text, translated, unit_sign
 from ...datasets.pipes.checks import foreland_level_share
 from ...datasets.tables.typed import Values
 from ...rules.questions import ONE_SIDED_RANGES, TWO_SIDED_RANGES, ranged
-from ...rules.schema import Range
+from ...rules.schema import Range, RuleSet
 from .spans import FAR, Span
 
 _DIKE_INPUTS = (
@@ -25,7 +26,14 @@ _DIKE_INPUTS = (
     "berm_height_m",
     "wave_height_m",
     "decimation_height_m",
+    *DITCH_COLUMNS,
 )
+# A pond is larger, and must be given.
+USUAL_DITCH = {
+    "ditch_distance_m": Range(min=0, max=70),
+    "ditch_depth_m": Range(min=0, max=2),
+    "ditch_width_m": Range(min=0, max=12),
+}
 # The columns that a verdict can do without, in the order of their bits in `Span.blanks`.
 MAY_BE_BLANK = (*_DIKE_INPUTS, "offset_m")
 OFFSET_BIT = 1 << MAY_BE_BLANK.index("offset_m")
@@ -73,7 +81,19 @@ def _ranged_value(values: Values, name: str) -> Floats:
             return values[name]
 
 
-def note_outside_training(values: Values, ranges: Ranges, notes: Notes) -> None:
+def blank_ditch(ranges: Mapping[str, Range]) -> dict[str, Range]:
+    """What each blank column of the ditch stands for: a usual ditch, as far as these trained ranges hold one."""
+    return {name: Range(min=0, max=min(usual.max, ranges.get(name, usual).max)) for name, usual in USUAL_DITCH.items()}
+
+
+def limits_of(rules: RuleSet, medium: Medium) -> dict[str, Range]:
+    """The ranges of one medium. Rules that name none for the depth or the ditch hold for the usual ones alone."""
+    usual = {"depth_m": Range(min=rules.settings.depth_m, max=rules.settings.depth_m)}
+    usual |= {name: trained for name, trained in USUAL_DITCH.items() if name in ONE_SIDED_RANGES}
+    return usual | rules.ranges[medium]
+
+
+def note_outside_training(values: Values, rules: RuleSet, notes: Notes) -> None:
     """Refuse, in `notes`, each row that has a value outside the trained range of its medium."""
     quantities = ranged_values(values)
     offset_m = values["offset_m"]
@@ -83,9 +103,9 @@ def note_outside_training(values: Values, ranges: Ranges, notes: Notes) -> None:
     def refuse(rows: Mask, column: str, what: Text, value: Floats, trained: Range) -> None:
         notes.add("outside_training", rows, _OUTSIDE, column, what=what, value=value, low=trained.min, high=trained.max)
 
-    for medium, medium_ranges in ranges.items():
+    for medium in rules.ranges:
         of_medium = values["medium"] == medium
-        for name, trained in medium_ranges.items():
+        for name, trained in limits_of(rules, medium).items():
             slack = _ROUNDING * abs(trained.max)
             least, most = trained.min - slack, trained.max + slack
             value = quantities[name]
@@ -110,8 +130,9 @@ def input_spans(values: Values, ranges: Mapping[str, Range]) -> dict[str, Span]:
     """The dike's columns as spans, given the trained `ranges` of one medium.
 
     A blank can be anything in its trained range, or anything from zero up if there is no such range.
+    A blank of the ditch stands only for a usual one.
     """
-    spans = {}
+    spans, ranges = {}, {**ranges, **blank_ditch(ranges)}
     for bit, name in enumerate(_DIKE_INPUTS):
         trained = ranges.get(name, Range(min=0, max=1 if name == "sand_core" else FAR))
         value = _ranged_value(values, name)

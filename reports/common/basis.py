@@ -79,6 +79,7 @@ _CONDITIONS = (
 _HOLDOUT = {
     "false_fv_rate": translated("Unsafe cases given FV"),
     "cleared_rate": translated("Safe cases given FV"),
+    "mean_ratio_passed": translated("Mean P_f/P_eis with FV"),
     "unsafe_cases": translated("Number of unsafe cases"),
     "safe_cases": translated("Number of safe cases"),
     "profiles": translated("Number of dikes"),
@@ -150,4 +151,6 @@ def _holdout_figure(key: str, value: object, language: Language) -> str:
             return verbatim("{share}%").format(share=100 * value).say(language)
         if not is_rate and 0 <= value < _LARGEST_COUNT and value == int(value):
             return whole(value, language)
+        if key == "mean_ratio_passed":
+            return verbatim("{ratio}").format(ratio=value).say(language)
     return one_line(value)

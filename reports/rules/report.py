@@ -1,4 +1,4 @@
-"""A rule file on paper: a flow chart for each tree, and the ranges within which they hold."""
+"""A rule file on paper: a flow chart for each tree, the ranges within which they hold, and all to answer them."""
 
 from importlib.metadata import version
 
@@ -14,6 +14,8 @@ from ..document.blocks import Block, Card, Column, Document, Facts, Heading, Par
 from ..document.formatting import BLANK, amount, dated, one_line
 from ..document.render import document_files
 from .flow_chart import flow_chart
+from .look_up_tables import look_up_tables
+from .worksheet import worksheet
 
 _TITLE = translated("Decision trees")
 _HOW = translated(
@@ -33,7 +35,9 @@ def rules_files(rules: RuleSet, *, language: Language = "en") -> dict[str, bytes
         Paragraph(_HOW.say(language)),
         Heading(_RANGES.say(language)),
         _ranges(rules, language),
+        *worksheet(rules, language),
         *question_list(rules, language),
+        *look_up_tables(rules.settings, language),
         Heading(_TITLE.say(language), new_page=True),
         *(
             Card(one_line(name), subject(tree).say(language), below=[flow_chart(tree.rule, language)])
@@ -71,7 +75,8 @@ def _ranges(rules: RuleSet, language: Language) -> Table:
         cells = [quantity.label.say(language)]
         for ranges in rules.ranges.values():
             if trained := ranges.get(name):
-                low, high = amount(trained.min, "", language), amount(trained.max, quantity.unit, language)
+                least, most = (float(f"{end:.4g}") for end in (trained.min, trained.max))
+                low, high = amount(least, "", language), amount(most, quantity.unit, language)
                 cells.append(wording.format(low=low, high=high).say(language))
             else:
                 cells.append(BLANK)

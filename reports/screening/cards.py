@@ -249,7 +249,7 @@ class PipePages:
         cross_section = cross_section_at(self._screening.table, row, pipe, settings)
         if isinstance(cross_section, Text):
             return Paragraph(self._say(_NOT_DRAWN.format(why=cross_section)), small=True)
-        words = caption(cross_section, pipe, settings).say(self._language)
+        words = caption(cross_section, pipe, self._screening.rules).say(self._language)
         return Figure(self._drawer.svg(cross_section), words, self._say(_DRAWING))
 
 

@@ -10,6 +10,7 @@ from ...datasets.core.settings import Settings
 from ...datasets.core.text import Text, translated, verbatim
 from ...datasets.pipes.table import PipeTable
 from ...decision import PipeResult
+from ...rules import RuleSet
 
 # Beyond these a drawing to scale shows nothing that can be read.
 _WIDEST_M = 400.0
@@ -82,7 +83,7 @@ def _fits_the_page(shape: DikeShape, hole: Crater, diameter_mm: float) -> bool:
     )
 
 
-def caption(cross_section: CrossSection, pipe: PipeResult, settings: Settings) -> Text:
+def caption(cross_section: CrossSection, pipe: PipeResult, rules: RuleSet) -> Text:
     """The crater's size, and all that the drawing shows but the user did not give."""
     hole = cross_section.crater
     parts = [_CRATER.format(width=round(2 * hole.half_width_m, 1), depth=round(hole.depth_m, 1))]
@@ -90,8 +91,8 @@ def caption(cross_section: CrossSection, pipe: PipeResult, settings: Settings) -
         parts.append(_BEYOND_SCOPE)
     if "offset_m" not in pipe.inputs:
         parts.append(_AT_ZONE_START)
-    if pipe.tree and pipe.inputs["depth_m"] != settings.depth_m:
-        parts.append(_OWN_DEPTH.format(depth=settings.depth_m))
+    if pipe.tree and not rules.asks_own_crater and pipe.inputs["depth_m"] != rules.settings.depth_m:
+        parts.append(_OWN_DEPTH.format(depth=rules.settings.depth_m))
     if defaults := _defaults(cross_section.shape):
         parts.append(_DEFAULTS.format(values=Text.join(defaults, "; ")))
     return Text.join(parts, " ")

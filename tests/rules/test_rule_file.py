@@ -39,7 +39,7 @@ def test_saved_rules_load_unchanged(rules_with, path, node, name):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("format_version: 1", "format_version: 2", "format_version is 2"),
+        ("format_version: 1", "format_version: 3", "format_version is 3"),
         ("pdd < 0.02", "pdd < 0,02", "line 5"),
         ("pdd < 0.02", "pdd = 0.02", "line 5.*must read like"),
         ("pdd < 0.02", "pdd < nan", "line 5.*must read like"),

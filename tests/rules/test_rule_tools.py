@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from lxml import html
 from pypdf import PdfReader
 
 SOUND = "{if: pdd < 0.05, then: {if: crest_width_m > 6, then: FV, else: VB}, else: VB}"
@@ -57,3 +58,14 @@ def test_diff_lists_the_cases_that_change(run, written, tmp_path):
     assert [pipe["id"] for pipe in told["changed"]] == ["p120", "p150"]
     assert (told["to_fv"], told["to_vb"], told["summary"][0]["unsafe"]) == (2, 0, 1)
     assert "From VB to FV: 0." in run("rules", "diff", new, old).stdout
+
+
+def test_the_printed_pages_hold_the_crater_and_the_leak_rate_of_the_first_worked_example(run, tmp_path):
+    """Deltares 11205513-002 (2020): PE gas of 125 mm at 0.1 bar leaks 5e-5, and its crater has a radius of 1.3 m."""
+    run("rules", "show", "--out", tmp_path)
+    rows = [[cell.text_content() for cell in row] for row in html.parse(tmp_path / "rules.html").iter("tr")]
+    _, gas = (row for row in rows if row[0] == "125 mm")
+    assert float(gas[1]) == 1.45 and float(gas[3]) - 0.0625 == pytest.approx(1.3, abs=0.05)
+    [header] = (row for row in rows if "PE" in row)
+    [rates] = (row for row in rows if row[:3] == ["gas", "≤ 0.1 bar", "125–200 mm"])
+    assert rates[header.index("PE")] == "50"

@@ -3,23 +3,21 @@
 import hashlib
 import json
 
-import numpy as np
 import pandas as pd
 import pytest
 
 from dijkfilter.datasets import InputError, Settings
-from dijkfilter.datasets.pipes.table import parse_pipes
 from dijkfilter.decision import screen
-from dijkfilter.rules import load_rules, save_rules
+from dijkfilter.rules import load_rules
 from dijkfilter.rules.checks import doubts
 from dijkfilter.rules.schema import routes
-from dijkfilter.training import CaseSet, save_cases, train, validate
-from dijkfilter.training.fitting import counter_examples as hunt
-from dijkfilter.training.fitting.binning import examples_by_place
-from dijkfilter.training.fitting.boxes import good_boxes, inside
-from dijkfilter.training.fitting.forest import Forest
-from dijkfilter.training.trainer import held_out
+from dijkfilter.training import CaseSet, save_cases, trade_curves, train, validate, validation_files
+from dijkfilter.training.trainer import DEFAULT_BUDGET, held_out
 from dijkfilter.training.validation import baselines
+
+HINTERLAND = {"medium": "gas", "diameter_mm": 100, "pressure_bar": 1, "offset_m": 80, "p_eis": 1.0, "norm_years": 1e4}
+HINTERLAND |= {"crest_width_m": 5, "cover_layer_m": 5, "berm_width_m": 0, "dike_height_m": 5, "ditch_depth_m": 0}
+HINTERLAND |= {"inner_slope": 3, "outer_slope": 3, "core": "clay", "inner_toe_m": 20, "outer_toe_m": -15}
 
 
 @pytest.fixture(scope="module")
@@ -27,43 +25,41 @@ def trained(generated_cases):
     return train(generated_cases, holdout=0, min_dikes=5).rules
 
 
-def test_the_saved_rules_give_the_estimators_answer_on_the_training_cases(generated_cases, tmp_path, monkeypatch):
-    forests, as_trees = [], Forest.as_trees
-    monkeypatch.setattr(Forest, "as_trees", lambda forest: forests.append(forest) or as_trees(forest))
-    cases = generated_cases.cases
-    save_rules(train(generated_cases, holdout=0, min_dikes=3).rules, tmp_path / "rules.yaml")
-    is_fv = (screen(cases, rules=load_rules(tmp_path / "rules.yaml")).verdicts["verdict"] == "FV").to_numpy()
-    estimators = {place: fitted for group, fitted in forests[0].trees.items() for place in group}
-    for place, examples in examples_by_place(parse_pipes(cases), Settings()).items():
-        assert is_fv[examples.row].tolist() == estimators[place].clears(examples.bins).tolist()
-    assert is_fv.sum() > 500 and cases["safe"][is_fv].all()
-
-
-@pytest.mark.parametrize(
-    ("column", "safe", "unsafe", "threshold"),
-    [("outer_slope", 3.1, 2.0, 3.0), ("leak_rate_per_m_year", 1.1e-5, 9e-5, 1.2e-5)],
-)
-def test_a_value_on_a_threshold_gets_the_cautious_answer(column, safe, unsafe, threshold):
-    """Made-up cases that one column tells apart. The threshold is the round number next to the safe cases."""
-    base = {"medium": "gas", "diameter_mm": 100, "pressure_bar": 1, "position": 9, "offset_m": 80, "p_eis": 1.0}
-    base |= {"norm_years": 1e4, "crest_width_m": 5, "cover_layer_m": 5, "berm_width_m": 0, "leak_rate_per_m_year": 1e-5}
-    base |= {
-        "dike_height_m": 5,
-        "inner_slope": 3,
-        "outer_slope": 3,
-        "core": "clay",
-        "inner_toe_m": 30,
-        "outer_toe_m": -12,
-    }
+def made_up_cases(dikes, p_f_at_rate):
+    """One pipe on each dike at each leak rate, where `p_f_at_rate(dike, rate)` is its P_f / P_eis."""
     rows = [
-        base | {"profile": dike, column: value, "p_f": p_f}
-        for dike in range(9)
-        for value, p_f in ((safe, 0), (unsafe, 5))
+        HINTERLAND | {"profile": dike, "leak_rate_per_m_year": rate, "p_f": p_f_at_rate(dike, rate)}
+        for dike in range(dikes)
+        for rate in (1e-5, 2e-5, 9e-5)
     ]
-    rules = train(CaseSet(pd.DataFrame(rows), Settings()), holdout=0).rules
-    values = [safe, threshold, np.nextafter(threshold, safe), (threshold + unsafe) / 2]
-    verdicts = screen(pd.DataFrame([base | {column: value} for value in values]), rules=rules).verdicts
-    assert verdicts["verdict"].tolist() == ["FV", "VB", "VB", "VB"]
+    return CaseSet(pd.DataFrame(rows), Settings())
+
+
+def test_the_budget_decides_whether_a_leaf_with_one_unsafe_dike_is_fv():
+    """By hand: one dike gives a bound of 1 + 1.645 cases, of 101 unsafe ones, which is 2.6%."""
+    cases = made_up_cases(100, lambda dike, rate: 2.0 if rate > 5e-5 or (dike, rate) == (0, 2e-5) else 0.0)
+    strict, loose = (validate(cases, rules=train(cases, holdout=0, budget=b).rules).total for b in (0.025, 0.027))
+    assert (strict.cleared_cases, strict.false_fv_cases) == (100, 0)
+    assert (loose.cleared_cases, loose.false_fv_cases) == (199, 1)
+
+
+def test_no_budget_buys_a_leaf_whose_mean_ratio_is_too_high():
+    cases = made_up_cases(100, lambda dike, rate: 1000.0 if rate > 5e-5 or (dike, rate) == (0, 2e-5) else 0.0)
+    assert validate(cases, rules=train(cases, holdout=0, budget=0.5).rules).total.false_fv_cases == 0
+
+
+def test_cases_that_favour_a_leakier_pipe_give_no_tree_that_does():
+    cases = made_up_cases(40, lambda dike, rate: 2.0 if rate == 2e-5 else 0.0)
+    verdicts = screen(cases.cases[:3], rules=train(cases, holdout=0).rules).verdicts
+    assert verdicts["verdict"].tolist() == ["FV", "VB", "VB"]
+
+
+def test_a_crater_near_zone_1_is_vb_even_if_no_case_showed_it():
+    cases = made_up_cases(40, lambda dike, rate: 0.0)
+    rules = train(cases, holdout=0).rules
+    [(route, _)] = (one for one in routes(rules.trees["G9"].rule) if one[1].verdict == "FV")
+    [(condition, holds)] = route
+    assert holds and condition.question == "zone_clearance_m" and condition.threshold >= 1
 
 
 def test_whole_dikes_are_held_out_whatever_the_order(generated_cases):
@@ -73,41 +69,35 @@ def test_whole_dikes_are_held_out_whatever_the_order(generated_cases):
     assert held_out(profiles[::-1], 0.25, seed=0).sort_index().equals(held)
 
 
-def test_trees_are_small_and_ordered_and_their_fv_leaves_safe_and_well_founded(trained):
+def test_trees_are_few_small_and_ordered_and_keep_their_budget(trained, generated_cases):
+    assert list(trained.trees) == [medium + at for medium in "WG" for at in ("1-3", "4", "5-6", "7-9")]
+    assert all(len(list(routes(tree.rule))) <= 16 for tree in trained.trees.values())
     leaves = [leaf for tree in trained.trees.values() for _, leaf in routes(tree.rule) if leaf.verdict == "FV"]
-    assert leaves and all(leaf.worst_ratio <= 1 and leaf.dikes >= 5 for leaf in leaves)
+    assert leaves and all(leaf.mean_ratio <= 1 and leaf.dikes >= 5 for leaf in leaves)
     assert list(doubts(trained)) == []
-    assert any(len(tree.positions) > 1 for tree in trained.trees.values())  # positions that are alike share a tree
+    total = validate(generated_cases, rules=trained).total
+    assert total.false_fv_cases == sum(leaf.unsafe for leaf in leaves) <= DEFAULT_BUDGET * total.unsafe_cases
+    assert total.cleared_cases + total.false_fv_cases == sum(leaf.cases for leaf in leaves) > 500
 
 
-def test_no_leak_rate_that_a_user_can_give_makes_a_training_case_a_false_fv(generated_cases, trained):
-    """P_f is proportional to the leak rate, so the expected outcome follows from the stored one."""
-    cases = generated_cases.cases
-    rate = 10 ** np.random.default_rng(0).uniform(-7, -3.3, len(cases))
-    other = cases.assign(leak_rate_per_m_year=rate, p_f=cases["p_f"] * rate / cases["leak_rate_per_m_year"])
-    total = validate(CaseSet(other, Settings()), rules=trained).total
-    assert total.cleared_cases > 500 and total.false_fv_cases == 0
+def test_the_options_of_the_hunt_are_still_taken(run, tmp_path):
+    save_cases(made_up_cases(9, lambda dike, rate: 0.0), tmp_path / "cases.parquet")
+    words = ["train", tmp_path / "cases.parquet", "--out", tmp_path / "rules.yaml", "--no-report", "--format", "json"]
+    result = run(*words, "--hunt", 2, "--scheduler", "unused")
+    assert "--hunt has no effect" in result.stderr
+    assert json.loads(result.stdout)["training"].items() >= {"hunt": [], "budget": DEFAULT_BUDGET}.items()
+    assert "budget" in run(*words, "--budget", 1).stderr
 
 
-def test_the_best_box_equals_a_search_over_all_limits():
-    random = np.random.default_rng(0)
-    for _ in range(20):
-        safe, unsafe = random.integers(0, 9, (60, 3), np.int16), random.integers(2, 9, (6, 3), np.int16)
-        pairs = [{a: i, b: j} for a, b in ((0, 1), (0, 2), (1, 2)) for i in range(9) for j in range(9)]
-        best = max(inside(safe, box).sum() for box in pairs if not inside(unsafe, box).any())
-        (box,) = good_boxes(safe, unsafe, {}, 2)
-        assert not inside(unsafe, box).any() and inside(safe, box).sum() >= best / 1.06  # a condition must pay
-
-
-def test_the_hunt_finds_unsafe_cases_in_fv_leaves_and_the_new_rules_refuse_them(generated_cases, monkeypatch):
-    monkeypatch.setattr(hunt, "_DIKES_PER_POOL", 6)
-    near = generated_cases.cases.query("position == 8 and medium == 'gas'")
-    case_set = CaseSet(near, Settings(), generated_cases.origin)
-    before, after = (train(case_set, holdout=0, min_dikes=3, hunt=rounds, workers=1) for rounds in (0, 2))
-    # A ditch beyond the trained range would refuse a case before any tree does.
-    hunted = CaseSet(after.hunted.cases.drop(columns=["ditch_depth_m", "ditch_width_m"]), Settings())
-    assert validate(hunted, rules=before.rules).total.false_fv_cases >= after.rules.training["hunt"][0]["unsafe"] > 0
-    assert validate(hunted, rules=after.rules).total.false_fv_cases == 0
+def test_the_trade_runs_from_strict_to_loose(rules_with):
+    """Made-up cases: the middle rate is unsafe on 3 dikes in 90, so only the lowest passes without a false FV."""
+    cases = made_up_cases(90, lambda dike, rate: 2.0 if rate > 5e-5 or (rate == 2e-5 and dike < 3) else 0.0)
+    checked = validate(cases, rules=rules_with())
+    trade = trade_curves(checked)
+    assert trade["trees"][0] == pytest.approx((0, 90 / 177))
+    assert trade["gradient_boosting"][0] == pytest.approx((0, 90 / 177))
+    assert "gradient boosting" in validation_files(checked, {}, trade=trade)["validation.html"].decode()
+    assert trade_curves(validate(made_up_cases(9, lambda dike, rate: rate * 5e4), rules=rules_with())) == {}
 
 
 def test_too_few_dikes_are_refused(generated_cases):
@@ -122,6 +112,13 @@ def test_validation_counts_by_hand(rules_with):
     cases = pd.DataFrame([base | {"diameter_mm": diameter, "p_f": p_f} for diameter, p_f in rows])
     total = validate(CaseSet(cases, Settings()), rules=rules_with("{if: diameter_mm < 200, then: FV, else: VB}")).total
     assert (total.unsafe_cases, total.safe_cases, total.false_fv_rate, total.cleared_rate) == (3, 3, 2 / 3, 1 / 3)
+    assert total.mean_ratio_passed == (0.5 + 2.0) / 2
+
+
+def test_validation_scores_the_cases_within_50_m_of_the_toes_apart(rules_with):
+    cases = pd.DataFrame([HINTERLAND | {"profile": "a", "p_f": 0, "offset_m": at} for at in (-66, -65, 3, 70, 71)])
+    checked = validate(CaseSet(cases, Settings()), rules=rules_with()).as_dict()
+    assert (checked["safe_cases"], checked["within_50_m"]["safe_cases"]) == (5, 3)
 
 
 def test_from_the_reference_set_to_a_screening(reference_cases, run, tmp_path, monkeypatch):

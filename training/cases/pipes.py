@@ -16,6 +16,9 @@ from .population import PipeRanges
 _WATER_PRESSURES_BAR = (3.0, 4.0, 6.0)
 _ROUND_DIAMETERS_MM = {89: 90, 124: 125}  # the report takes these classes at the size just above their bound
 _SHALLOW_SHARE = 0.25  # of the drawn pipes
+_DEEP_SHARE = 0.25
+_NEAR_M = 80.0  # from the toe; no slip reaches further
+_NEAR_SHARE = 0.75  # of the pipes that lie anywhere in the foreland or the hinterland
 _WITHIN_RANGE_SHARE = 0.95  # of the drawn sizes; the rest lie on the upper limit
 _LEAST_DITCH_M = 0.5  # lower ground that is shallower than this is no ditch
 _DITCH_SCAN_STEP_M = 0.05
@@ -61,15 +64,24 @@ def drawn_pipes(
     for number, offset in enumerate([*offsets, *also_at_m]):
         for medium in MEDIA:
             diameter, pressure = _grid_size(medium, random) if number % 2 else any_size(medium, ranges, random)
-            shallow = round(random.uniform(min(ranges.shallowest_m, settings.depth_m), settings.depth_m), 2)
-            depth = shallow if random.random() < _SHALLOW_SHARE else settings.depth_m
+            depth = _draw_depth_m(ranges, settings, random)
             sizes.append((position_at(offset, marks, settings).value, offset, medium, diameter, pressure, depth))
     return in_every_material(pd.DataFrame(sizes, columns=["position", "offset_m", *_SIZE, "depth_m"]), settings)
 
 
+def _draw_depth_m(ranges: PipeRanges, settings: Settings, random: np.random.Generator) -> float:
+    """The usual depth, a shallower one or a deeper one."""
+    usual_m, along, kind = settings.depth_m, random.random(), random.random()
+    if kind < _SHALLOW_SHARE:
+        return round(float(np.interp(along, (0, 1), (min(ranges.shallowest_m, usual_m), usual_m))), 2)
+    if kind > 1 - _DEEP_SHARE:
+        return round(float(np.interp(along, (0, 1), (usual_m, max(ranges.deepest_m or 0, usual_m)))), 2)
+    return usual_m
+
+
 def low_ground_m(surface: Floats, marks: Landmarks, ranges: PipeRanges) -> list[float]:
     """The middle and the banks of the lowest ditch behind the toe, which pipes drawn at random seldom hit."""
-    x = np.arange(marks.inner_toe_m, marks.inner_toe_m + ranges.farthest_m, _DITCH_SCAN_STEP_M)
+    x = np.arange(marks.inner_toe_m, marks.inner_toe_m + min(ranges.farthest_m, _NEAR_M), _DITCH_SCAN_STEP_M)
     z = level(surface, x)
     depth_m = z[0] - z.min()
     if depth_m < _LEAST_DITCH_M:
@@ -102,12 +114,21 @@ def draw_offset(
     start, end = zone_limits_m(marks, settings)[position]
     if at_point:
         return start
+    along = random.random()
     if position == Position.HINTERLAND:
-        end = max(start, marks.inner_toe_m + ranges.farthest_m)
-    elif position == Position.FORELAND:
-        end = min(start, marks.outer_toe_m - ranges.farthest_m)
+        return round(marks.inner_toe_m + _toe_distance_m(along, settings.hinterland_from_m, ranges), 2)
+    if position == Position.FORELAND:
+        return round(marks.outer_toe_m - _toe_distance_m(1 - along, settings.foreland_from_m, ranges), 2)
     low, high = sorted((0.0 if position == Position.INNER_CREST else start, end))
-    return round(random.uniform(low, high), 2)
+    return round(low + along * (high - low), 2)
+
+
+def _toe_distance_m(along: float, from_m: float, ranges: PipeRanges) -> float:
+    """From `from_m` at 0 to the farthest at 1. Far pipes are nearly all safe, so few are drawn."""
+    to_m = max(from_m, ranges.farthest_m)
+    if from_m < _NEAR_M < to_m:
+        return float(np.interp(along, (0, _NEAR_SHARE, 1), (from_m, _NEAR_M, to_m)))
+    return from_m + along * (to_m - from_m)
 
 
 @cache

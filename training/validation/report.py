@@ -1,13 +1,13 @@
 """The validation report: how the rules do on unseen dikes, in all and tree by tree."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from importlib.metadata import version
 
 import numpy as np
 import pandas as pd
 
 from ...analysis.mechanisms.reliability import MECHANISMS
-from ...datasets.core.records import Mask
+from ...datasets.core.records import Floats, Mask
 from ...datasets.core.text import Language, translated, verbatim
 from ...reports.common import basis
 from ...reports.document.blocks import (
@@ -35,6 +35,7 @@ from ...rules.storage import fingerprint
 from ...rules.wording import subject
 from ..cases.one_dike import SHARE_COLUMNS
 from .scores import CONFIDENCE, Score, Validation, score
+from .trade import Point
 
 _TITLE = translated("Validation of the filter")
 _ABOUT = translated(
@@ -57,6 +58,7 @@ _FALSE_FV = translated("False FV")
 _CLEARED = translated("Cleared")
 _BOUND = translated("Upper bound")
 _WORST = translated("Worst P_f/P_eis with FV")
+_MEAN = translated("Mean P_f/P_eis with FV")
 _SAFE = translated("Safe cases")
 _UNSAFE = translated("Unsafe cases")
 _DIKES = translated("Dikes")
@@ -68,19 +70,34 @@ _HISTOGRAM = translated(
     "Cases by P_f/P_eis; those right of the line are unsafe. The end bars hold all that lie beyond."
 )
 _NOTE = translated("Take note.")
+_NEAR = translated("these rules, within 50 m of the toes")
+_CURVES = {"trees": translated("trees, by budget"), "gradient_boosting": translated("gradient boosting")}
+_FALSE_FV_AXIS = translated("false FV (%)")
+_CLEARED_AXIS = translated("cleared (%)")
+_TRADE = translated(
+    "The trade between false FV and cleared. Gradient boosting, which nobody can read, is the ceiling. Both curves "
+    "learn from these cases alone and judge each dike unseen, so rules from many more dikes can lie above them. The "
+    "ceiling's thresholds are chosen afterwards. With few dikes, trees miss a small budget by far."
+)
 
 _EDGES = np.arange(-4, 6.1, 0.5)  # of the histogram's bars, in powers of ten of P_f/P_eis
 _WIDE_CHART_IN = (7, 1.9)
 _CARD_CHART_IN = (3.6, 1.6)
+_LEAST_SHOWN_PER_CENT = 0.005
 _GOVERNING_SHARE = 0.5  # of P_f; above it, a case counts as one of a creeping leak
 
 
 def validation_files(
-    checked: Validation, baselines: Mapping[str, Mask], *, language: Language = "en"
+    checked: Validation,
+    baselines: Mapping[str, Mask],
+    *,
+    language: Language = "en",
+    trade: Mapping[str, Sequence[Point]] | None = None,
 ) -> dict[str, bytes]:
     """The content of validation.html and validation.pdf, by name, in this `language`.
 
     `checked` holds the cases with the verdicts of the rules, and `baselines` comes from `baseline_verdicts`.
+    `trade`, from `trade_curves`, adds their chart.
     """
     rules, total = checked.rules, checked.total
     verdicts = {"rules": (checked.cases["verdict"] == "FV").to_numpy(), **baselines}
@@ -90,6 +107,8 @@ def validation_files(
         confidence=percent(CONFIDENCE, language),
     )
     by_method = {_METHODS[method].say(language): score(checked.cases, is_fv) for method, is_fv in verdicts.items()}
+    if checked.near:
+        by_method[_NEAR.say(language)] = checked.near
     by_tree = {one_line(name): of_tree for name, of_tree in checked.trees.items()}
     blocks: list[Block] = [
         *(Notice(_NOTE.say(language), one_line(warning.say(language))) for warning in checked.warnings),
@@ -99,6 +118,7 @@ def validation_files(
         _scores(by_method, language),
         Paragraph(_BASELINES.say(language), small=True),
         _histogram(checked.cases, language, _WIDE_CHART_IN),
+        *([_trade_chart(trade, total, language)] if trade else []),
         Heading(translated("Tree by tree").say(language)),
         _scores(by_tree, language),
         *(_card(checked, name, verdicts, language) for name in checked.trees),
@@ -119,17 +139,35 @@ def _headline(total: Score, language: Language) -> KeyFigures:
     figures = (
         (_FALSE_FV, percent(total.false_fv_rate, language), of(total.false_fv_cases, total.unsafe_cases)),
         (_CLEARED, percent(total.cleared_rate, language), of(total.cleared_cases, total.safe_cases)),
-        (_WORST, _worst(total, language), ""),
+        (_MEAN, _ratio(total.mean_ratio_passed, language), ""),
+        (_WORST, _ratio(total.worst_ratio, language), ""),
     )
     return KeyFigures([KeyFigure(label.say(language), value, detail) for label, value, detail in figures])
 
 
-def _worst(one: Score, language: Language) -> str:
-    return BLANK if one.worst_ratio is None else ratio(one.worst_ratio, language).replace("inf", "∞")
+def _ratio(value: float | None, language: Language) -> str:
+    return BLANK if value is None else ratio(value, language).replace("inf", "∞")
+
+
+def _trade_chart(trade: Mapping[str, Sequence[Point]], total: Score, language: Language) -> Figure:
+    """In per cent. A logarithmic axis has no zero, so lower shares of false FV lie on its left edge."""
+
+    def in_per_cent(points: Sequence[Point]) -> tuple[Floats, Floats]:
+        false_fv, cleared = 100 * np.array(points).T
+        return np.maximum(false_fv, _LEAST_SHOWN_PER_CENT), cleared
+
+    with chart(language, _FALSE_FV_AXIS, _CLEARED_AXIS) as plot:
+        plot.axes.set_xscale("log")
+        plot.axes.xaxis.set(major_formatter=plot.axes.yaxis.get_major_formatter(), minor_formatter="")
+        for number, (name, points) in enumerate(trade.items()):
+            plot.line(*in_per_cent(points), number, _CURVES[name])
+        of_rules = in_per_cent([Point(total.false_fv_rate or 0, total.cleared_rate or 0)])
+        plot.axes.plot(*of_rules, "o", color=INK, markersize=4, label=plot.say(_METHODS["rules"]))
+        return plot.figure(_TRADE)
 
 
 def _scores(scores: Mapping[str, Score], language: Language) -> Table:
-    titles = (_DIKES, _UNSAFE, _FALSE_FV, _BOUND, _WRONG_DIKES, _WORST, _SAFE, _CLEARED)
+    titles = (_DIKES, _UNSAFE, _FALSE_FV, _BOUND, _WRONG_DIKES, _MEAN, _WORST, _SAFE, _CLEARED)
     rows = [
         [
             name,
@@ -138,7 +176,8 @@ def _scores(scores: Mapping[str, Score], language: Language) -> Table:
             percent(one.false_fv_rate, language),
             percent(one.false_fv_upper_bound, language),
             whole(one.false_fv_profiles, language),
-            _worst(one, language),
+            _ratio(one.mean_ratio_passed, language),
+            _ratio(one.worst_ratio, language),
             whole(one.safe_cases, language),
             percent(one.cleared_rate, language),
         ]

@@ -15,11 +15,13 @@ from ...datasets.core.records import Floats, Mask
 from ...datasets.core.settings import Settings
 from ...datasets.core.text import InputError, Language, Text, translated
 from ...datasets.core.yaml_files import explain
+from ...datasets.tables.typed import Values
 from ...decision import screen
 from ...rules import RuleSet, load_rules
-from ..fitting.binning import ratios
+from ..fitting.examples import ratios
 
 CONFIDENCE = 0.95
+NEAR_M = 50
 
 _OTHER_SETTINGS = translated("The cases were computed with other settings than the rules were trained with: {names}.")
 _OTHER_PHYSICS = translated("The cases were computed with physics {cases}, and the rules trained on physics {rules}.")
@@ -28,7 +30,11 @@ _SEEN = translated("The rules were trained on dikes of this case set ({names}), 
 
 @dataclass(frozen=True)
 class Score:
-    """A rate is None where there is no case to take it over. `worst_ratio` is the highest P_f / P_eis given FV."""
+    """A figure is None where there is no case to take it over.
+
+    `worst_ratio` is the highest P_f / P_eis given FV. `mean_ratio_passed` is the mean over the cases given FV, but for
+    those whose computation failed: the flood risk that the rules let through.
+    """
 
     false_fv_rate: float | None
     cleared_rate: float | None
@@ -40,11 +46,13 @@ class Score:
     false_fv_profiles: int
     false_fv_upper_bound: float | None
     worst_ratio: float | None
+    mean_ratio_passed: float | None = None
 
     @staticmethod
     def of(is_fv: Mask, ratio: Floats, dike: Any) -> "Score":
         safe = ratio <= 1
         false_fv, cleared, unsafe = int((is_fv & ~safe).sum()), int((is_fv & safe).sum()), int((~safe).sum())
+        passed = ratio[is_fv & np.isfinite(ratio)]
         return Score(
             false_fv_rate=false_fv / unsafe if unsafe else None,
             cleared_rate=cleared / int(safe.sum()) if safe.any() else None,
@@ -56,6 +64,7 @@ class Score:
             false_fv_profiles=len(pd.unique(dike[is_fv & ~safe])),
             false_fv_upper_bound=upper_bound(false_fv / unsafe, len(pd.unique(dike[~safe]))) if unsafe else None,
             worst_ratio=float(ratio[is_fv].max()) if is_fv.any() else None,
+            mean_ratio_passed=float(passed.mean()) if len(passed) else None,
         )
 
 
@@ -70,13 +79,17 @@ def upper_bound(rate: float, dikes: int) -> float:
 
 @dataclass(frozen=True, eq=False)
 class Validation:
-    """`cases` holds those within scope, with `verdict`, `tree`, `position_used` and `ratio` (P_f / P_eis) added."""
+    """`cases` holds those within scope, with `verdict`, `tree`, `position_used` and `ratio` (P_f / P_eis) added.
+
+    `near` scores those within 50 m of the toes alone, as pipes further out are easy to clear.
+    """
 
     rules: RuleSet
     cases: pd.DataFrame
     total: Score
     trees: dict[str, Score]
     warnings: tuple[Text, ...] = ()
+    near: Score | None = None
 
     def __repr__(self) -> str:
         total = self.total
@@ -93,7 +106,8 @@ class Validation:
     def as_dict(self, language: Language = "en") -> dict[str, Any]:
         """What `--format json` prints."""
         by_tree = {name: asdict(score) for name, score in self.trees.items()}
-        return asdict(self.total) | {"by_tree": by_tree, "warnings": [one.say(language) for one in self.warnings]}
+        parts = {"within_50_m": self.near and asdict(self.near), "by_tree": by_tree}
+        return asdict(self.total) | parts | {"warnings": [one.say(language) for one in self.warnings]}
 
 
 def with_requirement(case_set: CaseSet, *, share: float, length_effect: float) -> CaseSet:
@@ -123,12 +137,19 @@ def validate(case_set: CaseSet, *, rules: RuleSet | None = None) -> Validation:
     tree = pd.MultiIndex.from_arrays([values["medium"], verdicts["position"].fillna(0)]).map(names.get)
     cases = cases.assign(verdict=verdicts["verdict"], tree=np.asarray(tree), ratio=ratios(cases))
     cases["position_used"] = verdicts["position"].fillna(0).astype(int)
-    cases = cases[verdicts["reason"] != "out_of_scope"]
+    in_scope = (verdicts["reason"] != "out_of_scope").to_numpy()
+    near, cases = cases[in_scope & _is_near(values)], cases[in_scope]
     if cases.empty:
         raise InputError(translated("no case lies within the method's scope"))
     by_tree = {str(name): score(part) for name, part in cases.groupby("tree")}
     in_order = {name: by_tree[name] for name in rules.trees if name in by_tree}
-    return Validation(rules, cases, score(cases), in_order, tuple(_warnings(case_set, rules)))
+    return Validation(rules, cases, score(cases), in_order, tuple(_warnings(case_set, rules)), score(near))
+
+
+def _is_near(values: Values) -> Mask:
+    """A case that does not say where its toes lie counts as near."""
+    from_toes_m = np.fmax(values["outer_toe_m"] - values["offset_m"], values["offset_m"] - values["inner_toe_m"])
+    return ~(from_toes_m > NEAR_M)
 
 
 def score(cases: pd.DataFrame, is_fv: Mask | None = None) -> Score:

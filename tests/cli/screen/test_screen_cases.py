@@ -167,6 +167,17 @@ def test_only_river_trajectories_are_within_scope(screened):
     assert found["w100"][1] == "tree"
 
 
+def test_pipes_far_from_the_dike_are_fv_on_any_cover(screened):
+    assert list(outcomes(screened("far.csv")).values()) == [("FV", "tree")] * 6
+
+
+def test_small_pipes_40_m_behind_the_toe_are_fv_at_each_depth(screened):
+    found = outcomes(screened("ordinary.csv", "--dikes", CASES / "dikes.csv"))
+    small = ["w-base40", "w-1.5deep40", "w-1.3deep200", "w-0.5deep", "g100mbar-40", "w100", "w200"]
+    assert {found[name] for name in small} == {("FV", "tree")}
+    assert {found[name][0] for name in ("g40bar-200", "sewer", "sewer2", "cross", "w630-900")} == {"VB"}
+
+
 def test_the_foreland(screened):
     pipes = {pipe["id"]: pipe for pipe in screened("foreland.csv")["pipes"]}
     assert [name for name, pipe in pipes.items() if pipe["verdict"] == "VB"] == ["counted_on", "cover_unknown"]

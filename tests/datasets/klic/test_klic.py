@@ -287,6 +287,7 @@ def test_a_depth_that_gives_no_cover_is_a_fault(read, feature):
     [
         ("<toelichting>HDD 2019</toelichting>", []),
         ("<label>persing</label>", [point(level(1.1))]),
+        ("<label>persing</label>", [point(level(2.5))]),
         ("", [CASING.format("<omschrijving>Gestuurde boring</omschrijving>")]),
         ("", [point("<label>zinker</label>", "Annotatie", at="150006 430002")]),
         ("", [point('<extraInfoType x:href="a/profielschets"/>', "ExtraDetailinfo")]),

@@ -2,14 +2,18 @@
 
 import json
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
 from dijkfilter.analysis.mechanisms import slopes
+from dijkfilter.analysis.profiles.schematise import build_profile
 from dijkfilter.analysis.stability import StabilityError
-from dijkfilter.datasets import InputError, Settings, Text
+from dijkfilter.analysis.stability.columns import ground_line
+from dijkfilter.datasets import DikeShape, InputError, Settings, Text
+from dijkfilter.datasets.dikes.profile import DikeDesign, Norm, OuterBerm, RiverBank
 from dijkfilter.training import CaseSet, compute_cases, load_cases, read_population, save_cases
 from dijkfilter.training.cases.population import SHIPPED_POPULATION, draw_dikes
 
@@ -85,3 +89,26 @@ def test_a_bad_population_names_the_place(tmp_path, old, new, message):
     (tmp_path / "mine.yaml").write_text(SHIPPED_POPULATION.read_text().replace(old, new))
     with pytest.raises(InputError, match=message):
         read_population(tmp_path / "mine.yaml")
+
+
+def test_pipes_lie_at_every_depth_and_far_out_but_mostly_near(generated_cases):
+    cases = generated_cases.cases
+    behind_m = (cases["offset_m"] - cases["inner_toe_m"])[cases["position"] == 9]
+    assert 0.5 <= cases["depth_m"].min() < 0.55 and 2.9 < cases["depth_m"].max() <= 3
+    assert 200 < behind_m.max() <= 250 and (behind_m > 80).mean() < 0.25
+
+
+def test_an_outer_berm_and_a_bank_shape_the_river_side():
+    """By hand: 14 m of slope over 5 m of height, with the berm at 2 m; the bank falls 2 m over 8 m."""
+    design = DikeDesign(
+        name="made up",
+        norm=Norm(norm_years=3000),
+        shape=DikeShape(crest_width_m=5, outer_slope=4),
+        cover_layer_m=4,
+        outer_berm=OuterBerm(width_m=6, level_share=0.4),
+        river_bank=RiverBank(distance_m=10, depth_m=2, slope=4),
+    )
+    profile = build_profile(design)
+    x, z = ground_line(profile.drawdown.stages[-1]).T
+    assert np.interp([-120, -38, -30, -20, -14.4, -8.4, 0], x, z) == pytest.approx([-2, -2, 0, 0, 2, 2, 5], abs=1e-3)
+    assert profile.seepage.uncounted_m == 6

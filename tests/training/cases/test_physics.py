@@ -8,6 +8,7 @@ import pytest
 
 from dijkfilter.datasets import InputError, Settings
 from dijkfilter.datasets.case_sets import PHYSICS_VERSION
+from dijkfilter.rules import load_rules
 from dijkfilter.training import compute_cases, load_cases, read_population, save_cases, train, validate
 from dijkfilter.training.cases.one_dike import Job, run_job
 from dijkfilter.training.cases.population import draw_dikes
@@ -43,7 +44,8 @@ def test_a_case_set_says_which_physics_made_it(today, tmp_path):
     save_cases(today, tmp_path / "today.parquet")
     assert load_cases(tmp_path / "today.parquet").physics_versions == {PHYSICS_VERSION}
     assert load_cases(RELEASED).physics_versions == {1}
-    assert f"computed with physics {PHYSICS_VERSION}" in validate(today).warnings[0].en
+    old_rules = load_rules(RELEASED.with_name("rules.yaml"))
+    assert f"computed with physics {PHYSICS_VERSION}" in validate(today, rules=old_rules).warnings[0].en
 
 
 def test_train_mixes_two_physics_only_when_told_to(today, tmp_path, run):
@@ -66,4 +68,4 @@ def test_train_mixes_two_physics_only_when_told_to(today, tmp_path, run):
     assert refused.exit_code == 2 and "--mix-physics" in refused.stderr and not (tmp_path / "r.yaml").exists()
     assert run(*words, "--mix-physics").exit_code == 0
     with pytest.raises(InputError, match="different versions of the physics"):
-        train(load_cases(tmp_path / "old.parquet"), hunt=1)
+        train(load_cases(tmp_path / "old.parquet", tmp_path / "new.parquet"))

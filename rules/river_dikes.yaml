@@ -68,16 +68,16 @@ training:
       does not meet its norm for STBU: 466
 holdout:
   false_fv_rate: 0.000541
-  cleared_rate: 0.638
+  cleared_rate: 0.633
   unsafe_cases: 85019
   safe_cases: 86688
   profiles: 252
   false_fv_cases: 46
-  cleared_cases: 55322
-  false_fv_profiles: 14
+  cleared_cases: 54831
+  false_fv_profiles: 17
   false_fv_upper_bound: 0.0128
-  worst_ratio: 4.5
-  mean_ratio_passed: 0.0343
+  worst_ratio: 9.26
+  mean_ratio_passed: 0.0304
 ranges:
   water:
     diameter_mm: {min: 20.0, max: 499.0}
@@ -127,15 +127,33 @@ trees:
     rule:
       if: zone_clearance_m > 1
       then:
-        if: toe_clearance_depths > 4
+        if: toe_clearance_sizes > 3
         then:
           if: slope_ratio > 1.05
           then:
             if: crest_clearance_sizes > 4.5
-            then: {verdict: FV, cases: 111876, dikes: 4771, unsafe: 11, mean_ratio: 0.00054}
+            then: {verdict: FV, cases: 107574, dikes: 4771, unsafe: 2, mean_ratio: 0.00017}
             else: VB
           else: VB
-        else: VB
+        else:
+          if: toe_clearance_sizes > 2
+          then:
+            if: rate_x_norm < 0.91
+            then:
+              if: slope_ratio > 1.05
+              then:
+                if: crest_clearance_sizes > 4.5
+                then: {verdict: FV, cases: 3758, dikes: 745, unsafe: 1, mean_ratio: 0.0041}
+                else: VB
+              else: VB
+            else:
+              if: slope_ratio > 1.1
+              then:
+                if: crest_clearance_sizes > 6
+                then: {verdict: FV, cases: 672, dikes: 178, unsafe: 0, mean_ratio: 0.0039}
+                else: VB
+              else: VB
+          else: VB
       else: VB
   W4:
     about: 'Water pipe: inner crest'
@@ -154,32 +172,29 @@ trees:
     rule:
       if: zone_clearance_m > 1
       then:
-        if: toe_clearance_m > 11
+        if: toe_clearance_depths > 2.5
         then:
-          if: crest_clearance_weighted > 13
-          then: {verdict: FV, cases: 224960, dikes: 4772, unsafe: 125, mean_ratio: 0.0046}
-          else:
-            if: crest_clearance_weighted > 11
-            then: {verdict: FV, cases: 15082, dikes: 2948, unsafe: 119, mean_ratio: 0.046}
-            else: VB
+          if: crest_clearance_weighted > 9.5
+          then:
+            if: crest_clearance_weighted > 12
+            then: {verdict: FV, cases: 300108, dikes: 4772, unsafe: 260, mean_ratio: 0.0065}
+            else:
+              if: toe_clearance_depths > 6
+              then: {verdict: FV, cases: 13850, dikes: 2201, unsafe: 119, mean_ratio: 0.053}
+              else: VB
+          else: VB
         else:
           if: rate_x_grass < 0.0045
           then:
             if: crest_clearance_weighted > 14
             then:
-              if: crest_clearance_weighted > 17
-              then: {verdict: FV, cases: 122350, dikes: 3973, unsafe: 71, mean_ratio: 0.046}
+              if: crest_clearance_weighted > 18
+              then: {verdict: FV, cases: 69520, dikes: 3124, unsafe: 45, mean_ratio: 0.069}
               else:
-                if: toe_clearance_m > 0
-                then: {verdict: FV, cases: 23409, dikes: 3820, unsafe: 55, mean_ratio: 0.033}
+                if: toe_clearance_depths > 0
+                then: {verdict: FV, cases: 14803, dikes: 2882, unsafe: 39, mean_ratio: 0.053}
                 else: VB
-            else:
-              if: crest_clearance_weighted > 11
-              then:
-                if: toe_clearance_m > 10
-                then: {verdict: FV, cases: 2333, dikes: 828, unsafe: 14, mean_ratio: 0.049}
-                else: VB
-              else: VB
+            else: VB
           else: VB
       else: VB
   G1-3:
@@ -235,36 +250,42 @@ trees:
       then:
         if: rate_x_grass < 0.0016
         then:
-          if: seepage_ratio > 0.75
+          if: seepage_ratio > 0.8
           then:
-            if: seepage_ratio > 0.85
-            then:
-              if: seepage_ratio > 1.15
-              then: {verdict: FV, cases: 14472, dikes: 1620, unsafe: 0, mean_ratio: 0.27}
-              else:
-                if: crest_clearance_sizes > 5.5
-                then: {verdict: FV, cases: 4692, dikes: 1080, unsafe: 1, mean_ratio: 0.28}
-                else:
-                  if: rate_x_norm < 1.5
-                  then: {verdict: FV, cases: 1512, dikes: 466, unsafe: 3, mean_ratio: 0.24}
-                  else: VB
+            if: seepage_ratio > 1.15
+            then: {verdict: FV, cases: 14472, dikes: 1620, unsafe: 0, mean_ratio: 0.27}
             else:
-              if: zone_clearance_m > 1.5
+              if: crest_clearance_sizes > 7
               then:
-                if: rate_x_grass < 0.0014
-                then:
-                  if: rate_x_norm < 0.091
-                  then: {verdict: FV, cases: 853, dikes: 308, unsafe: 0, mean_ratio: 0.22}
+                if: seepage_ratio > 0.9
+                then: {verdict: FV, cases: 2852, dikes: 709, unsafe: 0, mean_ratio: 0.28}
+                else:
+                  if: rate_x_grass < 4.5e-05
+                  then: {verdict: FV, cases: 134, dikes: 69, unsafe: 2, mean_ratio: 0.05}
                   else:
-                    if: crest_clearance_sizes > 8.5
-                    then:
-                      if: leak_rate_per_m_year < 0.00021
-                      then: {verdict: FV, cases: 985, dikes: 340, unsafe: 0, mean_ratio: 0.27}
-                      else: VB
+                    if: rate_x_grass < 0.0012
+                    then: {verdict: FV, cases: 1685, dikes: 513, unsafe: 0, mean_ratio: 0.26}
                     else: VB
+              else:
+                if: rate_x_grass < 0.0012
+                then:
+                  if: rate_x_norm < 0.61
+                  then: {verdict: FV, cases: 2012, dikes: 590, unsafe: 1, mean_ratio: 0.19}
+                  else: VB
+                else: VB
+          else:
+            if: seepage_ratio > 0.6
+            then:
+              if: rate_x_norm < 0.31
+              then:
+                if: crest_clearance_sizes > 7.5
+                then:
+                  if: rate_x_grass < 0.001
+                  then: {verdict: FV, cases: 1433, dikes: 508, unsafe: 0, mean_ratio: 0.19}
+                  else: VB
                 else: VB
               else: VB
-          else: VB
+            else: VB
         else: VB
       else: VB
   G5-6:
@@ -274,47 +295,47 @@ trees:
     rule:
       if: zone_clearance_m > 1
       then:
-        if: rate_x_grass < 0.0014
+        if: rate_x_grass < 0.0016
         then:
-          if: slope_ratio > 0.6
+          if: crest_clearance_sizes > 10
           then:
-            if: slope_ratio > 0.65
+            if: seepage_ratio > 0.65
             then:
-              if: leak_rate_per_m_year < 0.00011
-              then: {verdict: FV, cases: 28557, dikes: 2432, unsafe: 18, mean_ratio: 0.2}
-              else:
-                if: crest_clearance_sizes > 28
-                then: {verdict: FV, cases: 6383, dikes: 955, unsafe: 8, mean_ratio: 0.4}
+              if: leak_rate_per_m_year < 9.1e-05
+              then:
+                if: crest_clearance_sizes > 20
+                then: {verdict: FV, cases: 21059, dikes: 2229, unsafe: 4, mean_ratio: 0.21}
                 else:
-                  if: slope_ratio > 0.75
-                  then: {verdict: FV, cases: 1351, dikes: 378, unsafe: 1, mean_ratio: 0.39}
-                  else: VB
-            else:
-              if: leak_rate_per_m_year < 3.1e-05
-              then:
-                if: crest_clearance_sizes > 8.5
-                then: {verdict: FV, cases: 6700, dikes: 1843, unsafe: 6, mean_ratio: 0.17}
-                else: VB
-              else: VB
-          else:
-            if: crest_clearance_sizes > 10
-            then:
-              if: leak_rate_per_m_year < 3.1e-05
-              then:
-                if: slope_ratio > 0.35
-                then:
-                  if: rate_x_norm < 0.15
-                  then: {verdict: FV, cases: 5736, dikes: 1130, unsafe: 7, mean_ratio: 0.24}
+                  if: leak_rate_per_m_year < 3.1e-05
+                  then: {verdict: FV, cases: 11080, dikes: 1921, unsafe: 9, mean_ratio: 0.17}
                   else:
-                    if: crest_clearance_sizes > 13
-                    then:
-                      if: rate_x_grass < 0.0003
-                      then: {verdict: FV, cases: 3219, dikes: 746, unsafe: 5, mean_ratio: 0.088}
-                      else: VB
+                    if: seepage_ratio > 0.75
+                    then: {verdict: FV, cases: 1975, dikes: 735, unsafe: 2, mean_ratio: 0.27}
                     else: VB
+              else:
+                if: seepage_ratio > 0.75
+                then:
+                  if: rate_x_grass < 0.0012
+                  then:
+                    if: zone_clearance_depths > 3.5
+                    then: {verdict: FV, cases: 7021, dikes: 974, unsafe: 6, mean_ratio: 0.35}
+                    else: VB
+                  else: VB
+                else: VB
+            else:
+              if: zone_clearance_depths > 11
+              then:
+                if: leak_rate_per_m_year < 3.1e-05
+                then:
+                  if: rate_x_grass < 0.0008
+                  then:
+                    if: crest_clearance_sizes > 12
+                    then: {verdict: FV, cases: 7182, dikes: 1149, unsafe: 2, mean_ratio: 0.14}
+                    else: VB
+                  else: VB
                 else: VB
               else: VB
-            else: VB
+          else: VB
         else: VB
       else: VB
   G7-9:
@@ -324,25 +345,37 @@ trees:
     rule:
       if: zone_clearance_m > 1
       then:
-        if: rate_x_grass < 0.001
+        if: toe_clearance_depths > 1
         then:
-          if: crest_clearance_weighted > 14
+          if: crest_clearance_weighted > 11
           then:
             if: crest_clearance_depths > 15
             then:
-              if: crest_clearance_depths > 32
-              then: {verdict: FV, cases: 224236, dikes: 4770, unsafe: 156, mean_ratio: 0.023}
+              if: toe_clearance_m > 13
+              then: {verdict: FV, cases: 201466, dikes: 4772, unsafe: 360, mean_ratio: 0.015}
               else:
-                if: toe_clearance_m > 12
-                then: {verdict: FV, cases: 51500, dikes: 3831, unsafe: 259, mean_ratio: 0.043}
+                if: crest_clearance_depths > 26
+                then: {verdict: FV, cases: 76928, dikes: 3892, unsafe: 169, mean_ratio: 0.022}
                 else:
-                  if: leak_rate_per_m_year < 0.00011
-                  then: {verdict: FV, cases: 49861, dikes: 4405, unsafe: 199, mean_ratio: 0.08}
+                  if: cover_left_m > 6
+                  then: {verdict: FV, cases: 14070, dikes: 1185, unsafe: 59, mean_ratio: 0.029}
                   else: VB
             else:
               if: toe_clearance_m > 16
-              then: {verdict: FV, cases: 2683, dikes: 482, unsafe: 92, mean_ratio: 0.22}
+              then:
+                if: crest_clearance_depths > 10
+                then: {verdict: FV, cases: 3107, dikes: 563, unsafe: 80, mean_ratio: 0.13}
+                else: VB
               else: VB
           else: VB
-        else: VB
+        else:
+          if: rate_x_grass < 0.0009
+          then:
+            if: crest_clearance_weighted > 16
+            then:
+              if: crest_clearance_depths > 34
+              then: {verdict: FV, cases: 17056, dikes: 1874, unsafe: 10, mean_ratio: 0.16}
+              else: VB
+            else: VB
+          else: VB
       else: VB

@@ -51,14 +51,14 @@ def answers(
     ditch_distance = _ditch_distance(toe_distance, dike, position)
     reach, depth = crater_spans(values, medium, None if own_crater else settings.depth_m)
     cover_left = dike["cover_layer_m"] - depth  # the cover layer is measured under the ditch
-    # A crater hangs from the ditch's bed, and its wall climbs on to the level of the land.
+    # A crater hangs from the ditch's bed, and its wall climbs on to a rim at the level of the land.
     sunk = Span.exact(0)
     if own_crater and position >= Position.INNER_TOE:
         sunk = (-ditch_distance / DITCH_BANK_SLOPE).at_most(dike["ditch_depth_m"]).at_least(0)
     depth = depth + sunk
     size = (reach * depth).root()
-    reach = reach + sunk / math.tan(math.radians(settings.crater_wall_deg))
-    toe_clearance = toe_distance - reach
+    rim = reach + sunk / math.tan(math.radians(settings.crater_wall_deg))
+    toe_clearance = toe_distance - rim
 
     if position <= Position.OUTER_CREST:
         zone_clearance = toe_clearance
@@ -69,7 +69,7 @@ def answers(
         drop = width_to_toe / side_slope
     else:
         drop = _drop(offset, dike, position)
-        zone_clearance = _zone_clearance(offset, reach, depth, drop, dike, position, settings)
+        zone_clearance = _zone_clearance(offset, rim, depth, drop, dike, position, settings)
         crest_distance = offset
         width_to_toe = _inner_toe(limits)
         side_slope = width_to_toe / height

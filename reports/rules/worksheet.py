@@ -30,8 +30,8 @@ _OWN_CRATER = translated(
 _USUAL_CRATER = translated("Look up the crater's reach and depth. These rules always take {depth_m} m of soil.")
 _DITCH = translated(
     "A ditch has banks of 1:{bank}. If the pipe lies between them, find how deep the ditch is above the pipe. Add that "
-    "to the crater's depth, and {wall} times that to its reach. The cover left takes the depth without it, and the "
-    "crater size the reach without it."
+    "to the crater's depth in every question but the cover left. Take {wall} times that off the room to the toe and "
+    "the room to zone 1."
 )
 _BLANK_DITCH = translated(
     "If you do not know whether there is a ditch, take one {ditch_depth} m deep, with its banks at the toe and "

@@ -65,6 +65,10 @@ COLUMNS = tuple(THRESHOLDS)
 ZONE_COLUMN = COLUMNS.index("zone_clearance_m")
 _ZONE_MARGIN_M = 1.0  # a real crest is rounded, and lies lower at its edge than the columns say
 _ROUNDING = 1e-9
+_ORDINARY_MM = 160
+_ORDINARY_BAR = 4
+_FAR_M = 35
+_TIMES_IF_ORDINARY = 5
 
 
 def _sign(question: str) -> int:
@@ -99,7 +103,8 @@ class Examples:
     """The cases of one tree. `ratio` is P_f / P_eis, and `dike` a number for each dike.
 
     Most real pipes lie in the hinterland, and most users know no ditch there. So a tree is worth more if it clears the
-    `blanked` rows too: the safe cases of the hinterland again, with their ditch left blank.
+    `blanked` rows too: the safe cases of the hinterland again, with their ditch left blank, and ordinary pipes
+    several times.
     """
 
     medium: Medium
@@ -140,9 +145,16 @@ def examples_by_tree(table: PipeTable, settings: Settings) -> list[Examples]:
         bins = np.vstack([_bins(table.values, one, is_safe[one.rows], settings) for one in of_tree])
         blanked, last = bins[:0], of_tree[-1]
         if last.position == Position.HINTERLAND:
-            blanked = _bins(without_ditch, last, is_safe[last.rows], settings)[is_safe[last.rows]]
+            times = is_safe * np.where(_is_ordinary_and_far(table.values), _TIMES_IF_ORDINARY, 1)
+            blanked = _bins(without_ditch, last, is_safe[last.rows], settings).repeat(times[last.rows], axis=0)
         found.append(Examples(medium, positions, GROUPS[group], bins, ratio[rows], dike[rows], blanked))
     return found
+
+
+def _is_ordinary_and_far(values: Values) -> Mask:
+    """The pipes that any engineer would clear. They are the bulk of a real network, but few of the cases."""
+    is_small = (values["diameter_mm"] <= _ORDINARY_MM) & (values["pressure_bar"] <= _ORDINARY_BAR)
+    return is_small & (values["offset_m"] - values["inner_toe_m"] >= _FAR_M)
 
 
 def _bins(values: Values, placement: Placement, is_safe: Mask, settings: Settings) -> Bins:

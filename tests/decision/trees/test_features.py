@@ -64,7 +64,7 @@ def test_a_crater_in_a_ditch_is_as_deep_as_in_the_analysis_and_no_narrower(offse
     found = answers(offset_m=offset_m, **DITCH)
     assert found["crater_depth_m"] == pytest.approx(-hole[:, 1].min(), abs=0.02)
     # From the far bank, the crater ends where it meets the ditch.
-    assert -0.05 < found["crater_reach_m"] - (offset_m - hole[0, 0]) < (0.05 if offset_m < 37 else 3)
+    assert -0.05 < (hole[0, 0] - 22) - found["toe_clearance_m"] < (0.05 if offset_m < 37 else 3)
     assert found["cover_left_m"] == pytest.approx(4 - DEPTH_M)
 
 

@@ -37,8 +37,8 @@ _TREE_SAYS = {
 _LOOK_UP = translated("The verdict can change once this is known: {names}.")
 _ANY_VALUE = translated("Not given: {names}. The verdict holds for any value in the trained range.")
 _ANY_DITCH = translated(
-    "What is not given of the ditch may be anything up to {ditch_depth_m} m deep, {ditch_width_m} m wide at its bed, "
-    "and {ditch_distance_m} m from the toe. A pond must be given."
+    "No ditch is given. The verdict holds for any up to {ditch_depth_m} m deep, {ditch_width_m} m wide at its bed, and "
+    "{ditch_distance_m} m from the toe. A pond must be given."
 )
 _NEEDED_OF_A_DIKE = ("norm_years", "crest_width_m", "cover_layer_m", "berm_width_m")
 
@@ -183,11 +183,10 @@ class Screening:
         if not self.is_fv[row]:
             return ()
         blank = {*blank_columns(int(self._walks.blanks[row]) & ~OFFSET_BIT), *_NEEDED_OF_A_DIKE} - set(inputs)
-        others = tuple(sorted(blank.difference(DITCH_COLUMNS)))
+        has_no_ditch_data = inputs.keys().isdisjoint(DITCH_COLUMNS)
+        others = tuple(sorted(blank.difference(DITCH_COLUMNS if has_no_ditch_data else ())))
         said = [_ANY_VALUE.format(names=_labels(others))] if others else []
-        is_behind_toe = self._columns["position"][row] >= Position.INNER_TOE
-        is_ditch_known = inputs.get("ditch_depth_m") == 0 or all(name in inputs for name in DITCH_COLUMNS)
-        if self.rules.asks_own_crater and is_behind_toe and not is_ditch_known:
+        if self.rules.asks_own_crater and has_no_ditch_data and self._columns["position"][row] >= Position.INNER_TOE:
             ditch = blank_ditch(self.rules.ranges[inputs["medium"]])
             said.append(_ANY_DITCH.format(**{name: sizes.max for name, sizes in ditch.items()}))
         return tuple(said)

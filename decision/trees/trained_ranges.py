@@ -82,7 +82,7 @@ def _ranged_value(values: Values, name: str) -> Floats:
 
 
 def blank_ditch(ranges: Mapping[str, Range]) -> dict[str, Range]:
-    """What each blank column of the ditch stands for: a usual ditch, as far as these trained ranges hold one."""
+    """What a ditch stands for of which nothing is given: a usual one, as far as these trained ranges hold it."""
     return {name: Range(min=0, max=min(usual.max, ranges.get(name, usual).max)) for name, usual in USUAL_DITCH.items()}
 
 
@@ -130,9 +130,9 @@ def input_spans(values: Values, ranges: Mapping[str, Range]) -> dict[str, Span]:
     """The dike's columns as spans, given the trained `ranges` of one medium.
 
     A blank can be anything in its trained range, or anything from zero up if there is no such range.
-    A blank of the ditch stands only for a usual one.
+    Where all of the ditch is blank, it stands only for a usual one.
     """
-    spans, ranges = {}, {**ranges, **blank_ditch(ranges)}
+    spans, ranges = {}, {**USUAL_DITCH, **ranges}
     for bit, name in enumerate(_DIKE_INPUTS):
         trained = ranges.get(name, Range(min=0, max=1 if name == "sand_core" else FAR))
         value = _ranged_value(values, name)
@@ -141,6 +141,11 @@ def input_spans(values: Values, ranges: Mapping[str, Range]) -> dict[str, Span]:
         if blank.any():
             low, high = np.where(blank, trained.min, value), np.where(blank, trained.max, value)
             spans[name] = Span(low, high, blank * np.int64(1 << bit))
+    has_no_ditch_data = np.all([np.isnan(values[name]) for name in DITCH_COLUMNS], axis=0)
+    for name, usual in blank_ditch(ranges).items():
+        low, high = spans[name].low, spans[name].high
+        low, high = np.where(has_no_ditch_data, usual.min, low), np.where(has_no_ditch_data, usual.max, high)
+        spans[name] = Span(low, high, spans[name].blanks)
     no_berm = spans["berm_width_m"].high == 0
     berm_height = spans["berm_height_m"].at_most(spans["dike_height_m"])
     spans["berm_height_m"] = Span.choose(no_berm, Span.exact(0), berm_height)

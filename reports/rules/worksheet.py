@@ -8,23 +8,27 @@ from ...datasets.core.text import Language, Text, translated
 from ...datasets.dikes.profile import DITCH_BANK_SLOPE
 from ...decision.trees.trained_ranges import blank_ditch
 from ...rules import RuleSet
-from ..document.blocks import Block, Facts, Heading, Items
+from ..document.blocks import Block, Facts, Heading, Items, Paragraph
 
 _TITLE = translated("Before the tree")
-_POSITIONS_TITLE = translated("Positions")
+_POSITIONS_TITLE = translated("Positions. A border belongs to the position that lies further from the crest.")
 
+_VERDICTS = translated(
+    "FV: the pipe adds a negligible flood risk. VB: assess further. In the trained ranges, the berm's height counts "
+    "only where there is a berm, and the foreland level is height − the outer toe's distance ÷ the outer slope."
+)
 _TOES = translated(
     "Measure the pipe's offset from the outer crest line, positive toward the land. Where the drawing shows no toes, "
     "the inner toe lies at crest width + berm width + height × inner slope, and the outer toe at height × outer slope "
     "on the river side. The berm begins at crest width + (height − berm height) × inner slope."
 )
 _RATE = translated(
-    "Look up the leak rate in the table. Where the year of laying is known, the program also tries the rate of the "
-    "pipe's age, which can only turn FV into VB."
+    "Look up the leak rate in the first row of the table that fits. Where the year of laying is known, the program "
+    "also tries the rate of the pipe's age, which can only turn FV into VB."
 )
 _OWN_CRATER = translated(
     "Look up the crater's reach. Its depth is 1.2 × (diameter + soil above the pipe) for water, and 1.6 × diameter + "
-    "that soil for gas. If the soil is not given, take {depth_m} m. But a pipe that is drilled, or may lie "
+    "that soil for gas, all in m. If the soil is not given, take {depth_m} m. But a pipe that is drilled, or may lie "
     "deeper for another reason, is VB until its greatest depth is known."
 )
 _USUAL_CRATER = translated("Look up the crater's reach and depth. These rules always take {depth_m} m of soil.")
@@ -85,6 +89,7 @@ def worksheet(rules: RuleSet, language: Language) -> list[Block]:
     crater = (_OWN_CRATER, _DITCH, _BLANK_DITCH) if rules.asks_own_crater else (_USUAL_CRATER,)
     positions = [(f"{at.value} {at.label.say(language)}", say(where)) for at, where in _POSITIONS.items()]
     return [
+        Paragraph(_VERDICTS.say(language)),
         Heading(_TITLE.say(language)),
         Items([say(step) for step in (_TOES, _RATE, *crater, _CRATER_EDGE, _ZONES, _FORELAND)], numbered=True),
         Facts(positions, _POSITIONS_TITLE.say(language)),

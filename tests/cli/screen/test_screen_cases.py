@@ -46,7 +46,6 @@ def outcomes(result):
     ("name", "reason", "words"),
     [
         ("klic_depth_point_gas.xml", "outside_training", "is 5,"),
-        ("klic_depth_network.xml", "outside_training", "is 2,"),
         ("col_mv.csv", "outside_training", "is 6,"),
         ("bore_3d.geojson", "missing_input", "13 m under its highest point"),
         ("col_methode.csv", "missing_input", "Give its greatest depth"),

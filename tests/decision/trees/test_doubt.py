@@ -16,6 +16,7 @@ from dijkfilter.rules.questions import QUESTIONS
 COUNT = 600
 MAY_BE_BLANK = ["norm_years", "crest_width_m", "cover_layer_m", "berm_width_m", "berm_height_m", "dike_height_m"]
 MAY_BE_BLANK += ["inner_slope", "outer_slope", "core", "wave_height_m", "decimation_height_m"]
+MAY_BE_BLANK += ["ditch_distance_m", "ditch_depth_m", "ditch_width_m"]
 
 
 def random_pipes(seed, rules):
@@ -35,6 +36,8 @@ def random_pipes(seed, rules):
     pipes["outer_toe_m"] = (pipes["dike_height_m"] * pipes["outer_slope"] * rng.uniform(-1.3, -0.3, COUNT)).where(
         measured
     )
+    for name, most in (("ditch_distance_m", 70), ("ditch_depth_m", 2), ("ditch_width_m", 12)):
+        pipes[name] = rng.uniform(0.1, most, COUNT)
     return pipes
 
 
@@ -52,8 +55,9 @@ def with_position_alone(pipes, rules):
 
 def answers_by_place(pipes, rules):
     table, found = parse_pipes(pipes), {}
-    for medium, position, rows, _ in placements(table, rules.ranges, rules.settings):
-        answers = answers_for(table.values, rows, medium, position, rules.ranges, rules.settings)
+    for placement in placements(table, rules.ranges, rules.settings):
+        _, position, rows, _ = placement
+        answers = answers_for(table.values, placement, rules.ranges, rules.settings)
         bounds = np.array([(answers[name].low, answers[name].high) for name in QUESTIONS])
         found |= {(row, position): bounds[:, :, place] for place, row in enumerate(rows.tolist())}
     return found

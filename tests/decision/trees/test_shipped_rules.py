@@ -52,6 +52,7 @@ def test_a_thicker_cover_or_a_shallower_water_pipe_never_loses_an_fv(pipes, fact
 @pytest.mark.parametrize("knows_ditch", [True, False])
 def test_a_place_further_out_never_loses_an_fv(pipes, further_m, knows_ditch):
     ditch_m = (pipes["ditch_distance_m"] + pipes["ditch_width_m"] + 3 * pipes["ditch_depth_m"]).fillna(0)
+    ditch_m = ditch_m if knows_ditch else 3  # to the foot of the bank of a ditch that may begin at the toe
     outside = pipes[(pipes["offset_m"] <= pipes["outer_toe_m"]) | (pipes["offset_m"] >= pipes["inner_toe_m"] + ditch_m)]
     outside = outside.drop(columns=["position", *([] if knows_ditch else MAY_BE_BLANK[-3:])])
     before = cleared(outside)
@@ -79,6 +80,8 @@ def test_a_worse_pipe_or_stricter_norm_never_turns_vb_into_fv(pipes, column, wit
 @settings(max_examples=15)
 @given(st.sets(st.sampled_from(MAY_BE_BLANK), min_size=1, max_size=4))
 def test_a_blank_never_turns_vb_into_fv(pipes, blank):
+    if blank >= set(MAY_BE_BLANK[-3:]):  # a wholly blank ditch stands for no pond
+        pipes = pipes[~(pipes["ditch_depth_m"] > 2) & ~(pipes["ditch_width_m"] > 12)]
     assert not (cleared(pipes.drop(columns=list(blank))) & ~cleared(pipes)).any()
 
 

@@ -53,7 +53,7 @@ def test_a_failed_computation_is_counted_and_never_safe(monkeypatch):
 
     monkeypatch.setattr(slopes.Slope, "with_crater", fail)
     case_set = compute_cases(generate=2, seed=7, workers=1)
-    hinterland = case_set.cases[case_set.cases["position"] == 9]
+    hinterland = case_set.cases.query("position == 9 and offset_m - inner_toe_m < 80")  # no slip is sought further out
     assert len(hinterland) and hinterland["failed"].all() and not hinterland["safe"].any()
     assert case_set.origin[0]["failed_cases"] == case_set.cases["p_f"].isna().sum()
 

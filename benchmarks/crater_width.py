@@ -9,6 +9,7 @@ they are smallest.
 
 import sys
 from collections.abc import Iterator
+from pathlib import Path
 
 import numpy as np
 
@@ -23,6 +24,8 @@ from dijkfilter.datasets.dikes.cross_section import Shansep
 from dijkfilter.training.cases.pipes import any_size
 from dijkfilter.training.cases.population import draw_dikes, read_population
 
+# A population that never changes, so that the figures in the manual can be repeated
+POPULATION = Path(__file__).parents[1] / "tests" / "released" / "population.yaml"
 CRATERS_PER_DIKE = 6
 STRIPS, POINTS_PER_STRIP = 120, 12
 
@@ -57,7 +60,7 @@ def block_factor(columns: Columns, slip: Slip, width_m: float) -> float:
 
 def excesses(count: int, seed: int) -> Iterator[float]:
     """For each crater that weakens an outer slope, how far the weighted factor lies above the block's."""
-    population, random = read_population(), np.random.default_rng(seed)
+    population, random = read_population(POPULATION), np.random.default_rng(seed)
     for design in draw_dikes(population, count, seed):
         try:
             analysis = FailureAnalysis(calibrate(build_profile(design)))

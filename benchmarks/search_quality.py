@@ -8,6 +8,7 @@ import time
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
+from pathlib import Path
 
 import numpy as np
 from rich.progress import track
@@ -22,13 +23,15 @@ from dijkfilter.datasets.core.records import Floats
 from dijkfilter.training.cases.pipes import drawn_pipes
 from dijkfilter.training.cases.population import draw_dikes, read_population
 
+# A population that never changes, so that the figures in the manual can be repeated
+POPULATION = Path(__file__).parents[1] / "tests" / "released" / "population.yaml"
 CRATERS_PER_DIKE = 5
 DENSER = 20
 
 
 def craters(count: int, seed: int) -> Iterator[tuple[Slope, Floats]]:
     """Craters for which the analysis needs a search."""
-    population, random = read_population(), np.random.default_rng(seed)
+    population, random = read_population(POPULATION), np.random.default_rng(seed)
     for design in draw_dikes(population, count, seed):
         try:
             analysis = FailureAnalysis(calibrate(build_profile(design)))

@@ -8,9 +8,9 @@ Each row is the plain method with that one change. Only the dikes that meet thei
 
 import sys
 from dataclasses import replace
-from pathlib import Path
 
 import pandas as pd
+from fixed_dikes import POPULATION
 
 from dijkfilter.analysis import read_profiles
 from dijkfilter.analysis.profiles.schematise import build_profile
@@ -18,11 +18,9 @@ from dijkfilter.datasets import Settings
 from dijkfilter.datasets.core.settings import DEFAULT_SETTINGS, PLAIN_METHOD
 from dijkfilter.datasets.dikes.profile import Profile
 from dijkfilter.training.cases.one_dike import Job, run_job
-from dijkfilter.training.cases.population import draw_dikes, read_population
+from dijkfilter.training.cases.population import draw_dikes
 from dijkfilter.training.cases.runs import in_order
 
-# A population that never changes, so that the figures in the manual can be repeated
-POPULATION = Path(__file__).parents[1] / "tests" / "released" / "population.yaml"
 CORRECTIONS = (
     "grass_by_reach",
     "slip_reach_without_leak_m",
@@ -40,11 +38,11 @@ def profiles_for(arguments: list[str], settings: Settings) -> list[Profile]:
     if not arguments[0].isdigit():
         return read_profiles(arguments, settings)
     count, seed = map(int, arguments)
-    return [build_profile(design, settings) for design in draw_dikes(read_population(POPULATION), count, seed)]
+    return [build_profile(design, settings) for design in draw_dikes(POPULATION, count, seed)]
 
 
 def cases_of(profiles: list[Profile], settings: Settings) -> pd.DataFrame:
-    jobs = [Job(profile, ranges=read_population(POPULATION).pipes) for profile in profiles]
+    jobs = [Job(profile, ranges=POPULATION.pipes) for profile in profiles]
     return pd.concat(one for one in in_order(run_job, jobs, settings) if not isinstance(one, str))
 
 

@@ -9,23 +9,17 @@ they are smallest.
 
 import sys
 from collections.abc import Iterator
-from pathlib import Path
 
 import numpy as np
+from fixed_dikes import POPULATION, analysed_dikes
 
 from dijkfilter.analysis import crater
-from dijkfilter.analysis.failure import FailureAnalysis
 from dijkfilter.analysis.ground.lines import level
-from dijkfilter.analysis.profiles.calibrate import CalibrationError, calibrate
-from dijkfilter.analysis.profiles.schematise import build_profile
 from dijkfilter.analysis.stability import Columns, Slip, build_columns
 from dijkfilter.analysis.stability.cells import STRESS, WEIGHT, YIELD, YIELD_SLOPE, cell_at
 from dijkfilter.datasets.dikes.cross_section import Shansep
 from dijkfilter.training.cases.pipes import any_size
-from dijkfilter.training.cases.population import draw_dikes, read_population
 
-# A population that never changes, so that the figures in the manual can be repeated
-POPULATION = Path(__file__).parents[1] / "tests" / "released" / "population.yaml"
 CRATERS_PER_DIKE = 6
 STRIPS, POINTS_PER_STRIP = 120, 12
 
@@ -60,15 +54,11 @@ def block_factor(columns: Columns, slip: Slip, width_m: float) -> float:
 
 def excesses(count: int, seed: int) -> Iterator[float]:
     """For each crater that weakens an outer slope, how far the weighted factor lies above the block's."""
-    population, random = read_population(POPULATION), np.random.default_rng(seed)
-    for design in draw_dikes(population, count, seed):
-        try:
-            analysis = FailureAnalysis(calibrate(build_profile(design)))
-        except CalibrationError:
-            continue
+    random = np.random.default_rng(seed)
+    for analysis in analysed_dikes(count, seed):
         intact = analysis.slips["STBU"].factor
         for medium in ("gas", "water") * (CRATERS_PER_DIKE // 2):
-            size = crater(medium, *any_size(medium, population.pipes, random))
+            size = crater(medium, *any_size(medium, POPULATION.pipes, random))
             offset_m = analysis.profile.landmarks.outer_toe_m - size.half_width_m - random.uniform(1.2, 12)
             effect = analysis.outcome(medium, size, offset_m, 1e-5).effects["gaping"]
             slip = effect.slips.get("STBU")

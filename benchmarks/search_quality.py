@@ -8,36 +8,26 @@ import time
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
-from pathlib import Path
 
 import numpy as np
+from fixed_dikes import POPULATION, analysed_dikes
 from rich.progress import track
 
 from dijkfilter.analysis import crater
-from dijkfilter.analysis.failure import FailureAnalysis
 from dijkfilter.analysis.mechanisms.slopes import Slope
-from dijkfilter.analysis.profiles.calibrate import CalibrationError, calibrate
-from dijkfilter.analysis.profiles.schematise import build_profile
 from dijkfilter.datasets import Settings
 from dijkfilter.datasets.core.records import Floats
 from dijkfilter.training.cases.pipes import drawn_pipes
-from dijkfilter.training.cases.population import draw_dikes, read_population
 
-# A population that never changes, so that the figures in the manual can be repeated
-POPULATION = Path(__file__).parents[1] / "tests" / "released" / "population.yaml"
 CRATERS_PER_DIKE = 5
 DENSER = 20
 
 
 def craters(count: int, seed: int) -> Iterator[tuple[Slope, Floats]]:
     """Craters for which the analysis needs a search."""
-    population, random = read_population(POPULATION), np.random.default_rng(seed)
-    for design in draw_dikes(population, count, seed):
-        try:
-            analysis = FailureAnalysis(calibrate(build_profile(design)))
-        except CalibrationError:
-            continue
-        pipes = drawn_pipes(design.shape.landmarks, population.pipes, Settings(), random)
+    random = np.random.default_rng(seed)
+    for analysis in analysed_dikes(count, seed):
+        pipes = drawn_pipes(analysis.profile.landmarks, POPULATION.pipes, Settings(), random)
         pipes = pipes.drop_duplicates(["offset_m", "diameter_mm"]).sample(frac=1, random_state=seed)
         effects = (
             analysis.outcome(pipe.medium, crater(pipe.medium, pipe.diameter_mm, pipe.pressure_bar), pipe.offset_m, 1)

@@ -39,7 +39,6 @@ _MOST_DEPTH_M = 5.0
 
 _BLANK = translated("{column} is blank.")
 _UNLIKE = translated("{column}: {value} lies outside what can be analysed ({low} to {high}).")
-_WIDE_BUT_NO_DITCH = translated("ditch_depth_m: 0 stands for no ditch, but the ditch has a width.")
 _NO_SHAPE = translated("The dike's columns make no cross-section.")
 _PROFILE_COUNTS = translated("The shape and the cover layer are the profile's, not the table's.")
 _NO_PROFILE = translated("No profile is named '{name}'.")
@@ -115,7 +114,6 @@ def _designs(table: PipeTable, rows: Mask) -> dict[int, DikeDesign]:
     has_other_sizes = ~np.isnan(distance_m) | ~np.isnan(width_m)
     notes.add("missing_input", sound & np.isnan(depth_m) & has_other_sizes, _BLANK, "ditch_depth_m")
     notes.add("missing_input", sound & (depth_m > 0) & np.isnan(distance_m), _BLANK, "ditch_distance_m")
-    notes.add("invalid_input", sound & (depth_m == 0) & (width_m > 0), _WIDE_BUT_NO_DITCH, "ditch_depth_m")
     for name, (low, high) in _DRAWABLE.items():
         unlike = (values[name] < low) | (values[name] > high)
         notes.add("out_of_scope", rows & unlike, _UNLIKE, name, value=values[name], low=low, high=high)

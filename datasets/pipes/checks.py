@@ -25,6 +25,7 @@ _TOO_HIGH = translated("The method covers at most {limit} bar; this pipe has {va
 _NO_BERM = translated("position: the dike has no berm.")
 _HIGH_BERM = translated("berm_height_m: the berm is not lower than the crest.")
 _TOE_IN_DIKE = translated("inner_toe_m: the toe lies within the dike; measure it from the outer crest line.")
+_WIDE_BUT_NO_DITCH = translated("ditch_depth_m: 0 stands for no ditch, but the ditch has a width.")
 _STRICTER_NORM = translated("norm_years and the trajectory's legal norm differ; the stricter one, 1/{norm}, is used.")
 
 
@@ -66,6 +67,8 @@ def _check_shape(values: Values, notes: Notes) -> None:
     nearest_toe_m = np.nansum([values["crest_width_m"], berm_m, least_slope_m], axis=0)
     notes.add("invalid_input", values["inner_toe_m"] <= nearest_toe_m, _TOE_IN_DIKE)
     notes.add("invalid_input", foreland_level_share(values) > _HIGHEST_FORELAND, _OUTER_TOE_IN_DIKE, "outer_toe_m")
+    has_width_only = (values["ditch_depth_m"] == 0) & (values["ditch_width_m"] > 0)
+    notes.add("invalid_input", has_width_only, _WIDE_BUT_NO_DITCH, "ditch_depth_m")
 
 
 def _take_legal_norm(values: Values, notes: Notes) -> None:

@@ -79,7 +79,7 @@ class Span:
 
     def only_if(self, other: "Span", *, at_most: float) -> "Span":
         """This value, which is not negative, where `other` is at most that much; elsewhere zero."""
-        surely, possibly = other.high <= at_most, other.low <= at_most
+        surely, possibly = other.high <= at_most, ~(other.low > at_most)  # NaN leaves it possible
         blanks = np.where(possibly, self.blanks, 0) | np.where(possibly & ~surely, other.blanks, 0)
         return Span(self.low * surely, self.high * possibly, blanks.astype(np.int64, copy=False))
 

@@ -100,12 +100,14 @@ def test_a_blank_material_never_turns_vb_into_fv(pipes):
         ({"laying_method": "gestuurde boring", "Dekking begin": 1.0}, "VB"),
         ({"least_depth_m": 1.5}, "VB"),
         ({"depth_m": 3.1}, "VB"),
+        ({"ditch_depth_m": 0}, "FV"),
+        ({"ditch_depth_m": 0, "ditch_width_m": 3}, "VB"),
         ({"cover_layer_m": 20}, "FV"),
         ({"cover_layer_m": 40}, "VB"),
         ({"cover_layer_m": 999}, "VB"),
     ],
 )
-def test_the_wide_ranges_let_no_doubtful_depth_or_cover_through(cells, verdict):
+def test_the_wide_ranges_let_no_doubtful_depth_ditch_or_cover_through(cells, verdict):
     pipe = {"medium": "gas", "material": "pe", "diameter_mm": 63, "pressure_bar": 0.1, "offset_m": 200}
     pipe |= {"norm_years": 3000, "crest_width_m": 6, "cover_layer_m": 4, "berm_width_m": 0, "dike_height_m": 5}
     assert screen(pd.DataFrame([pipe | cells]), rules=RULES)[0].verdict == verdict

@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 from joblib import Parallel, delayed
 
@@ -20,11 +19,12 @@ from ..datasets.pipes.table import AT_CREST_LINE, PipeTable, parse_pipes
 from ..datasets.published.rate_tables import RateTable
 from .failure import FailureAnalysis
 from .findings import Analysis, DikeAnalysis, PipeAnalysis
+from .leak_places import leak_offsets_m
 from .mechanisms.craters import Crater, crater
 from .mechanisms.foreland import COVER_CUT, COVER_UNKNOWN, ENTRY_AT_TOE, opens_entry
 from .mechanisms.reliability import LEAKS, MECHANISMS
 from .mechanisms.slopes import Side
-from .mechanisms.zones import distance_to_toe_m, position_at, zone_limits_m
+from .mechanisms.zones import distance_to_toe_m, position_at
 from .outcomes import Outcome
 from .profiles.calibrate import CalibrationError, calibrate_with_slips
 from .profiles.schematise import build_profile
@@ -32,11 +32,6 @@ from .profiles.table_dikes import dikes_of
 from .stability import Slip, StabilityError
 from .stability.first_run import compile_engine
 
-POINTS_PER_ZONE = 5
-_OPEN_ZONE_M = 20  # how much of the foreland or the hinterland those points cover
-_INSIDE_ZONE_M = 0.01  # a point this far from a zone's limit is surely in the zone
-_AGREEMENT_M = 0.05  # a given offset may lie this far outside its given position
-_LEAST_HOLLOW_M = 0.2  # a shallower dip is no ditch
 _MOST_DIKES_IN_ONE_PROCESS = 8
 
 _INDICATIVE = translated(
@@ -175,7 +170,7 @@ def _shape_defaults(design: DikeDesign, pipe: PipeAnalysis) -> tuple[Text, ...]:
 def _analyse_pipe(analysis: FailureAnalysis, pipe: PipeAnalysis) -> PipeAnalysis:
     """The worst outcome over the places and the depths at which the pipe may lie."""
     given = pipe.inputs
-    offsets = _offsets(analysis, pipe)
+    offsets = leak_offsets_m(analysis, pipe.position, given.get("offset_m"), given.get("toe_distance_m"))
     if not offsets:
         return replace(pipe, reason="invalid_input", explanation=(_ELSEWHERE.format(position=pipe.position),))
     medium, rate = given["medium"], given["leak_rate_per_m_year"]
@@ -234,52 +229,6 @@ def _refused_for_foreland(
     return replace(
         pipe, reason=reason, explanation=(why.format(left=left_m, needed=analysis.settings.foreland_cover_left_m),)
     )
-
-
-def _offsets(analysis: FailureAnalysis, pipe: PipeAnalysis) -> list[float]:
-    """Where to put the leak; nowhere if the dike has no such position there."""
-    marks, position = analysis.profile.landmarks, pipe.position
-    if position is None:
-        return [pipe.inputs["offset_m"]]
-    from_toe_m = pipe.inputs.get("toe_distance_m")
-    if from_toe_m is not None:
-        on_river_side = position <= Position.OUTER_TOE
-        return [marks.outer_toe_m - from_toe_m if on_river_side else marks.inner_toe_m + from_toe_m]
-    limits = zone_limits_m(marks, analysis.settings)
-    if position not in limits:
-        return []
-    start_m, end_m = limits[position]
-    offset_m = pipe.inputs.get("offset_m")
-    if offset_m is None:
-        return [*_spread_over_zone(start_m, end_m), *_hollows(analysis, *sorted((start_m, end_m)))]
-
-    if position == Position.INNER_CREST:
-        start_m = 0.0  # this position takes in the crest itself
-    low_m, high_m = sorted((start_m, end_m))
-    if not low_m - _AGREEMENT_M <= offset_m <= high_m + _AGREEMENT_M:
-        return []
-    if position_at(offset_m, marks, analysis.settings) == position:
-        return [offset_m]
-    # The offset lies just outside its position. Either may be right, so both are tried.
-    return [offset_m, min(max(offset_m, low_m + _INSIDE_ZONE_M), high_m - _INSIDE_ZONE_M)]
-
-
-def _spread_over_zone(start_m: float, end_m: float) -> list[float]:
-    direction = math.copysign(1, end_m - start_m)
-    if not math.isfinite(end_m):
-        end_m = start_m + _OPEN_ZONE_M * direction
-    return np.linspace(start_m, end_m - _INSIDE_ZONE_M * direction, POINTS_PER_ZONE).tolist()
-
-
-def _hollows(analysis: FailureAnalysis, from_m: float, to_m: float) -> list[float]:
-    """The corners of the ground in the deepest ditches of a zone, where a crater reaches lowest."""
-    x, z = analysis.surface.T
-    highest_before = np.maximum.accumulate(z)
-    highest_after = np.maximum.accumulate(z[::-1])[::-1]
-    hollow_m = np.minimum(highest_before, highest_after) - z
-    inside = np.flatnonzero((x > from_m) & (x < to_m) & (hollow_m > _LEAST_HOLLOW_M))
-    deepest = inside[np.argsort(z[inside], kind="stable")[:POINTS_PER_ZONE]]
-    return x[np.union1d(deepest, inside[:1])].tolist()
 
 
 def _conclusion(outcome: Outcome) -> Text:

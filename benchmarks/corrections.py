@@ -16,9 +16,9 @@ from dijkfilter.analysis import read_profiles
 from dijkfilter.analysis.profiles.schematise import build_profile
 from dijkfilter.datasets import Settings
 from dijkfilter.datasets.core.settings import DEFAULT_SETTINGS, PLAIN_METHOD
+from dijkfilter.datasets.dikes.population import draw_dikes
 from dijkfilter.datasets.dikes.profile import Profile
 from dijkfilter.training.cases.one_dike import Job, run_job
-from dijkfilter.training.cases.population import draw_dikes
 from dijkfilter.training.cases.runs import in_order
 
 CORRECTIONS = (

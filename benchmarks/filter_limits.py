@@ -16,12 +16,12 @@ from rich.progress import track
 
 from dijkfilter.datasets import Settings
 from dijkfilter.datasets.columns.definitions import DITCH_COLUMNS
+from dijkfilter.datasets.dikes.population import draw_dikes
 from dijkfilter.datasets.published.tables import leak_rates
 from dijkfilter.decision import screen
 from dijkfilter.training import CaseSet, load_cases, read_population, validate
 from dijkfilter.training.cases.one_dike import Job, run_job
 from dijkfilter.training.cases.pipes import drawn_pipes
-from dijkfilter.training.cases.population import draw_dikes
 from dijkfilter.training.cases.runs import in_order
 
 SEED = 404

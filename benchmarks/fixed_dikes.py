@@ -6,7 +6,7 @@ from pathlib import Path
 from dijkfilter.analysis.failure import FailureAnalysis
 from dijkfilter.analysis.profiles.calibrate import CalibrationError, calibrate
 from dijkfilter.analysis.profiles.schematise import build_profile
-from dijkfilter.training.cases.population import draw_dikes, read_population
+from dijkfilter.datasets.dikes.population import draw_dikes, read_population
 
 POPULATION = read_population(Path(__file__).parents[1] / "tests" / "released" / "population.yaml")
 

@@ -10,8 +10,8 @@ import pandas as pd
 
 from dijkfilter.analysis import read_profiles
 from dijkfilter.datasets import Settings
+from dijkfilter.datasets.dikes.population import draw_dikes, read_population
 from dijkfilter.training.cases.one_dike import Job, run_job
-from dijkfilter.training.cases.population import draw_dikes, read_population
 from dijkfilter.training.cases.runs import in_order
 
 

@@ -18,10 +18,10 @@ ROOT = Path(__file__).parent.parent
 LAYERS = ("datasets", "analysis", "rules", "decision", "reports", "training", "cli")
 # Within a package, each subfolder imports only those before it. The package's own files come after all of them.
 SUBFOLDERS = {
-    "datasets": "core values columns workbooks tables published pipes dikes stix gis klic mains",
+    "datasets": "core values columns workbooks tables published pipes dikes stix gis scenarios klic mains",
     "analysis": "ground stability mechanisms profiles",
     "decision": "trees lines sections replacement follow_up",
-    "reports": "document drawing common dikes analysis screening rules valves replacement",
+    "reports": "document drawing common dikes analysis screening corridor rules valves replacement",
     "training": "cases fitting validation",
     "cli": "shared dikes screen replace sections web",
 }

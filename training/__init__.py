@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING
 
 from ..datasets.case_sets import CaseSet, load_cases, save_cases
 from ..datasets.core.lazy import on_first_use
+from ..datasets.dikes.population import read_population
 
 if TYPE_CHECKING:
     from .cases.compute import compute_cases
-    from .cases.population import read_population
     from .trainer import Training, train
     from .validation.baselines import baseline_verdicts
     from .validation.changes import Changes, compare_rules
@@ -39,7 +39,6 @@ __getattr__ = on_first_use(
     __name__,
     {
         "cases.compute": "compute_cases",
-        "cases.population": "read_population",
         "trainer": "Training train",
         "validation.baselines": "baseline_verdicts",
         "validation.changes": "Changes compare_rules",

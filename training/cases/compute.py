@@ -11,9 +11,9 @@ import pandas as pd
 from ...datasets.case_sets import PHYSICS_VERSION, CaseSet
 from ...datasets.core.settings import DEFAULT_SETTINGS, Settings
 from ...datasets.core.text import InputError, translated
+from ...datasets.dikes.population import Population, draw_dikes, read_population
 from ...datasets.dikes.profile import Profile
 from .one_dike import Job
-from .population import Population, draw_dikes, read_population
 from .reference import reference_dikes
 from .runs import physics_digest, run_in_parts
 

@@ -20,10 +20,10 @@ from ...analysis.stability import StabilityError
 from ...datasets.columns.definitions import DITCH_COLUMNS
 from ...datasets.core.settings import Settings
 from ...datasets.dikes.ditches import ditch_in
+from ...datasets.dikes.population import PipeRanges
 from ...datasets.dikes.profile import DikeDesign, Overtopping, Profile, Waves
 from ...decision.trees.features import OVERTOPPING_CAP, OVERTOPPING_SLOPE
 from .pipes import drawn_pipes, grid_pipes, low_ground_m
-from .population import PipeRanges
 
 SHARE_COLUMNS = {mechanism: f"share_{mechanism.lower()}" for mechanism in MECHANISMS}
 

@@ -10,8 +10,8 @@ from ...analysis.ground.lines import level
 from ...analysis.mechanisms.zones import position_at, zone_limits_m
 from ...datasets.core.records import DIAMETER_LIMIT_MM, MATERIALS, MEDIA, Floats, Landmarks, Medium, Position
 from ...datasets.core.settings import Settings
+from ...datasets.dikes.population import PipeRanges
 from ...datasets.published.tables import leak_rates, published_table
-from .population import PipeRanges
 
 _WATER_PRESSURES_BAR = (3.0, 4.0, 6.0)
 _ROUND_DIAMETERS_MM = {89: 90, 124: 125}  # the report takes these classes at the size just above their bound

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from ...datasets.core.settings import Settings
+from ...datasets.dikes.population import draw_dikes, read_population
 from ...decision import screen
 from ...rules import RuleSet
 from ...rules.schema import Range
 from ..cases.one_dike import design_columns
 from ..cases.pipes import drawn_pipes
-from ..cases.population import draw_dikes, read_population
 
 _SAMPLE_DIKES = 64
 

@@ -13,9 +13,9 @@ from dijkfilter.analysis.profiles.schematise import build_profile
 from dijkfilter.analysis.stability import StabilityError
 from dijkfilter.analysis.stability.columns import ground_line
 from dijkfilter.datasets import DikeShape, InputError, Settings, Text
+from dijkfilter.datasets.dikes.population import SHIPPED_POPULATION, draw_dikes
 from dijkfilter.datasets.dikes.profile import DikeDesign, Norm, OuterBerm, RiverBank
 from dijkfilter.training import CaseSet, compute_cases, load_cases, read_population, save_cases
-from dijkfilter.training.cases.population import SHIPPED_POPULATION, draw_dikes
 
 
 def test_the_reference_set_is_the_reports_grid(reference_cases):

@@ -7,9 +7,9 @@ import time
 import pandas as pd
 import pytest
 
+from dijkfilter.datasets.dikes.population import SHIPPED_POPULATION, read_population
 from dijkfilter.training import compute_cases, load_cases
 from dijkfilter.training.cases import runs
-from dijkfilter.training.cases.population import SHIPPED_POPULATION, read_population
 
 DIKES, SEED = 6, 11
 

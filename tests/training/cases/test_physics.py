@@ -8,10 +8,10 @@ import pytest
 
 from dijkfilter.datasets import InputError, Settings
 from dijkfilter.datasets.case_sets import PHYSICS_VERSION
+from dijkfilter.datasets.dikes.population import draw_dikes
 from dijkfilter.rules import load_rules
 from dijkfilter.training import compute_cases, load_cases, read_population, save_cases, train, validate
 from dijkfilter.training.cases.one_dike import Job, run_job
-from dijkfilter.training.cases.population import draw_dikes
 
 RELEASED = Path(__file__).parents[2] / "released" / "cases.parquet"
 

@@ -15,11 +15,11 @@ from pydantic import (
     model_validator,
 )
 
-from ...datasets.core.records import Core, DikeShape, Floats, Record
-from ...datasets.core.yaml_files import explain, read_yaml
-from ...datasets.dikes.profile import Aquifer, CoverSoil, DikeDesign, Ditch, Norm, OuterBerm, RiverBank, Waves
+from ..core.records import Core, DikeShape, Floats, Record
+from ..core.yaml_files import explain, read_yaml
+from .profile import Aquifer, CoverSoil, DikeDesign, Ditch, Norm, OuterBerm, RiverBank, Waves
 
-SHIPPED_POPULATION = Path(__file__).parents[1] / "population.yaml"
+SHIPPED_POPULATION = Path(__file__).parents[2] / "training" / "population.yaml"
 
 _FLATTEST_WITH_BERM = 8.0  # a flatter way from the crest to the toe is foreland
 

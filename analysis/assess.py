@@ -131,7 +131,7 @@ def _analyse_dike(
             assumptions=(*defaults, *analysis.profile.assumptions, *pipe.assumptions),
             warnings=(*dike.warnings, *pipe.warnings),
         )
-        results.append(_analyse_pipe(analysis, on_dike))
+        results.append(analyse_pipe(analysis, on_dike))
     return results
 
 
@@ -167,7 +167,7 @@ def _shape_defaults(design: DikeDesign, pipe: PipeAnalysis) -> tuple[Text, ...]:
     return tuple(assumptions)
 
 
-def _analyse_pipe(analysis: FailureAnalysis, pipe: PipeAnalysis) -> PipeAnalysis:
+def analyse_pipe(analysis: FailureAnalysis, pipe: PipeAnalysis) -> PipeAnalysis:
     """The worst outcome over the places and the depths at which the pipe may lie."""
     given = pipe.inputs
     offsets = leak_offsets_m(analysis, pipe.position, given.get("offset_m"), given.get("toe_distance_m"))

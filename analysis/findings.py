@@ -59,6 +59,7 @@ class PipeAnalysis:
 
     `outcome` holds P_f and P_eis at the worst place that was tried, and `reason` is then "analysis".
     It is None where nothing could be computed; `reason` and `explanation` then say why.
+    `basis` says which mechanisms rested on the user's data and which did not, and whether the dike falls short.
     """
 
     id: str
@@ -70,6 +71,7 @@ class PipeAnalysis:
     warnings: tuple[Text, ...]
     dike: DikeAnalysis | None = None
     outcome: Outcome | None = None
+    basis: tuple[Text, ...] = ()
 
     def __repr__(self) -> str:
         return f"<PipeAnalysis {self.id!r}: {self.verdict} ({self.reason}). {Text.join(self.explanation, ' ')}>"
@@ -82,6 +84,13 @@ class PipeAnalysis:
     def verdict(self) -> Verdict:
         """FV if P_f was computed and is at most P_eis. All else is VB."""
         return "FV" if self.outcome and self.outcome.safe else "VB"
+
+    @property
+    def clears(self) -> bool:
+        """Whether this result makes the pipe finally FV. Only one on the dike's own profile can."""
+        if self.dike is None:
+            return False
+        return self.verdict == "FV" and not self.indicative and not self.dike.shortfalls
 
     @property
     def indicative(self) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...datasets.columns.definitions import DITCH_COLUMNS
 from ...datasets.core.notes import REFUSALS
@@ -58,15 +59,34 @@ def dikes_of(table: PipeTable, profiles: Sequence[Profile]) -> dict[int, Profile
     return {row: dike for row, dike in dikes.items() if not refused[row]}
 
 
-def _own_profiles(table: PipeTable, profiles: Sequence[Profile]) -> dict[int, Profile]:
-    """By the `profile` column, or else `dike`. A single profile serves the rows that name none."""
+def own_rows(table: PipeTable, profiles: Sequence[Profile]) -> Mask:
+    """The rows whose dike has a profile among `profiles`, whether or not they are refused. It adds no notes."""
+    by_name = _by_name(profiles)
+    return np.array([_key(name) in by_name for name in _profile_names(table)], bool)
+
+
+def _profile_names(table: PipeTable) -> NDArray[np.object_]:
+    """What each row calls its profile: the `profile` column, or else `dike`."""
     names = texts_of(table.given, "profile")
-    names = np.where(names == "", table.values["dike"], names)
+    return np.where(names == "", table.values["dike"], names)
+
+
+def _key(name: str) -> str:
+    return name.casefold().removesuffix(".stix").removesuffix(".yaml")
+
+
+def _by_name(profiles: Sequence[Profile]) -> dict[str, Profile]:
+    """The profiles by the names that a row can use. A single profile serves the rows that name none."""
     by_name = {profile.name.casefold(): profile for profile in profiles}
     if len(profiles) == 1:
         by_name[""] = profiles[0]
-    keys = [name.casefold().removesuffix(".stix").removesuffix(".yaml") for name in names]
-    matched = np.array([key in by_name for key in keys])
+    return by_name
+
+
+def _own_profiles(table: PipeTable, profiles: Sequence[Profile]) -> dict[int, Profile]:
+    names, by_name = _profile_names(table), _by_name(profiles)
+    keys = [_key(name) for name in names]
+    matched = own_rows(table, profiles)
     table.notes.add("warning", ~matched, _NO_PROFILE, name=names)
     # Rows with the same values get the very same profile, so that its craters are computed only once.
     shared_with_norm = cache(with_norm)

@@ -12,6 +12,7 @@ from .dikes.pipes import pipes
 from .dikes.stability import stability
 from .screen.commands import demo
 from .screen.commands import screen as screen_pipes
+from .screen.corridor import corridor
 from .shared.terminal import say
 from .shared.usage import JsonAwareGroup
 
@@ -46,6 +47,7 @@ def _options(
 
 app.command()(demo)
 app.command("screen")(screen_pipes)
+app.command()(corridor)
 app.command()(serve.serve)
 app.command()(analyse)
 app.command()(pipes)

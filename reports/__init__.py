@@ -6,6 +6,7 @@ from ..datasets.core.lazy import on_first_use
 
 if TYPE_CHECKING:
     from .analysis.files import analysis_files, write_analysis
+    from .corridor.files import corridor_files
     from .dikes.profile_report import profile_files
     from .dikes.survey_report import dike_files
     from .replacement.condition import condition_files
@@ -23,6 +24,7 @@ __all__ = [
     "Cover",
     "analysis_files",
     "condition_files",
+    "corridor_files",
     "dike_files",
     "economics_files",
     "forecast_files",
@@ -41,6 +43,7 @@ __getattr__ = on_first_use(
     __name__,
     {
         "analysis.files": "analysis_files write_analysis",
+        "corridor.files": "corridor_files",
         "replacement.condition": "condition_files",
         "replacement.economics": "economics_files",
         "replacement.forecast": "forecast_files",

@@ -1,7 +1,7 @@
 """Writing a GeoPackage that QGIS opens with its styles."""
 
 import tempfile
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -20,20 +20,23 @@ _NO_ROOM = translated(
 _MULTI_TYPES = {0: "MultiPoint", 1: "MultiLineString", 2: "MultiPolygon"}  # by dimension
 
 
-def geopackage_bytes(layers: Mapping[str, pd.DataFrame], styles: Mapping[str, str]) -> bytes:
+def geopackage_bytes(
+    layers: Mapping[str, pd.DataFrame], styles: Mapping[str, str], *, of_areas: Collection[str] = ()
+) -> bytes:
     """The content of a GeoPackage with a layer for each table, which has a `geometry` column in RD New.
 
-    `styles` gives the QML of a layer by its name. Raises `InputError` if it cannot be built in the temporary folder.
+    `styles` gives the QML of a layer by its name. A layer without shapes is one of lines, unless `of_areas` names it.
+    Raises `InputError` if it cannot be built in the temporary folder.
     """
     from pyogrio.errors import DataLayerError, DataSourceError
 
     try:
-        return _built(layers, styles)
+        return _built(layers, styles, of_areas)
     except (OSError, DataLayerError, DataSourceError) as error:
         raise InputError(_NO_ROOM.format(cause=str(error)[:100])) from error
 
 
-def _built(layers: Mapping[str, pd.DataFrame], styles: Mapping[str, str]) -> bytes:
+def _built(layers: Mapping[str, pd.DataFrame], styles: Mapping[str, str], of_areas: Collection[str]) -> bytes:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         path = Path(folder, "layers.gpkg")
         for name, table in layers.items():
@@ -44,7 +47,7 @@ def _built(layers: Mapping[str, pd.DataFrame], styles: Mapping[str, str]) -> byt
                 table.drop(columns="geometry"),
                 shapely.to_wkb(shapes, output_dimension=2),
                 crs=RD_NEW,
-                geometry_type=_geometry_type(shapes),
+                geometry_type=_geometry_type(shapes, if_empty=2 if name in of_areas else 1),
                 promote_to_multi=True,
                 layer_options={"FID": _KEY, "GEOMETRY_NAME": _GEOMETRY},
             )
@@ -71,9 +74,9 @@ def _style_row(layer: str, qml: str) -> dict[str, object]:
     }
 
 
-def _geometry_type(shapes: NDArray[Any]) -> str:
+def _geometry_type(shapes: NDArray[Any], if_empty: int) -> str:
     present = shapes[~shapely.is_missing(shapes)]
-    dimensions = set(shapely.get_dimensions(present).tolist()) or {1}
+    dimensions = set(shapely.get_dimensions(present).tolist()) or {if_empty}
     is_mixed = len(dimensions) > 1 or (shapely.get_type_id(present) == shapely.GeometryType.GEOMETRYCOLLECTION).any()
     return "Unknown" if is_mixed else _MULTI_TYPES[dimensions.pop()]
 

@@ -72,12 +72,16 @@ def cross_section_at(table: PipeTable, row: int, pipe: PipeResult, settings: Set
     return CrossSection(shape, offset_m, inputs["depth_m"] + radius_m, hole)
 
 
-def _fits_the_page(shape: DikeShape, hole: Crater, diameter_mm: float) -> bool:
+def can_be_drawn(shape: DikeShape) -> bool:
+    """Whether a drawing of this dike would show anything that can be read."""
     marks = shape.landmarks
     levels_m = shape.surface()[:, 1]
+    return marks.inner_toe_m - marks.outer_toe_m <= _WIDEST_M and levels_m.max() - levels_m.min() <= _TALLEST_M
+
+
+def _fits_the_page(shape: DikeShape, hole: Crater, diameter_mm: float) -> bool:
     return (
-        marks.inner_toe_m - marks.outer_toe_m <= _WIDEST_M
-        and levels_m.max() - levels_m.min() <= _TALLEST_M
+        can_be_drawn(shape)
         and max(hole.half_width_m, hole.depth_m) <= _LARGEST_CRATER_M
         and diameter_mm <= _LARGEST_PIPE_MM
     )
@@ -93,9 +97,13 @@ def caption(cross_section: CrossSection, pipe: PipeResult, rules: RuleSet) -> Te
         parts.append(_AT_ZONE_START)
     if pipe.tree and not rules.asks_own_crater and pipe.inputs["depth_m"] != rules.settings.depth_m:
         parts.append(_OWN_DEPTH.format(depth=rules.settings.depth_m))
-    if defaults := _defaults(cross_section.shape):
-        parts.append(_DEFAULTS.format(values=Text.join(defaults, "; ")))
-    return Text.join(parts, " ")
+    return Text.join([*parts, *drawn_defaults(cross_section.shape)], " ")
+
+
+def drawn_defaults(shape: DikeShape) -> list[Text]:
+    """A sentence on the dimensions that the user did not give; none if all were given."""
+    defaults = _defaults(shape)
+    return [_DEFAULTS.format(values=Text.join(defaults, "; "))] if defaults else []
 
 
 def _defaults(shape: DikeShape) -> list[Text]:

@@ -1,4 +1,4 @@
-"""QGIS styles (QML) for the line layers in a GeoPackage."""
+"""QGIS styles (QML) for the layers in a GeoPackage."""
 
 from xml.etree.ElementTree import Element, SubElement, tostring
 
@@ -28,18 +28,41 @@ def plain_style(colour: str, width_mm: float) -> str:
     return _qml(renderer)
 
 
-def _symbol(number: int, colour: str, width_mm: float, dash: str) -> Element:
-    symbol = Element("symbol", type="line", name=str(number), alpha="1", clip_to_extent="1")
-    layer = SubElement(symbol, "layer", {"class": "SimpleLine", "enabled": "1", "locked": "0", "pass": str(number)})
-    red, green, blue = bytes.fromhex(colour.removeprefix("#"))
+def area_style(colour: str) -> str:
+    """One outlined fill for every feature, through which the map under it shows."""
+    renderer = Element("renderer-v2", type="singleSymbol")
     settings = {
-        "line_color": f"{red},{green},{blue},255",
+        "color": _rgba(colour, opacity=70),
+        "style": "solid",
+        "outline_color": _rgba(colour),
+        "outline_style": "solid",
+        "outline_width": "0.2",
+        "outline_width_unit": "MM",
+    }
+    SubElement(renderer, "symbols").append(_of_one_layer(0, "fill", "SimpleFill", settings))
+    return _qml(renderer)
+
+
+def _rgba(colour: str, opacity: int = 255) -> str:
+    red, green, blue = bytes.fromhex(colour.removeprefix("#"))
+    return f"{red},{green},{blue},{opacity}"
+
+
+def _symbol(number: int, colour: str, width_mm: float, dash: str) -> Element:
+    settings = {
+        "line_color": _rgba(colour),
         "line_style": dash,
         "line_width": f"{width_mm:g}",
         "line_width_unit": "MM",
         "capstyle": "round" if dash == "solid" else "flat",
         "joinstyle": "round",
     }
+    return _of_one_layer(number, "line", "SimpleLine", settings)
+
+
+def _of_one_layer(number: int, kind: str, layer_class: str, settings: dict[str, str]) -> Element:
+    symbol = Element("symbol", type=kind, name=str(number), alpha="1", clip_to_extent="1")
+    layer = SubElement(symbol, "layer", {"class": layer_class, "enabled": "1", "locked": "0", "pass": str(number)})
     options = SubElement(layer, "Option", type="Map")
     for name, value in settings.items():
         SubElement(options, "Option", name=name, value=value, type="QString")

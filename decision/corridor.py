@@ -1,0 +1,162 @@
+"""Where a kind of pipe may lie along a dike. This holds no rule of its own: it asks `screen`, point by point."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from ..datasets.core.records import DikeShape, Position
+from ..datasets.core.text import InputError, Text, translated
+from ..datasets.published.rate_tables import RateTable
+from ..rules import RuleSet, load_advice, load_rules
+from .corridor_results import Corridor, PipeKind, SectionCorridor
+from .corridor_search import MM_PER_M, Progress, analysed_runs, middle_mm, tree_runs
+from .corridor_sections import Trial, corridor_dikes
+from .corridor_strips import Run, strips_of
+from .lines.siting import Reference, RiverSide, Siting
+from .results import Screening
+from .screening import screen
+from .second_step import analyse_vb
+
+if TYPE_CHECKING:
+    from .lines.dike_sections import DikeSections
+
+WITHIN_M = 300.0
+LEAST_WITHIN_M, MOST_WITHIN_M = 10.0, 900.0
+
+_NO_RANGE = translated("{value} is not possible; give {least} to {most} m")
+_UNKNOWN_MATERIAL = translated("'{name}' is not a known material, so the highest leak rate of any is used.")
+
+
+def corridor(
+    dikes: pd.DataFrame,
+    *,
+    medium: str,
+    material: str | None,
+    diameter_mm: float,
+    pressure_bar: float,
+    depth_m: float | None = None,
+    year_laid: float | None = None,
+    within_m: float = WITHIN_M,
+    dike_lines: pd.DataFrame | None = None,
+    river_side: RiverSide | None = None,
+    reference_line: Reference | None = None,
+    rules: RuleSet | None = None,
+    leak_rates: RateTable | None = None,
+    analyse: bool = False,
+    profiles: Sequence[Any] = (),
+    subsoils: int | None = None,
+    workers: int = -1,
+    progress: Progress | None = None,
+    resume_folder: Path | None = None,
+) -> Corridor:
+    """Give the offsets at which one kind of pipe is FV, for each section of a dike table.
+
+    Args:
+        dikes: The dike table, with or without lines.
+        medium, material, diameter_mm, pressure_bar, depth_m, year_laid: The pipe, as in the pipe table.
+        within_m: How far from the outer crest line to look, on both sides.
+        dike_lines: The dike sections on the map, if `dikes` has no lines.
+        river_side, reference_line: How the lines lie, as in `Siting`. They narrow or widen only the map's areas.
+        rules, leak_rates: As for `screen`.
+        analyse: Whether the final verdict of `analyse_vb` counts, instead of the trees' alone.
+        profiles, subsoils, workers, resume_folder: As for `analyse_vb`.
+        progress: Called with the work done and its total: for the trees, and then anew for each round of the analysis.
+            It may raise to cancel.
+
+    Returns:
+        The corridor. Each edge is rounded inward to the centimetre. A pipe outside the method's scope is allowed
+        nowhere, and neither is any pipe at a section whose row is faulty; each section says why.
+
+    Raises:
+        InputError: The pipe is not possible, or a table cannot be used.
+
+    >>> dikes = pd.DataFrame([{"dike": "A", "norm_years": 3000, "crest_width_m": 5}])
+    >>> [section] = corridor(dikes, medium="gas", material="steel", diameter_mm=600, pressure_bar=4).sections
+    >>> section.allowed, section.why_none[0].en
+    ([], 'The method covers pipes under 500 mm; this one is 600 mm.')
+    """
+    if not LEAST_WITHIN_M <= within_m <= MOST_WITHIN_M:
+        raise InputError(_NO_RANGE.format(value=within_m, least=LEAST_WITHIN_M, most=MOST_WITHIN_M), "within_m")
+    if not analyse and (profiles or subsoils is not None):
+        raise InputError(translated("needs --analyse"), "--profiles" if profiles else "--subsoils")
+    within_cm = round(within_m * 100)
+    rules = load_rules() if rules is None else rules
+    pipe, of_pipe = _checked(PipeKind(medium, material, diameter_mm, pressure_bar, depth_m, year_laid), rules)
+    found = corridor_dikes(dikes, dike_lines, Siting(river_side, reference_line, within_m), rules)
+    trial = Trial(pipe, found, rules, load_advice(), leak_rates)
+
+    runs = tree_runs(trial, within_cm * 10, progress or (lambda done, total: None))
+    if analyse:
+        options = {"profiles": profiles, "subsoils": subsoils, "workers": workers, "resume_folder": resume_folder}
+        runs = analysed_runs(trial, runs, partial(analyse_vb, progress=progress, explain=False, **options))
+    accounts = trial.screened(runs["section"].to_numpy(), middle_mm(runs) / MM_PER_M)
+    by_section: list[list[Run]] = [[] for _ in range(len(found.columns))]
+    for run, account in zip(runs.to_dict("records"), accounts, strict=True):
+        by_section[run["section"]].append(Run(run["from_mm"], run["to_mm"], run["cleared_by"], account))
+
+    # With one pipe for each section, a fault of the dike table is told once.
+    one_each = trial.screened(np.arange(len(by_section)), np.zeros(len(by_section)))
+    sections = tuple(
+        SectionCorridor(name, strips_of(own, within_cm, analysed=analyse), *_dike_of(one_each, row))
+        for row, (name, own) in enumerate(zip(found.columns["dike"], by_section, strict=True))
+    )
+    of_lines = found.on_map.unused_columns if found.on_map else ()
+    doubts = [column.warning for column in of_lines if column.rows_in_doubt]
+    sources = [str(table.attrs.get("source", "")) for table in (dikes, dike_lines) if table is not None]
+    result = Corridor(
+        pipe=pipe,
+        sections=sections,
+        within_m=within_cm / 100,
+        analysed=analyse,
+        rules=rules,
+        warnings=tuple(dict.fromkeys([*of_pipe, *found.warnings, *doubts, *_warnings(one_each)])),
+        unused_columns=(*one_each.unused_columns, *of_lines),
+        sources=tuple(filter(None, sources)),
+    )
+    return result if found.on_map is None else _with_map(result, found.on_map, found.section_of_line)
+
+
+def _with_map(result: Corridor, on_map: "DikeSections", section_of_line: Sequence[int]) -> Corridor:
+    from .lines.allowed_ground import allowed_ground, map_notes  # loads shapely, which a plain table does without
+
+    ground = allowed_ground(on_map, [result.sections[section].allowed for section in section_of_line], result.within_m)
+    section = [section_of_line[number] for number in ground.pop("line")]
+    ground.insert(0, "section", section)
+    ground.insert(1, "dike", [result.sections[number].dike for number in section])
+    lines = pd.DataFrame({"dike": on_map.names, "geometry": on_map.geometry})
+    return replace(result, areas=ground, lines=lines, map_notes=map_notes(on_map))
+
+
+def _checked(pipe: PipeKind, rules: RuleSet) -> tuple[PipeKind, list[Text]]:
+    """The pipe as `screen` reads it, and any warning. Raises `InputError` if it cannot be read."""
+    table = screen(pd.DataFrame([asdict(pipe) | {"position": Position.HINTERLAND.value}]), rules=rules).table
+    if faults := table.notes.texts(0, "invalid_input", "in_doubt", "missing_input", "warning"):
+        raise InputError(Text.join(faults, " "))
+    known = table.known(0)
+    is_unknown = pipe.material and "material" not in known
+    as_read = {name: known[name] for name, cell in asdict(pipe).items() if name in known and not pd.isna(cell)}
+    return replace(pipe, **as_read), [_UNKNOWN_MATERIAL.format(name=pipe.material)] if is_unknown else []
+
+
+def _dike_of(screening: Screening, row: int) -> tuple[dict[str, Any], DikeShape | None]:
+    """The `inputs` and the `shape` of a `SectionCorridor`."""
+    inputs = {name: cell for name, cell in screening.table.known(row).items() if name not in ("id", "offset_m")}
+    if screening.table.notes.of(row, "invalid_input"):
+        return inputs, None
+    try:
+        return inputs, screening.table.shape(row)
+    except ValueError:
+        return inputs, None
+
+
+def _warnings(screening: Screening) -> list[Text]:
+    """As `Screening.warnings`, but a row of our own making is no place to name: its dike is."""
+    table = screening.table
+    rows = np.flatnonzero(table.notes.rows("invalid_input", "warning")).tolist()
+    of_rows = ((row, text) for row in rows for text in table.notes.texts(row, "invalid_input", "warning"))
+    return [*table.warnings, *(Text.join([table.values["dike"][row], text], ": ") for row, text in of_rows)]

@@ -1,6 +1,6 @@
 """Screen gas and water pipes along river dikes: FV (negligible flood risk) or VB (assess further).
 
-`screen`, `analyse`, `train` and `validate` take paths as well as tables. The subpackages hold the rest.
+`screen`, `corridor`, `analyse`, `train` and `validate` take paths as well as tables. The subpackages hold the rest.
 """
 
 from importlib import import_module
@@ -10,14 +10,14 @@ from .datasets.core.lazy import on_first_use
 from .datasets.core.text import InputError
 
 if TYPE_CHECKING:
-    from .api import analyse, screen, train, validate
+    from .api import analyse, corridor, screen, train, validate
 
     __version__: str
 
-__all__ = ["InputError", "__version__", "analyse", "screen", "train", "validate"]
+__all__ = ["InputError", "__version__", "analyse", "corridor", "screen", "train", "validate"]
 
 _PACKAGES = ("analysis", "datasets", "decision", "reports", "rules", "training")
-_find = on_first_use(__name__, {"api": "analyse screen train validate"})
+_find = on_first_use(__name__, {"api": "analyse corridor screen train validate"})
 
 
 def __getattr__(name: str) -> Any:

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Collection, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import pandas as pd
 
 from . import decision
-from .datasets import RateTable, Settings, read_leak_rates, read_settings
+from .datasets import RateTable, Settings, read_dikes, read_leak_rates, read_settings
+from .datasets.core.text import InputError, translated
 from .datasets.dikes.profile import Profile
 from .datasets.sources import read_together
 from .decision.lines.siting import WITHIN_M, Reference, RiverSide
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 
 File = str | PathLike[str]
 Table = File | pd.DataFrame
+Profiles = File | Profile | Sequence[File | Profile]
 Progress = Callable[[int, int], None]
 
 _Loaded = TypeVar("_Loaded")
@@ -39,8 +41,14 @@ def screen(
     rules: File | RuleSet | None = None,
     leak_rates: File | RateTable | None = None,
     advice: File | AdviceRules | None = None,
+    analyse: bool = False,
+    budget: bool = False,
+    profiles: Profiles | None = None,
+    subsoils: int | None = None,
+    workers: int = -1,
+    progress: Progress | None = None,
 ) -> decision.Screening:
-    """Give each pipe FV or VB by the decision trees, as `dijkfilter screen` does.
+    """Give each pipe FV or VB, as `dijkfilter screen` does.
 
     Args:
         pipes: A pipe table, or any file that holds one: CSV, a workbook, Parquet, a KLIC delivery or a map layer.
@@ -57,6 +65,12 @@ def screen(
         rules: A rule file instead of the shipped one.
         leak_rates: A utility's rate file from `dijkfilter replace rates`, which goes before the published rates.
         advice: Other thresholds for the advice.
+        analyse: Go on from the trees to possible subsoils and own profiles, for `final_verdict` and `cleared_by`.
+        budget: Sum all pipes of each trajectory against its norm, into the result's `budgets`.
+        profiles: Your own dikes for those two: .stix files, YAML profiles or folders of them.
+        subsoils: How many possible subsoils a pipe must pass on. The default is 16, and more for a dike with blanks.
+        workers: The number of processes; -1 takes all cores.
+        progress: Called with the work done and its total, for the analysis and then anew for the budget.
 
     Returns:
         The screening. `verdicts` has a row for each pipe, with the index of your table, or counted from 0 for a file.
@@ -69,6 +83,8 @@ def screen(
     >>> screen(pd.DataFrame([pipe]))["g1"].reason
     'out_of_scope'
     """
+    if (profiles or subsoils is not None) and not (analyse or budget):
+        raise InputError(translated("needs analyse=True"), "profiles" if profiles else "subsoils")
     pipe_table, dike_table, lines = read_together(pipes, dikes, dike_lines, columns=columns, ignore=ignore)
     screening = decision.screen(
         pipe_table,
@@ -83,14 +99,52 @@ def screen(
     if not isinstance(pipes, pd.DataFrame):
         # Pandas joins on the index. The file's own row numbers would put each verdict beside another pipe.
         screening.verdicts = screening.verdicts.reset_index(drop=True)
+    own = _own_profiles(profiles, screening.rules.settings)
+    if analyse:
+        decision.analyse_vb(screening, profiles=own, subsoils=subsoils, workers=workers, progress=progress)
+    if budget:
+        decision.sum_budgets(screening, profiles=own, subsoils=subsoils, workers=workers, progress=progress)
     return screening
+
+
+def corridor(
+    dikes: Table,
+    *,
+    dike_lines: Table | None = None,
+    profiles: Profiles | None = None,
+    rules: File | RuleSet | None = None,
+    leak_rates: File | RateTable | None = None,
+    **options: Any,
+) -> decision.Corridor:
+    """Give the offsets at which one kind of pipe may lie along each dike section, as `dijkfilter corridor` does.
+
+    Args:
+        dikes, dike_lines, profiles, rules, leak_rates: As for `screen`.
+        options: Those of `dijkfilter.decision.corridor`. It needs `medium`, `material`, `diameter_mm` and
+            `pressure_bar`; `analyse=True` takes in the possible subsoils and the own profiles.
+
+    Returns:
+        The corridor. Each of its `sections` has the `allowed` offsets, as pairs of from and to.
+
+    Raises:
+        InputError: The pipe is not possible, or a file or table cannot be used.
+    """
+    chosen = _loaded(rules, RuleSet, load_rules) or load_rules()
+    return decision.corridor(
+        _dike_table(dikes),
+        dike_lines=None if dike_lines is None else _dike_table(dike_lines),
+        profiles=_own_profiles(profiles, chosen.settings),
+        rules=chosen,
+        leak_rates=_loaded(leak_rates, RateTable, read_leak_rates),
+        **options,
+    )
 
 
 def analyse(
     pipes: Table,
     dikes: Table | None = None,
     *,
-    profiles: File | Profile | Sequence[File | Profile] | None = None,
+    profiles: Profiles | None = None,
     columns: Mapping[str, str] | None = None,
     ignore: Collection[str] = (),
     settings: File | Settings | None = None,
@@ -119,9 +173,7 @@ def analyse(
     from . import analysis
 
     chosen = _loaded(settings, Settings, read_settings) or Settings()
-    given = [profiles] if isinstance(profiles, str | PathLike | Profile) else profiles or ()
-    own = [one for one in given if isinstance(one, Profile)]
-    own += analysis.read_profiles([Path(one) for one in given if not isinstance(one, Profile)], chosen)
+    own = _own_profiles(profiles, chosen)
     pipe_table, dike_table, _ = read_together(pipes, dikes, columns=columns, ignore=ignore)
     rates = _loaded(leak_rates, RateTable, read_leak_rates)
     return analysis.analyse(
@@ -163,6 +215,20 @@ def validate(cases: "Table | CaseSet | Sequence[File]", rules: File | RuleSet | 
     from . import training
 
     return training.validate(_case_set(cases), rules=_loaded(rules, RuleSet, load_rules))
+
+
+def _own_profiles(profiles: Profiles | None, settings: Settings) -> list[Profile]:
+    given = [profiles] if isinstance(profiles, str | PathLike | Profile) else profiles or ()
+    own = [one for one in given if isinstance(one, Profile)]
+    if paths := [Path(one) for one in given if not isinstance(one, Profile)]:
+        from .analysis import read_profiles  # loads the slope engine
+
+        own += read_profiles(paths, settings)
+    return own
+
+
+def _dike_table(dikes: Table) -> pd.DataFrame:
+    return dikes if isinstance(dikes, pd.DataFrame) else read_dikes(Path(dikes))
 
 
 def _loaded(given: File | _Loaded | None, kind: type[_Loaded], load: Callable[[Path], _Loaded]) -> _Loaded | None:

@@ -1,15 +1,19 @@
 """Run time: locate each pipe, check the scope, and walk the rules."""
 
 from .common_sense import CommonSense, check_common_sense
+from .corridor import Corridor, corridor
+from .follow_up.budget import Budget
 from .follow_up.remedies import Remedy
 from .lines.siting import Siting
 from .pipe_result import PipeResult, SecondStep, Step
 from .results import Screening
 from .screening import screen
-from .second_step import analyse_vb
+from .second_step import analyse_vb, sum_budgets
 
 __all__ = [
+    "Budget",
     "CommonSense",
+    "Corridor",
     "PipeResult",
     "Remedy",
     "Screening",
@@ -18,5 +22,7 @@ __all__ = [
     "Step",
     "analyse_vb",
     "check_common_sense",
+    "corridor",
     "screen",
+    "sum_budgets",
 ]

@@ -1,9 +1,11 @@
 """One pipe's verdict, with its path through the tree in plain words."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ..datasets.core.display import notebook_html
 from ..datasets.core.notes import Refusal
@@ -18,11 +20,15 @@ from .trees.walk import possible_answers
 
 if TYPE_CHECKING:
     from ..analysis import Analysis, PipeAnalysis
+    from ..analysis.subsoil_accounts import SubsoilResult
 
 Reason = Refusal | Literal["tree"]
+ClearedBy = Literal["tree", "subsoils", "own_profile"]
 
-REASONS: dict[Reason, Text] = {
+REASONS: dict[Reason | ClearedBy, Text] = {
     "tree": translated("decision tree"),
+    "subsoils": translated("possible subsoils"),
+    "own_profile": translated("own profile"),
     "out_of_scope": translated("outside the method's scope"),
     "outside_training": translated("outside the trained range"),
     "missing_input": translated("missing data"),
@@ -90,25 +96,33 @@ def step(condition: Condition, answer: bool, value: Span) -> Step:
 
 @dataclass(frozen=True, eq=False)
 class SecondStep:
-    """`analysis` has a result for each row of `pipes`; `rows` are their places in the screening."""
+    """What `analyse_vb` found.
+
+    Attributes:
+        analysis, pipes: The pipes that were analysed, each on its own profile or on its worst possible subsoil.
+        rows: The place among those of each row of the screening that was analysed.
+        cleared_by: For every row of the screening, the step that cleared it, or None.
+        subsoils: What the possible subsoils say, by row of the screening.
+        own_rows: The rows of the screening that lie along a dike with its own profile.
+        subsoil_count: How many subsoils were asked of a dike without blanks.
+    """
 
     analysis: "Analysis"
     pipes: pd.DataFrame
     rows: dict[int, int]
+    cleared_by: NDArray[np.object_] | None = None
+    subsoils: dict[int, "SubsoilResult"] = field(default_factory=dict)
+    own_rows: frozenset[int] = frozenset()
+    subsoil_count: int | None = None
 
     def of(self, row: int) -> "PipeAnalysis | None":
         """The analysis of this row of the screening; None if it was not analysed."""
         return self.analysis.pipes[self.rows[row]] if row in self.rows else None
 
 
-def clears(found: "PipeAnalysis | None") -> bool:
-    """Whether an analysis makes a VB pipe FV.
-
-    Only one on the dike's own profile can, and only if that dike meets its norm, as the method asks.
-    """
-    if found is None or found.dike is None:
-        return False
-    return found.verdict == "FV" and not found.indicative and not found.dike.shortfalls
+def ratio_of(pipe: "PipeAnalysis") -> float:
+    """P_f over P_eis; infinite for a pipe that could not be computed."""
+    return pipe.outcome.p_f / pipe.outcome.p_eis if pipe.outcome else np.inf
 
 
 @dataclass(frozen=True)
@@ -124,7 +138,9 @@ class PipeResult:
         nen_3651, nen_3651_annex_e: That code's simple criteria, for comparison only.
         priority: A VB pipe's place in the order of work, from 1.
         suggestions: The smallest changes that would make it FV.
-        analysis: Its full analysis, after `analyse_vb`.
+        analysis: After `analyse_vb`, the pipe on its dike's own profile, or on its worst possible subsoil.
+        subsoils: After `analyse_vb`, what the possible subsoils say.
+        cleared_by: The step that made the pipe finally FV; None for a VB.
     """
 
     id: str
@@ -146,6 +162,8 @@ class PipeResult:
     suggestions: tuple[Remedy, ...] = ()
     analysis: "PipeAnalysis | None" = None
     conditions: tuple[Text, ...] = ()
+    subsoils: "SubsoilResult | None" = None
+    cleared_by: ClearedBy | None = None
 
     def __repr__(self) -> str:
         return f"<PipeResult {self.id!r}: {self.verdict} ({self.reason}). {Text.join(self.explanation, ' ')}>"
@@ -157,8 +175,8 @@ class PipeResult:
 
     @property
     def final_verdict(self) -> Verdict:
-        """After the full analysis too, if there was one."""
-        return "FV" if clears(self.analysis) else self.verdict
+        """After all the steps that were taken. `verdict` is that of the trees alone."""
+        return "FV" if self.cleared_by else "VB"
 
     def as_dict(self, language: Language = "en") -> dict[str, Any]:
         """The pipe as `--format json` prints it."""
@@ -183,7 +201,9 @@ class PipeResult:
             "priority": self.priority,
             "suggestions": [remedy.as_dict(language) for remedy in self.suggestions],
             "analysis": self.analysis and self.analysis.as_dict(language),
+            "subsoils": self.subsoils and self.subsoils.as_dict(language),
             "final_verdict": self.final_verdict,
+            "cleared_by": self.cleared_by,
             "nen_3651": self.nen_3651,
             "nen_3651_annex_e": self.nen_3651_annex_e,
         }

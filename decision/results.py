@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ..datasets.columns.definitions import COLUMN_LABELS, DITCH_COLUMNS
 from ..datasets.core.display import notebook_html, place_of, verdict_counts
 from ..datasets.core.notes import INPUT_REFUSALS
-from ..datasets.core.records import Floats, Position
+from ..datasets.core.records import Floats, Mask, Position
 from ..datasets.core.text import Language, Text, translated
 from ..datasets.pipes.table import PipeTable
 from ..rules.schema import Route, routes
@@ -20,12 +20,13 @@ from ..rules.storage import fingerprint
 from .follow_up.advice import advice_for
 from .follow_up.remedies import Remedy
 from .follow_up.work_order import priorities, remedies
-from .pipe_result import PipeResult, SecondStep, Step, clears, step
+from .pipe_result import PipeResult, SecondStep, Step, step
 from .trees.judge import Basis, JudgedTable, Judgements, is_fv
 from .trees.nen3651 import old_pipe_criterion, simple_criterion
 from .trees.trained_ranges import OFFSET_BIT, blank_columns, blank_ditch, pdd
 
 if TYPE_CHECKING:
+    from .follow_up.budget import Budget
     from .lines.stretches import Layout
 
 _REMEDY_ROWS = 4000
@@ -48,6 +49,7 @@ class Screening:
 
     `verdicts` has a row for each pipe, in the order given. `result["id"]` and `result[place]` give one pipe's whole
     account as a `PipeResult`, and iterating gives all. `unused_columns` lists the input columns that were not read.
+    `is_fv` marks the rows that the trees clear, and `is_cleared` those that the step in `cleared_by` finally does.
     """
 
     def __init__(
@@ -59,14 +61,16 @@ class Screening:
         aged_rate: Floats,
         layout: "Layout | None" = None,
     ) -> None:
-        self._judged, self._walks = JudgedTable(table, judged, class_rate, aged_rate), judged
+        self.judged, self._walks = JudgedTable(table, judged, class_rate, aged_rate), judged
         self.table, self.geometry = table, table.geometry
         self.basis, self.rules = basis, basis.rules
         self.layout = layout  # how pipe lines were cut into the rows
-        self.is_fv = self._judged.is_fv
+        self.is_fv = self.judged.is_fv
         self.highest_rate = np.fmax(class_rate, aged_rate)
         self.unused_columns = (*self.table.unused_columns, *(layout.sections.unused_columns if layout else ()))
-        self.second_step: SecondStep | None = None  # set by `analyse_vb`
+        self.cleared_by: NDArray[np.object_] = self._by_tree()
+        self.budgets: tuple[Budget, ...] | None = None  # set by `sum_budgets`
+        self._second_step: SecondStep | None = None
         self._remedies: dict[int, dict[int, list[Remedy]]] = {}
         refusal = self.table.notes.reasons()
         could_go_either_way = (refusal == "") & self._walks.reaches_fv & self._walks.reaches_vb
@@ -100,10 +104,32 @@ class Screening:
         frame = pd.DataFrame(self._columns, index=self.table.given.index)
         return frame.assign(position=frame["position"].astype("Int64").mask(frame["position"] == 0))
 
+    def _by_tree(self) -> NDArray[np.object_]:
+        cleared_by = np.full(len(self), None, object)
+        cleared_by[self.is_fv] = "tree"
+        return cleared_by
+
+    @property
+    def is_cleared(self) -> Mask:
+        return self.cleared_by.astype(bool)
+
+    @property
+    def second_step(self) -> SecondStep | None:
+        """What `analyse_vb` found. It adds `final_verdict` and `cleared_by` to `verdicts`."""
+        return self._second_step
+
+    @second_step.setter
+    def second_step(self, step: SecondStep | None) -> None:
+        self._second_step = step
+        self.cleared_by = self._by_tree() if step is None or step.cleared_by is None else step.cleared_by
+        final_verdict = np.where(self.is_cleared, "FV", "VB")
+        self.verdicts = self.verdicts.assign(final_verdict=final_verdict, cleared_by=self.cleared_by)
+        vars(self).pop("priority", None)
+
     @cached_property
     def priority(self) -> NDArray[np.intp]:
-        """Each VB pipe's place in the order to take them in, from 1; 0 for FV."""
-        return priorities(self.table, ~self.is_fv, self._columns["reason"], self._walks.reaches_zones)
+        """The place of each pipe that is finally VB in the order to take them in, from 1; 0 for FV."""
+        return priorities(self.table, ~self.is_cleared, self._columns["reason"], self._walks.reaches_zones)
 
     def _remedies_of(self, row: int) -> tuple[Remedy, ...]:
         """Found when first asked for, for many rows at once."""
@@ -136,8 +162,8 @@ class Screening:
         row = place_of(key, self._columns["id"])
         cell = {name: column[row] for name, column in self._columns.items()}
         notes, inputs = self.table.notes, self.table.known(row)
-        analysis = self.second_step.of(row) if self.second_step else None
-        conditions = notes.texts(row, "condition") if self.is_fv[row] or clears(analysis) else ()
+        second_step, cleared_by = self.second_step, self.cleared_by[row]
+        conditions = notes.texts(row, "condition") if cleared_by else ()
         path = self._path(row, cell["tree"]) if cell["tree"] else ()
         explanation, look_up = self._why_by_tree(row) if cell["tree"] else self._why_refused(row)
         assumptions = (*conditions, *notes.texts(row, "assumption"), *self._taken_in_range(row, inputs))
@@ -158,12 +184,18 @@ class Screening:
             warnings=notes.texts(row, "invalid_input", "warning"),
             nen_3651=cell["nen_3651"],
             nen_3651_annex_e=cell["nen_3651_annex_e"],
-            advice=advice_for(inputs, self.basis.advice, self._judged.class_rate[row], self._judged.aged_rate[row]),
+            advice=advice_for(inputs, self.basis.advice, self.judged.class_rate[row], self.judged.aged_rate[row]),
             priority=int(self.priority[row]) or None,
-            suggestions=() if self.is_fv[row] else self._remedies_of(row),
-            analysis=analysis,
+            suggestions=() if cleared_by or self._is_on_own_profile(row) else self._remedies_of(row),
+            analysis=second_step and second_step.of(row),
             conditions=conditions,
+            subsoils=second_step and second_step.subsoils.get(row),
+            cleared_by=cleared_by,
         )
+
+    def _is_on_own_profile(self, row: int) -> bool:
+        """There the trees decide nothing, so a change that they would pass is no remedy."""
+        return self.second_step is not None and row in self.second_step.own_rows
 
     def _why_refused(self, row: int) -> tuple[tuple[Text, ...], tuple[str, ...]]:
         """The explanation of a row that reached no tree, and the columns to look up."""
@@ -209,17 +241,35 @@ class Screening:
         return tuple(tightest.values())
 
     def summary(self) -> pd.DataFrame:
-        """Pipes and metres by verdict and reason; `without_length` counts the pipes whose length is unknown."""
+        """Pipes and metres by the trees' verdict and reason; `without_length` counts the pipes of unknown length."""
+        return self._totals(self._columns["verdict"], self._columns["reason"])
+
+    def final_summary(self) -> pd.DataFrame:
+        """The same by final verdict, with `final_reasons` as the reason."""
+        return self._totals(np.where(self.is_cleared, "FV", "VB"), self.final_reasons())
+
+    def final_reasons(self) -> NDArray[np.object_]:
+        """For each row, `subsoils` or `own_profile` if that step had the last word, and else the screening's reason."""
+        reasons = np.where(self.is_cleared, self.cleared_by, self._columns["reason"])
+        if self.second_step:
+            reasons[[row for row in self.second_step.subsoils if not self.cleared_by[row]]] = "subsoils"
+            reasons[list(self.second_step.own_rows)] = "own_profile"
+        return reasons
+
+    def _totals(self, verdict: NDArray[Any], reason: NDArray[Any]) -> pd.DataFrame:
         length = self.table.values["length_m"]
-        frame = self.verdicts[["verdict", "reason"]].assign(pipes=1, length_m=length, without_length=np.isnan(length))
-        return frame.groupby(["verdict", "reason"], as_index=False).sum()
+        rows = {
+            "verdict": verdict,
+            "reason": reason,
+            "pipes": 1,
+            "length_m": length,
+            "without_length": np.isnan(length),
+        }
+        return pd.DataFrame(rows).groupby(["verdict", "reason"], as_index=False).sum()
 
     def conditions(self) -> dict[Text, int]:
         """Each condition that an FV rests on, with the number of pipes that carry it."""
-        is_cleared = self.is_fv.copy()
-        if second := self.second_step:
-            is_cleared[[row for row in second.rows if clears(second.of(row))]] = True
-        return self.table.notes.tally("condition", is_cleared)
+        return self.table.notes.tally("condition", self.is_cleared)
 
     def warnings(self) -> list[Text]:
         """What is wrong in the input, each with its file and row."""
@@ -229,13 +279,25 @@ class Screening:
     def as_dict(self, language: Language = "en") -> dict[str, Any]:
         """What `--format json` prints."""
         name, digest = fingerprint(self.rules)
-        return {
-            "rules": {"file": name, "sha256": digest},
-            "summary": self.summary().to_dict("records"),
-            "warnings": [warning.say(language) for warning in self.warnings()],
-            "unused_columns": [asdict(column) for column in self.unused_columns],
-            "pipes": [pipe.as_dict(language) | place for pipe, place in zip(self, self._places(), strict=True)],
-        } | self._far()
+        return (
+            {
+                "rules": {"file": name, "sha256": digest},
+                "summary": self.summary().to_dict("records"),
+                "warnings": [warning.say(language) for warning in self.warnings()],
+                "unused_columns": [asdict(column) for column in self.unused_columns],
+                "pipes": [pipe.as_dict(language) | place for pipe, place in zip(self, self._places(), strict=True)],
+            }
+            | self._far()
+            | self._later_steps()
+        )
+
+    def _later_steps(self) -> dict[str, Any]:
+        found: dict[str, Any] = {}
+        if self.second_step:
+            found["final_summary"] = self.final_summary().to_dict("records")
+        if self.budgets is not None:
+            found["budgets"] = [budget.as_dict() for budget in self.budgets]
+        return found
 
     def _places(self) -> list[dict[Any, Any]]:
         """Where each row lies, as given or as found from its line."""

@@ -1,122 +1,107 @@
-"""The full analysis of the pipes that screened VB."""
+"""What follows a screening: the final verdicts, and each trajectory's budget."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-import numpy as np
-import pandas as pd
-from numpy.typing import NDArray
-
-from ..datasets.columns.definitions import FORELAND_COLUMNS
-from ..datasets.core.notes import Notes
-from ..datasets.core.records import Mask
+from ..datasets.core.records import Floats
+from ..datasets.core.text import InputError, translated
 from ..datasets.dikes.profile import Profile
-from ..datasets.pipes.table import type_pipes
-from ..datasets.tables.typed import texts_of
-from .follow_up.work_order import OF_PIPE, typed_pipes
+from .follow_up.budget import Budget, budgets_of
+from .follow_up.progress import Progress
 from .pipe_result import SecondStep
 from .results import Screening
 
 if TYPE_CHECKING:
-    from ..analysis import PipeAnalysis
+    from .follow_up.on_subsoils import Effort
 
-_STEP_M = 2.0  # between the points at which a stretch is analysed
+USUAL_SUBSOILS = 16
+MOST_SUBSOILS = 256
+
+_BAD_COUNT = translated("{value} is not possible; give a whole number from 1 to {most}")
 
 
 def analyse_vb(
     screening: Screening,
     *,
     profiles: Sequence[Profile] = (),
+    subsoils: int | None = None,
     workers: int = -1,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
+    resume_folder: Path | None = None,
+    explain: bool = True,
 ) -> SecondStep:
-    """Analyse each VB pipe that is within scope and soundly given, and attach the result to the screening.
+    """Give each pipe of a screening its final verdict.
 
-    A pipe takes the higher of the leak rates of its class and its age. A stretch counts at its worst point.
+    A dike's own profiles decide on all its pipes, whatever the trees said. Along any other dike, a VB pipe that is
+    within scope is cleared if it is safe on every possible subsoil that is drawn for that dike. A pipe takes the higher
+    of the leak rates of its class and its age, and a stretch must pass at all its points.
 
     Args:
-        screening: The result of `screen`. Its pipes then have an `analysis` and a `final_verdict`.
-        profiles: The user's own dikes. Only an analysis on one of these can clear a pipe.
+        screening: The result of `screen`. Its pipes then have `final_verdict`, `cleared_by` and `analysis`.
+        profiles: The user's own dikes, from `read_profiles`.
+        subsoils: How many a pipe must pass on; more where dike columns are blank. The default is 16.
         workers: The number of processes; -1 takes all cores.
-        progress: Called with the number of dikes done and their total.
+        progress: Called with the work done and its total. If it raises, the screening stays as it was.
+        resume_folder: Where to keep results until the run is finished, so that the same call can resume it.
+        explain: False saves time by giving the pipes on possible subsoils only their verdicts.
 
     Returns:
-        The analysed pipes, also kept as `screening.second_step`. One that cannot be computed stays VB.
+        The analysed pipes, also kept as `screening.second_step`. One that cannot be computed is VB.
+
+    Raises:
+        InputError: The number of subsoils is not possible.
     """
-    from ..analysis import Analysis, analyse
+    from .later_steps import second_step  # loads the slope engine
 
-    settings, rows = screening.rules.settings, _rows_to_analyse(screening)
-    pipes = _as_pipe_table(screening, rows)
-    analysis = Analysis((), settings, ())
-    if len(rows):
-        points, owners = _along_stretches(screening, pipes, rows) if screening.layout else (pipes, np.arange(len(rows)))
-        points = points.assign(id=np.arange(len(points)))
-        every = analyse(points, profiles=profiles, settings=settings, workers=workers, progress=progress)
-        by_pipe: list[list[PipeAnalysis]] = [[] for _ in rows]
-        for owner, point in zip(owners.tolist(), every.pipes, strict=True):
-            by_pipe[owner].append(point)
-        # Of equally bad points the last is shown, as it is one of the stretch's own.
-        worst = [max(reversed(group), key=ratio_of) for group in by_pipe]
-        found = tuple(replace(point, id=name) for point, name in zip(worst, pipes["id"], strict=True))
-        analysis = Analysis(found, settings, tuple(dict.fromkeys(every.warnings)))
-    screening.second_step = SecondStep(analysis, pipes, {row: place for place, row in enumerate(rows.tolist())})
-    return screening.second_step
+    effort = _effort(subsoils, workers, resume_folder)
+    found = second_step(screening, profiles, effort, progress, explain=explain)
+    screening.second_step = found
+    return found
 
 
-def _rows_to_analyse(screening: Screening) -> NDArray[np.intp]:
-    values = screening.table.values
-    is_whole = ~np.isnan(values["leak_rate_per_m_year"] + values["diameter_mm"] + values["pressure_bar"])
-    is_placed = (values["position"] > 0) | ~np.isnan(values["offset_m"])
-    return np.flatnonzero(~screening.is_fv & is_whole & is_placed & ~_beyond_analysis(screening.table.notes))
+def sum_budgets(
+    screening: Screening,
+    *,
+    profiles: Sequence[Profile] = (),
+    subsoils: int | None = None,
+    workers: int = -1,
+    progress: Progress | None = None,
+    resume_folder: Path | None = None,
+) -> tuple[Budget, ...]:
+    """Sum the flood probability that the pipes add over each trajectory, against what its norm allows them.
 
+    Every pipe counts, FV or VB: on its dike's own profiles, or else as the mean over the possible subsoils. No verdict
+    changes. The arguments are those of `analyse_vb`.
 
-def _as_pipe_table(screening: Screening, rows: NDArray[np.intp]) -> pd.DataFrame:
-    table, values = screening.table, screening.table.values
-    names = {"id": values["id"][rows], "dike": values["dike"][rows], "profile": texts_of(table.given, "profile")[rows]}
-    pipes = pd.concat([pd.DataFrame(names), typed_pipes(table, rows)], axis=1).set_axis(table.given.index[rows])
-    pipes["leak_rate_per_m_year"] = screening.highest_rate[rows]
-    from_toe_m = values["toe_distance_m"][rows]
-    if not np.isnan(from_toe_m).all():  # a profile's toes need not be the table's
-        pipes = pipes.assign(toe_distance_m=from_toe_m, offset_m=pipes["offset_m"].where(np.isnan(from_toe_m)))
-    pipes.attrs = {"source": table.given.attrs.get("source", "")}
-    return pipes
+    Returns:
+        A budget for each trajectory, also kept as `screening.budgets`.
 
-
-def _beyond_analysis(notes: Notes) -> Mask:
-    """The rows that no analysis may clear. The dike's own profile can settle a doubt about its norm or its foreland."""
-    rows = notes.rows("crossing", "invalid_input")
-    for note in notes.items:
-        if note.kind in ("out_of_scope", "in_doubt") and note.column not in ("meets_norm", *FORELAND_COLUMNS):
-            rows |= note.rows
-    return rows
-
-
-def _along_stretches(
-    screening: Screening, pipes: pd.DataFrame, rows: NDArray[np.intp]
-) -> tuple[pd.DataFrame, NDArray[np.intp]]:
-    """Points along each stretch, for every section that it faces and each side that the river can be on.
-
-    They come after the `pipes` themselves, and with each point the place of its pipe.
+    Raises:
+        InputError: The number of subsoils is not possible.
     """
-    layout = screening.layout
-    assert layout is not None
-    probes = layout.probes.merge(pd.DataFrame({"stretch": rows, "owner": np.arange(len(rows))}))
-    probes = probes.assign(side=probes["offset_m"] > 0, step=probes["offset_m"] // _STEP_M)
-    spans = probes.groupby(["owner", "section", "side"])["offset_m"]
-    is_end = (probes["offset_m"] == spans.transform("min")) | (probes["offset_m"] == spans.transform("max"))
-    probes = probes[is_end | ~probes.duplicated(["owner", "section", "step"])]
-    probes = probes.drop_duplicates(["owner", "section", "offset_m"])
-    owners = probes["owner"].to_numpy(np.intp)
-    points = pipes[["profile", *OF_PIPE]].iloc[owners].assign(offset_m=probes["offset_m"].to_numpy())
-    points = layout.sections.alongside(points, probes["section"].to_numpy())
-    table = type_pipes(points, layout.sections.dikes, screening.rules.settings)
-    typed = typed_pipes(table, np.arange(len(table))).set_axis(points.index).assign(dike=points["dike"].to_numpy())
-    typed["profile"] = points["profile"].to_numpy()
-    typed.loc[_beyond_analysis(table.notes), "offset_m"] = np.nan  # which the analysis refuses in turn
-    return pd.concat([pipes, typed]), np.append(np.arange(len(rows)), owners)
+    from .later_steps import added_probabilities  # loads the slope engine
+
+    p_f, norm_years = added_probabilities(screening, profiles, _effort(subsoils, workers, resume_folder), progress)
+    screening.budgets = budgets_of(screening.table.values, p_f, norm_years, screening.rules.settings)
+    return screening.budgets
 
 
-def ratio_of(pipe: "PipeAnalysis") -> float:
-    """P_f over P_eis; infinite for a pipe that could not be computed."""
-    return pipe.outcome.p_f / pipe.outcome.p_eis if pipe.outcome else np.inf
+def _effort(subsoils: int | None, workers: int, resume_folder: Path | None) -> "Effort":
+    """The options of `analyse_vb`, checked. Raises `InputError` if the number of subsoils is not possible."""
+    from .follow_up.on_subsoils import Effort
+
+    count = USUAL_SUBSOILS if subsoils is None else subsoils
+    if count not in range(1, MOST_SUBSOILS + 1):
+        raise InputError(_BAD_COUNT.format(value=count, most=MOST_SUBSOILS), "subsoils")
+    return Effort(int(count), workers, resume_folder and Path(resume_folder))
+
+
+def knots_m(screening: Screening, row: int) -> Floats:
+    """The offsets at which the possible subsoils of this row's dike are computed.
+
+    They clear a pipe between two knots exactly if they clear it at both.
+    """
+    from ..analysis.profiles.subsoil_draws import KnownDike
+
+    return KnownDike.of(screening.table.known(row)).knots_m

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
 from ...datasets.core.text import InputError, Language, Text, translated
 from ..dikes.analyse import ANALYSING
 from ..dikes.analyse import OUTPUT_NAMES as ANALYSIS_NAMES
-from ..shared.engine import prepare_engine
+from ..shared.engine import prepare_engine, resume_folder
 from ..shared.options import (
     ColumnOption,
     DikesOption,
@@ -17,6 +17,7 @@ from ..shared.options import (
     LeakRatesOption,
     PipesArgument,
     ProfilesOption,
+    SubsoilsOption,
     WorkersOption,
     chosen_leak_rates,
     read_tables,
@@ -44,6 +45,7 @@ OUTPUT_NAMES = ("report.html", "report.pdf", "verdicts.csv", "verdicts.xlsx", "v
 DEFAULT_WITHIN_M = 150
 
 _WRITING = translated("Writing the reports")
+_SUMMING = translated("Summing the budget")
 _MADE_UP = translated(
     "The dike sections of this example are real (trajectory 38-1, along the Waal); the pipes and the map are made up."
 )
@@ -75,7 +77,9 @@ def screen(
     rules: Annotated[Path | None, typer.Option(metavar="FILE", help="A rule file instead of the shipped one.")] = None,
     leak_rates: LeakRatesOption = None,
     advice: Annotated[Path | None, typer.Option(metavar="FILE", help="Other thresholds for the advice.")] = None,
-    analyse: Annotated[bool, typer.Option("--analyse", help="Send the VB pipes on to the full analysis.")] = False,
+    analyse: Annotated[bool, typer.Option("--analyse", help="Go on to possible subsoils and own profiles.")] = False,
+    budget: Annotated[bool, typer.Option("--budget", help="Sum all pipes against each trajectory's norm.")] = False,
+    subsoils: SubsoilsOption = None,
     profiles: ProfilesOption = None,
     workers: WorkersOption = None,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write the reports and verdicts here.")] = None,
@@ -91,10 +95,12 @@ def screen(
 
     written: list[Path] = []
     with refusing_bad_input(output_format, language):
-        if profiles and not analyse:
-            raise InputError(translated("needs --analyse"), "--profiles")
+        if (profiles or subsoils) and not (analyse or budget):
+            raise InputError(translated("needs --analyse"), "--profiles" if profiles else "--subsoils")
         outputs = Outputs(inputs=[pipes, dikes, dike_lines, rules, leak_rates, advice, *(profiles or ())])
-        outputs.check(paths_in(out, OUTPUT_NAMES + ANALYSIS_NAMES if analyse else OUTPUT_NAMES))
+        outputs.check(
+            paths_in(out, OUTPUT_NAMES + ANALYSIS_NAMES if analyse else OUTPUT_NAMES), try_writing=analyse or budget
+        )
         pipe_table, dike_table, lines = read_tables(pipes, dikes, dike_lines, column=column, ignore=ignore)
         screening = decision.screen(
             pipe_table,
@@ -106,13 +112,22 @@ def screen(
             leak_rates=chosen_leak_rates(leak_rates),
             advice=load_advice(advice),
         )
-        if analyse:
+        if analyse or budget:
             from ...analysis import read_profiles
 
             prepare_engine(language)
-            own_profiles = read_profiles(profiles or (), screening.rules.settings)
-            with progress_bar(ANALYSING, language) as progress:
-                decision.analyse_vb(screening, profiles=own_profiles, workers=workers or -1, progress=progress)
+            options: dict[str, Any] = {
+                "profiles": read_profiles(profiles or (), screening.rules.settings),
+                "subsoils": subsoils,
+                "workers": workers or -1,
+                "resume_folder": resume_folder(),
+            }
+            if analyse:
+                with progress_bar(ANALYSING, language) as progress:
+                    decision.analyse_vb(screening, progress=progress, **options)
+            if budget:
+                with progress_bar(_SUMMING, language) as progress:
+                    decision.sum_budgets(screening, progress=progress, **options)
         if out:
             from ...reports import Cover, screening_files
 

@@ -14,8 +14,7 @@ MAX_ROWS = 1000
 _CONCLUSION = translated("Pipes screened: {total}. FV (negligible flood risk): {fv}. VB (assess further): {vb}.")
 _NO_LENGTH = translated("Not in the metres, for want of a length: {count}.")
 _FAR = translated("More than {within} m from the dike's line, and not screened: {metres} m (pipes: {count}).")
-_ANALYSED = translated("Analysis: {what} After both steps: {verdict}.")
-_INDICATIVE = translated("Indicative analysis: {what} It stays VB.")
+_FINALLY = translated("After the analysis: {verdict}.")
 _VERDICT = translated("verdict")
 _REASON = translated("reason")
 _LAST_QUESTION = translated("Each path shows its last question; --out DIR or --format json gives all of it.")
@@ -33,7 +32,7 @@ def print_verdicts(screening: Screening, language: Language, *, has_report: bool
     rows = [
         (
             pipe.id,
-            f"{pipe.verdict}*" if pipe.conditions else pipe.verdict,
+            f"{pipe.final_verdict}*" if pipe.conditions else pipe.final_verdict,
             pipe.position.label if pipe.position else None,
             _why(pipe, whole_path),
         )
@@ -52,7 +51,7 @@ def print_verdicts(screening: Screening, language: Language, *, has_report: bool
 
 
 def _print_conclusion(screening: Screening, language: Language) -> None:
-    groups = screening.summary().to_dict("records")
+    groups = screening.final_summary().to_dict("records")
     total = len(screening)
     cleared = sum(group["pipes"] for group in groups if group["verdict"] == "FV")
     say(_CONCLUSION.format(total=total, fv=cleared, vb=total - cleared), language)
@@ -69,16 +68,24 @@ def _print_conclusion(screening: Screening, language: Language) -> None:
         print_table(list(headers.values()), rows, language, right=[2, 3])
     if 0 < without_length < total:
         say(_NO_LENGTH.format(count=without_length), language)
-    if screening.second_step:
-        from ...reports.screening.follow_up import second_step_conclusion
-
-        say(second_step_conclusion(screening) or "", language)
+    for line in _later_steps(screening):
+        say(line, language)
     if (layout := screening.layout) and len(layout.far):
         say(_FAR.format(within=layout.within_m, metres=layout.far["length_m"].sum(), count=len(layout.far)), language)
     for line in condition_lines(screening.conditions()):
         say(Text.join(["*", line], " "), language)
     for line in unused_columns_line(screening.unused_columns):
         say(line, language)
+
+
+def _later_steps(screening: Screening) -> list[Text]:
+    if screening.second_step is None and screening.budgets is None:
+        return []
+    from ...reports.common.basis import MEETS_NORM
+    from ...reports.screening.budgets import budget_sentence
+    from ...reports.screening.later_steps import final_conclusion
+
+    return [*final_conclusion(screening), MEETS_NORM, *map(budget_sentence, screening.budgets or ())]
 
 
 def _why(pipe: PipeResult, whole_path: bool) -> Text:
@@ -97,8 +104,8 @@ def _remarks(pipe: PipeResult, whole_path: bool) -> list[Text]:
     """The outcome of the second step; beside a whole path also the suggestions, the advice and the assumptions."""
     remarks = []
     if analysis := pipe.analysis:
-        wording = _INDICATIVE if analysis.indicative else _ANALYSED
-        remarks.append(wording.format(what=Text.join(analysis.explanation, " "), verdict=pipe.final_verdict))
+        remarks.append(_FINALLY.format(verdict=pipe.final_verdict))
+        remarks += [*analysis.explanation, *analysis.basis]
     if whole_path:
         remarks += [suggestion.text for suggestion in pipe.suggestions]
         remarks += pipe.advice

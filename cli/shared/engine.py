@@ -1,4 +1,8 @@
-"""Telling the user why the first calculation after installing takes longer."""
+"""What the commands that use the slope engine share."""
+
+from pathlib import Path
+
+import typer
 
 from ...datasets.core.text import Language, translated
 from .terminal import remark
@@ -11,3 +15,8 @@ def prepare_engine(language: Language) -> None:
     from ...analysis.stability.first_run import compile_engine
 
     compile_engine(announce=lambda: remark(_COMPILING, language))
+
+
+def resume_folder() -> Path:
+    """Where an unfinished run over possible subsoils is kept: in the user's own folder for this program."""
+    return Path(typer.get_app_dir("dijkfilter", roaming=False)) / "unfinished"

@@ -33,6 +33,12 @@ ProfilesOption = Annotated[
     list[Path] | None,
     typer.Option(metavar="PATH", help="A .stix file, a YAML profile or a folder of them. May be repeated."),
 ]
+SubsoilsOption = Annotated[
+    int | None,
+    typer.Option(
+        min=1, max=256, metavar="N", help="The possible subsoils to pass; more for a dike with blanks. [default: 16]"
+    ),
+]
 SchedulerOption = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Compute on this Dask cluster.")]
 WorkersOption = Annotated[int | None, typer.Option(min=1, metavar="N", help="Processes to use. [default: all cores]")]
 

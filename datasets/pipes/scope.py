@@ -64,7 +64,7 @@ def check_water_system(values: Values, notes: Notes) -> Iterator[Text]:
     A blank `water_system` takes its trajectory's. With neither, it is taken as river, and that is said.
     """
     given = values["water_system"]
-    trajectory = np.where(values["trajectory"] == "", _trajectory_in(values["dike"]), values["trajectory"])
+    trajectory = trajectories_of(values)
     waters = {name.replace("-", "_"): water for name, water in trajectory_waters().items()}
     listed, unlisted = parse_choices(pd.Series(trajectory), waters, "")
     is_open = (given == "") | (given == UNKNOWN)
@@ -84,6 +84,11 @@ def check_water_system(values: Values, notes: Notes) -> Iterator[Text]:
     if may_be_regional.any():
         yield _MAY_BE_REGIONAL.format(norm=REGIONAL_NORM_YEARS, count=may_be_regional.sum())
     values["water_system"] = np.where(is_open & (listed != ""), listed, given)
+
+
+def trajectories_of(values: Values) -> np.ndarray:
+    """Each row's trajectory, as given or as its dike's name tells; otherwise the empty text."""
+    return np.where(values["trajectory"] == "", _trajectory_in(values["dike"]), values["trajectory"])
 
 
 def _trajectory_in(dikes: np.ndarray) -> np.ndarray:

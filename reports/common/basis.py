@@ -57,6 +57,9 @@ GRAVEL = translated(
     "Gravel under the dike, as along the Maas in Limburg, can be more permeable than any subsoil that is assumed. "
     "Only an analysis on the dike's own profile covers it."
 )
+_ONLY_IF_NORM = translated("Only for a dike that meets its norm.")
+MEETS_NORM = translated("The decision trees and the possible subsoils hold only for a dike that meets its norm.")
+_CHECK_NORM = translated("Many dikes do not. Where one does not, only its own profiles can clear a pipe.")
 _CONDITIONS = (
     SCOPE,
     translated(
@@ -94,6 +97,11 @@ _NO_HOLDOUT = translated("The file states no results on dikes that were kept out
 def disclaimer(language: Language, text: Text = OPEN_REBUILD) -> Notice:
     """The notice that a report is no statutory assessment; `text` says what it is instead."""
     return Notice(NOT_STATUTORY.say(language), text.say(language))
+
+
+def norm_notice(language: Language) -> Notice:
+    """The notice that stands beside the conclusion of every report that rests on the trees or on possible subsoils."""
+    return Notice(_ONLY_IF_NORM.say(language), Text.join([MEETS_NORM, _CHECK_NORM], " ").say(language))
 
 
 def assumptions(

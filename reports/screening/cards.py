@@ -57,10 +57,7 @@ _LOOK_UP = translated("To look up")
 _ASSUMPTIONS = translated("Assumptions")
 _WARNINGS = translated("Warnings")
 _CHANGES = translated("What would make it FV")
-_ANALYSIS = translated("Full analysis")
-_CLEARED = translated("On the dike's own profile, this makes it FV.")
-_STAYS = translated("It stays VB.")
-_INDICATIVE = translated("Indicative, on an assumed subsoil; it stays VB.")
+_SCREENING = translated("The trees")
 _ADVICE = translated("Advice")
 _ASSUMED = translated("assumed")
 _PUBLISHED = translated_in("of one value", "published")
@@ -108,6 +105,7 @@ class PipePages:
     def __init__(self, screening: Screening, language: Language) -> None:
         self._screening = screening
         self._language: Language = language
+        self._reasons = screening.final_reasons()
         self._drawer = CrossSectionDrawer(screening.rules.settings, language)
 
     def table(self, pipes: Mapping[int, PipeResult]) -> Table:
@@ -117,12 +115,14 @@ class PipePages:
 
     def card(self, row: int, pipe: PipeResult) -> Card:
         """The pipe's inputs, the account of its verdict, its cross-section and the advice."""
-        subtitle = Text.join([_qualified(VERDICTS[pipe.verdict], pipe), REASONS[pipe.reason], self._place(row)], " · ")
+        meaning = _qualified(VERDICTS[pipe.final_verdict], pipe)
+        subtitle = Text.join([meaning, REASONS[self._reasons[row]], self._place(row)], " · ")
         assumptions = [text for text in pipe.assumptions if text not in pipe.conditions]
+        assumptions += pipe.subsoils.assumptions if pipe.subsoils else ()
         return Card(
             title=self._name(row, pipe),
             subtitle=self._say(subtitle),
-            badge=badge(pipe.verdict),
+            badge=badge(pipe.final_verdict),
             panels=[*self._inputs(row, pipe), Panel(self._account(pipe), width=5.3)],
             below=[self._drawing(row, pipe), *self._lists([(_ADVICE, pipe.advice), (_ASSUMPTIONS, assumptions)])],
             anchor=pipe_anchor(row),
@@ -130,7 +130,12 @@ class PipePages:
 
     def _account(self, pipe: PipeResult) -> list[Block]:
         """Why the pipe has its verdict, and what could change it."""
-        account: list[Block] = [Items(self._say_all([*pipe.explanation, *_nen_3651(pipe)]), self._say(_VERDICT))]
+        by_trees = [*pipe.explanation, *_nen_3651(pipe)]
+        if found := pipe.analysis:
+            by_analysis = dict.fromkeys([*found.explanation, *found.basis, *found.warnings])
+            account = self._lists([(_VERDICT, list(by_analysis)), (_SCREENING, by_trees)])
+        else:
+            account = self._lists([(_VERDICT, by_trees)])
         account += [Notice(self._say(CONDITION) + ".", self._say(text)) for text in pipe.conditions]
         if pipe.tree is not None:
             steps = self._say_all(step.text for step in pipe.path)
@@ -143,7 +148,6 @@ class PipePages:
         lists = [
             (_LOOK_UP, look_up),
             (_CHANGES, [suggestion.text for suggestion in pipe.suggestions]),
-            (_ANALYSIS, _analysed(pipe)),
             (_WARNINGS, [warning for warning in pipe.warnings if warning not in pipe.explanation]),
         ]
         return account + self._lists(lists)
@@ -168,7 +172,7 @@ class PipePages:
         inputs = pipe.inputs
         kind = ", ".join(self._value(name, pipe) for name in ("medium", "material") if name in inputs)
         sizes = ("diameter_mm", "pressure_bar")
-        reason = _TREE.format(name=pipe.tree) if pipe.reason == "tree" else REASONS[pipe.reason]
+        reason = _TREE.format(name=pipe.tree) if self._reasons[row] == "tree" else REASONS[self._reasons[row]]
         return [
             Link(short_name(self._name(row, pipe)), pipe_anchor(row)),
             one_line(inputs.get("dike", BLANK)),
@@ -176,7 +180,7 @@ class PipePages:
             *(amount(inputs[name], "", self._language) if name in inputs else BLANK for name in sizes),
             amount(round(inputs["length_m"], 1), "", self._language) if "length_m" in inputs else BLANK,
             position_name(pipe.position, self._language),
-            badge(pipe.verdict),
+            badge(pipe.final_verdict),
             str(pipe.priority or BLANK),
             self._say(_qualified(reason, pipe)),
             self._say(_NEN[pipe.nen_3651]),
@@ -261,19 +265,7 @@ def short_name(name: object) -> str:
 
 def _qualified(text: Text, pipe: PipeResult) -> Text:
     """The text, with a warning if the FV holds only on a condition."""
-    return Text.join([text, _ON_CONDITION]) if pipe.conditions and pipe.verdict == "FV" else text
-
-
-def _analysed(pipe: PipeResult) -> list[Text]:
-    if pipe.analysis is None:
-        return []
-    if pipe.final_verdict == "FV":
-        outcome = _CLEARED
-    elif pipe.analysis.indicative:
-        outcome = _INDICATIVE
-    else:
-        outcome = _STAYS
-    return [*pipe.analysis.explanation, *pipe.analysis.warnings, outcome]
+    return Text.join([text, _ON_CONDITION]) if pipe.conditions else text
 
 
 def _nen_3651(pipe: PipeResult) -> list[Text]:

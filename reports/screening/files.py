@@ -11,13 +11,15 @@ from ...datasets.core.text import Language, Text, translated
 from ...decision import Screening
 from ...rules.storage import fingerprint
 from ..analysis.files import analysis_files
-from ..common.basis import NOT_STATUTORY, OPEN_REBUILD
+from ..common.basis import MEETS_NORM, NOT_STATUTORY, OPEN_REBUILD
 from ..common.caveats import condition_lines, unused_columns_line
 from ..common.verdicts import VERDICTS
 from ..document.output import Progress, no_progress, write_into
 from ..document.render import render_html, render_pdf
 from ..document.sheets import SheetColumn, as_csv, as_workbook
 from ..drawing.figures import MUTED
+from .budgets import budget_sentence
+from .later_steps import final_conclusion
 from .report import Cover, screening_document
 from .table import verdict_columns
 
@@ -104,6 +106,7 @@ def _about(screening: Screening, language: Language) -> list[str]:
     """A workbook travels without its report, so it carries the warning and the rule file too."""
     name, digest = fingerprint(screening.rules)
     meanings = (Text.join([verdict, meaning], ": ") for verdict, meaning in VERDICTS.items())
-    lines = (NOT_STATUTORY, OPEN_REBUILD, *meanings, _SEE_REPORT, _RULES.format(name=name, digest=digest))
+    lines = (NOT_STATUTORY, OPEN_REBUILD, *meanings, MEETS_NORM, _SEE_REPORT, _RULES.format(name=name, digest=digest))
     caveats = (*condition_lines(screening.conditions()), *unused_columns_line(screening.unused_columns))
-    return [line.say(language) for line in (*lines, *caveats)]
+    totals = (*final_conclusion(screening), *map(budget_sentence, screening.budgets or ()))
+    return [line.say(language) for line in (*lines, *totals, *caveats)]

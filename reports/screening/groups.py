@@ -45,10 +45,10 @@ def like_groups(screening: Screening) -> list[pd.DataFrame]:
     names = ("id", "dike", "medium", "material", "diameter_mm", "pressure_bar", "length_m")
     pipes = pd.DataFrame({name: screening.table.values[name] for name in names})
     pipes["priority"] = screening.priority
-    pipes["verdict"] = screening.verdicts["verdict"].to_numpy()
-    pipes["reason"] = screening.verdicts["reason"].to_numpy()
+    pipes["verdict"] = np.where(screening.is_cleared, "FV", "VB")
+    pipes["reason"] = screening.final_reasons()
     pipes["position"] = screening.verdicts["position"].fillna(0).to_numpy(int)
-    pipes = pipes.iloc[np.lexsort((screening.priority, screening.is_fv))]  # VB first, and then by priority
+    pipes = pipes.iloc[np.lexsort((screening.priority, screening.is_cleared))]  # VB first, and then by priority
     groupings = (pipes.groupby(_ALWAYS + level, sort=False, dropna=False) for level in _LEVELS)
     finest = next(grouping for grouping in groupings if grouping.ngroups <= MOST_GROUPS)
     return [group for _, group in finest]

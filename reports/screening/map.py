@@ -52,7 +52,7 @@ def map_blocks(screening: Screening, language: Language) -> list[Block]:
     if screening.geometry is None or not np.nansum(shapely.length(screening.geometry)) > 0:
         return []
     layout = screening.layout
-    is_fv = (screening.verdicts["verdict"] == "FV").to_numpy()
+    is_fv = screening.is_cleared
     lines = {"dike": layout.sections.geometry, "far": layout.far["geometry"].to_numpy()} if layout else {}
     lines |= {"FV": screening.geometry[is_fv], "VB": screening.geometry[~is_fv]}
     drawing = _Map(lines, layout.sections.names if layout else (), language)

@@ -34,8 +34,10 @@ from ..document.blocks import (
 from ..document.formatting import BLANK, cell_text, one_line, whole
 from ..document.output import Progress, no_progress
 from . import follow_up
+from .budgets import budget_blocks, budget_conclusion
 from .cards import PipePages
 from .groups import group_table, like_groups
+from .later_steps import final_conclusion, later_steps
 
 MOST_PIPES = 300  # a longer list is shown in groups
 MOST_CARDS = 60  # of a longer list
@@ -71,6 +73,10 @@ _SUMMARY_COLUMNS = (
 _WHY = {
     ("FV", "tree"): translated("The decision tree clears the pipe"),
     ("VB", "tree"): translated("The decision tree does not clear the pipe"),
+    ("FV", "subsoils"): translated("The pipe is safe on every possible subsoil"),
+    ("VB", "subsoils"): translated("Neither the tree nor the possible subsoils clear the pipe"),
+    ("FV", "own_profile"): translated("The dike's own profile clears the pipe"),
+    ("VB", "own_profile"): translated("The dike's own profile does not clear the pipe"),
 }
 _FROM_INPUT = translated("The input says {remarks}.")
 _REMARK = translated("“{name}: {cell}” for {pipes}")
@@ -112,18 +118,21 @@ def screening_document(
 ) -> Document:
     """The whole report. `progress` is given the number of cards made, and their total."""
     pipe_blocks = _pipe_blocks(screening, language, progress)
-    second_step = follow_up.second_step_conclusion(screening)
+    by_step = final_conclusion(screening)
     blocks = [
         _cover(screening, cover or Cover(), language),
         basis.disclaimer(language),
-        *conclusion(screening.summary(), language),
-        *([Paragraph(second_step.say(language))] if second_step else []),
+        *conclusion(screening.final_summary(), language),
+        *([Paragraph(Text.join(by_step, " ").say(language))] if by_step else []),
+        basis.norm_notice(language),
+        *budget_conclusion(screening.budgets or (), language),
         *caveats.condition_notices(screening.conditions(), language),
         *_far_note(screening, language),
         *_shared_remarks(screening.table.given, language),
         *input_warnings(screening.warnings(), language),
         *caveats.unused_columns_table(screening.unused_columns, language),
         *follow_up.where_to_begin(screening, language),
+        *budget_blocks(screening.budgets or (), language),
         *_map(screening, language),
         *pipe_blocks,
         *_far_list(screening, language),
@@ -158,7 +167,7 @@ def _pipe_blocks(screening: Screening, language: Language, progress: Progress) -
     return [
         Heading(translated("Verdicts").say(language)),
         *overview,
-        *follow_up.second_step(screening, language),
+        *later_steps(screening, language),
         Heading(translated("Pipe by pipe").say(language), new_page=len(cards) > _MOST_ON_FIRST_PAGES),
         Paragraph(_DRAWING_NOTE.say(language), small=True),
         *cards,
@@ -176,7 +185,7 @@ def _cover(screening: Screening, cover: Cover, language: Language) -> Facts:
 
 
 def conclusion(summary: pd.DataFrame, language: Language) -> list[Block]:
-    """The part that counts pipes and metres by verdict and by reason. `summary` comes from `Screening.summary`."""
+    """The part that counts pipes and metres by verdict and by reason. `summary` is a screening's."""
     groups = summary.to_dict("records")
     figures = []
     for verdict, meaning in VERDICTS.items():

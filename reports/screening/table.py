@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ...datasets.core.text import Language
+from ...datasets.core.text import Language, Text
 from ...decision import PipeResult, Screening
 from ..common.given_columns import LEADING, around_given
 from ..document.sheets import SheetColumn
@@ -11,12 +11,12 @@ from ..document.sheets import SheetColumn
 def verdict_columns(screening: Screening, language: Language) -> list[SheetColumn]:
     """The verdict, the user's own columns as they were given, and then the account of the verdict."""
     is_analysed = screening.second_step is not None
-    rows = (_results(pipe, language) | (_second_step(pipe) if is_analysed else {}) for pipe in screening)
+    rows = (_results(pipe, language) | (_second_step(pipe, language) if is_analysed else {}) for pipe in screening)
     return around_given(rows, screening.table.given)
 
 
-def _second_step(pipe: PipeResult) -> dict[str, Any]:
-    analysis = pipe.analysis
+def _second_step(pipe: PipeResult, language: Language) -> dict[str, Any]:
+    analysis, subsoils = pipe.analysis, pipe.subsoils
     outcome = analysis.outcome if analysis else None
     indicative = None
     if analysis:
@@ -26,6 +26,10 @@ def _second_step(pipe: PipeResult) -> dict[str, Any]:
         "analysis_ratio": outcome.p_f / outcome.p_eis if outcome else None,
         "analysis_indicative": indicative,
         "final_verdict": pipe.final_verdict,
+        "cleared_by": pipe.cleared_by,
+        "analysis_explanation": analysis and Text.join([*analysis.explanation, *analysis.basis], " ").say(language),
+        "mechanism": subsoils and subsoils.mechanism,
+        "soil_fact": subsoils and subsoils.soil_fact and subsoils.soil_fact.name,
     }
 
 

@@ -1,0 +1,47 @@
+"""The points of a screening on their dikes' own profiles."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+import pandas as pd
+
+from ...analysis.assess import analyse
+from ...analysis.findings import Analysis
+from ...analysis.profiles.table_dikes import own_rows
+from ...datasets.core.records import Mask
+from ...datasets.core.settings import Settings
+from ...datasets.dikes.profile import Profile
+from .points import Points, Rows
+
+_STEP_M = 0.5  # between the points at which a stretch is analysed
+
+
+def on_own_profile(points: Points, profiles: Sequence[Profile]) -> Mask:
+    """The points whose dike has a profile."""
+    return own_rows(points.table, profiles) if profiles else np.zeros(len(points.table), bool)
+
+
+def analyse_points(
+    points: Points,
+    chosen: Mask,
+    profiles: Sequence[Profile],
+    settings: Settings,
+    workers: int,
+    progress: Callable[[int, int], None],
+) -> tuple[Rows, Analysis]:
+    """Those of the `chosen` points that were analysed, and their results. A stretch has one every half metre."""
+    taken = _thinned(points, np.flatnonzero(chosen))
+    if not len(taken):
+        return taken, Analysis((), settings, ())
+    pipes = points.as_pipe_table(taken).assign(id=taken)  # as the points of a stretch share its id
+    return taken, analyse(pipes, profiles=profiles, settings=settings, workers=workers, progress=progress)
+
+
+def _thinned(points: Points, chosen: Rows) -> Rows:
+    values = points.table.values
+    offset_m = pd.Series(values["offset_m"][chosen])
+    parts = pd.DataFrame({"row": points.owner[chosen], "dike": values["dike"][chosen], "on_land": offset_m > 0})
+    spans = offset_m.groupby([parts[name] for name in parts])
+    is_end = (offset_m == spans.transform("min")) | (offset_m == spans.transform("max"))
+    is_first_of_step = ~parts.assign(step=offset_m // _STEP_M).duplicated()
+    return chosen[(is_end | is_first_of_step).to_numpy()]

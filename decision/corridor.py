@@ -13,7 +13,7 @@ from ..datasets.core.records import DikeShape, Position
 from ..datasets.core.text import InputError, Text, translated
 from ..datasets.published.rate_tables import RateTable
 from ..rules import RuleSet, load_advice, load_rules
-from .corridor_results import Corridor, PipeKind, SectionCorridor
+from .corridor_results import Corridor, PipeKind, SectionCorridor, allowed_ranges
 from .corridor_search import MM_PER_M, Progress, analysed_runs, middle_mm, tree_runs
 from .corridor_sections import Trial, corridor_dikes
 from .corridor_strips import Run, strips_of
@@ -90,14 +90,16 @@ def corridor(
     found = corridor_dikes(dikes, dike_lines, Siting(river_side, reference_line, within_m), rules)
     trial = Trial(pipe, found, rules, load_advice(), leak_rates)
 
-    runs = tree_runs(trial, within_cm * 10, progress or (lambda done, total: None))
+    reach_cm = within_cm
+    if found.on_map:
+        from .lines.allowed_ground import offsets_needed_m  # loads shapely, which a plain table does without
+
+        reach_cm = round(offsets_needed_m(within_m) * 100)
+    runs = tree_runs(trial, reach_cm * 10, progress or (lambda done, total: None))
     if analyse:
         options = {"profiles": profiles, "subsoils": subsoils, "workers": workers, "resume_folder": resume_folder}
         runs = analysed_runs(trial, runs, partial(analyse_vb, progress=progress, explain=False, **options))
-    accounts = trial.screened(runs["section"].to_numpy(), middle_mm(runs) / MM_PER_M)
-    by_section: list[list[Run]] = [[] for _ in range(len(found.columns))]
-    for run, account in zip(runs.to_dict("records"), accounts, strict=True):
-        by_section[run["section"]].append(Run(run["from_mm"], run["to_mm"], run["cleared_by"], account))
+    by_section = _with_accounts(trial, runs)
 
     # With one pipe for each section, a fault of the dike table is told once.
     one_each = trial.screened(np.arange(len(by_section)), np.zeros(len(by_section)))
@@ -118,13 +120,27 @@ def corridor(
         unused_columns=(*one_each.unused_columns, *of_lines),
         sources=tuple(filter(None, sources)),
     )
-    return result if found.on_map is None else _with_map(result, found.on_map, found.section_of_line)
+    if found.on_map is None:
+        return result
+    allowed = [allowed_ranges(strips_of(own, reach_cm, analysed=analyse)) for own in by_section]
+    return _with_map(result, found.on_map, found.section_of_line, allowed)
 
 
-def _with_map(result: Corridor, on_map: "DikeSections", section_of_line: Sequence[int]) -> Corridor:
-    from .lines.allowed_ground import allowed_ground, map_notes  # loads shapely, which a plain table does without
+def _with_accounts(trial: Trial, runs: pd.DataFrame) -> list[list[Run]]:
+    """The runs of each section, each with the account of a pipe in its middle."""
+    accounts = trial.screened(runs["section"].to_numpy(), middle_mm(runs) / MM_PER_M)
+    by_section: list[list[Run]] = [[] for _ in range(len(trial.dikes.columns))]
+    for run, account in zip(runs.to_dict("records"), accounts, strict=True):
+        by_section[run["section"]].append(Run(run["from_mm"], run["to_mm"], run["cleared_by"], account))
+    return by_section
 
-    ground = allowed_ground(on_map, [result.sections[section].allowed for section in section_of_line], result.within_m)
+
+def _with_map(
+    result: Corridor, on_map: "DikeSections", section_of_line: Sequence[int], allowed: list[list[tuple[float, float]]]
+) -> Corridor:
+    from .lines.allowed_ground import allowed_ground, map_notes
+
+    ground = allowed_ground(on_map, [allowed[section] for section in section_of_line], result.within_m)
     section = [section_of_line[number] for number in ground.pop("line")]
     ground.insert(0, "section", section)
     ground.insert(1, "dike", [result.sections[number].dike for number in section])

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from itertools import groupby
-from typing import Any
+from typing import Any, TypeVar
 
 import pandas as pd
 
@@ -14,6 +14,8 @@ from ..datasets.core.text import Language, Text
 from ..datasets.pipes.unread_columns import UnusedColumn
 from ..rules import RuleSet
 from ..rules.storage import fingerprint
+
+_Item = TypeVar("_Item")
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,7 @@ class Strip:
         from_m, to_m: Whole centimetres. An FV strip includes both; a VB strip is what lies between FV strips.
         cleared_by: `tree`, `subsoils` or `own_profile`; None for VB.
         reason: For VB, the reason that `screen` gives. `explanation` says why in words.
+        look_up: The blank columns that could change a VB.
         conditions: What someone must check before relying on an FV.
         assumptions: What else an FV takes for granted.
     """
@@ -45,6 +48,7 @@ class Strip:
     cleared_by: str | None
     reason: str | None = None
     explanation: tuple[Text, ...] = ()
+    look_up: tuple[str, ...] = ()
     conditions: tuple[Text, ...] = ()
     assumptions: tuple[Text, ...] = ()
 
@@ -61,6 +65,7 @@ class Strip:
             "cleared_by": self.cleared_by,
             "reason": self.reason,
             "explanation": Text.join(self.explanation, " ").say(language),
+            "look_up": list(self.look_up),
             "conditions": [text.say(language) for text in self.conditions],
             "assumptions": [text.say(language) for text in self.assumptions],
         }
@@ -82,15 +87,9 @@ class SectionCorridor:
     shape: DikeShape | None
 
     @property
-    def allowed_strips(self) -> list[list[Strip]]:
-        """The FV strips, in groups that touch."""
-        groups = groupby(self.strips, lambda strip: strip.verdict)
-        return [list(group) for verdict, group in groups if verdict == "FV"]
-
-    @property
     def allowed(self) -> list[tuple[float, float]]:
         """The offsets, from and to, between which the pipe is FV by whichever step."""
-        return [(group[0].from_m, group[-1].to_m) for group in self.allowed_strips]
+        return allowed_ranges(self.strips)
 
     @property
     def conditions(self) -> tuple[Text, ...]:
@@ -99,6 +98,10 @@ class SectionCorridor:
     @property
     def assumptions(self) -> tuple[Text, ...]:
         return each_once(strip.assumptions for strip in self.strips)
+
+    @property
+    def look_up(self) -> tuple[str, ...]:
+        return each_once(strip.look_up for strip in self.strips)
 
     @property
     def why_none(self) -> tuple[Text, ...]:
@@ -151,9 +154,8 @@ class Corridor:
     def table(self, language: Language = "en") -> pd.DataFrame:
         """A row for each strip, FV or VB, with its `dike` and the keys of `Strip.as_dict`."""
         rows = [{"dike": one.dike} | strip.as_dict(language) for one in self.sections for strip in one.strips]
-        return pd.DataFrame(
-            [row | {name: " ".join(row[name]) for name in ("conditions", "assumptions")} for row in rows]
-        )
+        separators = {"look_up": ", ", "conditions": " ", "assumptions": " "}
+        return pd.DataFrame([row | {name: mark.join(row[name]) for name, mark in separators.items()} for row in rows])
 
     def as_dict(self, language: Language = "en") -> dict[str, Any]:
         """What `--format json` prints."""
@@ -178,6 +180,12 @@ class Corridor:
         return notebook_html(repr(self).strip("<>"), table, [*self.conditions(), *self.warnings])
 
 
-def each_once(groups: Iterable[Iterable[Text]]) -> tuple[Text, ...]:
-    """The texts of all these groups, in order and without repeats."""
-    return tuple(dict.fromkeys(text for group in groups for text in group))
+def allowed_ranges(strips: Iterable[Strip]) -> list[tuple[float, float]]:
+    """The first and last offset of each group of FV strips that touch."""
+    groups = [list(group) for verdict, group in groupby(strips, lambda strip: strip.verdict) if verdict == "FV"]
+    return [(group[0].from_m, group[-1].to_m) for group in groups]
+
+
+def each_once(groups: Iterable[Iterable[_Item]]) -> tuple[_Item, ...]:
+    """The items of all these groups, in order and without repeats."""
+    return tuple(dict.fromkeys(item for group in groups for item in group))

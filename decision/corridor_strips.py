@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from ..datasets.core.text import Text, translated
+from ..datasets.core.text import translated
 from .corridor_results import Strip, each_once
 from .pipe_result import PipeResult
 
@@ -26,7 +26,9 @@ class Run(NamedTuple):
 
 def strips_of(runs: Sequence[Run], within_cm: int, *, analysed: bool) -> tuple[Strip, ...]:
     """One section's strips from the river to the land, which together cover `within_cm` on both sides."""
-    groups = [list(group) for _, group in groupby(runs, _kind)]
+    within_mm = within_cm * _MM_PER_CM
+    shown = [run for run in runs if run.to_mm >= -within_mm and run.from_mm <= within_mm]
+    groups = [list(group) for _, group in groupby(shown, _kind)]
     strips, from_cm = [], -within_cm
     for group, following in zip(groups, [*groups[1:], None], strict=True):
         if following is None:
@@ -51,11 +53,7 @@ def _strip(runs: Sequence[Run], from_m: float, to_m: float, analysed: bool) -> S
         conditions = each_once(pipe.conditions for pipe in pipes)
         assumptions = tuple(text for text in each_once(pipe.assumptions for pipe in pipes) if text not in conditions)
         return Strip(from_m, to_m, cleared_by, conditions=conditions, assumptions=assumptions)
-    return Strip(from_m, to_m, None, pipes[0].reason, each_once(_why_vb(pipe, analysed) for pipe in pipes))
-
-
-def _why_vb(pipe: PipeResult, analysed: bool) -> tuple[Text, ...]:
-    if pipe.tree is None:
-        return pipe.explanation
-    # The first sentence only names the tree, which differs from one position to the next.
-    return (_NOT_BY_ANALYSIS if analysed else _NOT_BY_TREES, *pipe.explanation[1:])
+    # A tree's own explanation only names it, and there is another at each position.
+    not_cleared = (_NOT_BY_ANALYSIS if analysed else _NOT_BY_TREES,)
+    explanation = each_once(not_cleared if pipe.tree else pipe.explanation for pipe in pipes)
+    return Strip(from_m, to_m, None, pipes[0].reason, explanation, each_once(pipe.look_up for pipe in pipes))

@@ -1,7 +1,7 @@
 """From allowed offsets to ground on the map. Wherever there is doubt, ground is left out."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 
 import numpy as np
@@ -11,18 +11,19 @@ import shapely
 from ...datasets.core.text import Text, first_few, translated
 from .dike_lines import DikeLine
 from .dike_sections import DikeSections
-from .facing_ground import LEFT, RIGHT, Shape, crossing_strip, facing_parts
+from .facing_ground import LEFT, NO_SIDE, PIECE_M, RIGHT, Shape, crossing_strip, facing_ground
+from .siting import WITHIN_M
 
 Range = tuple[float, float]
 
-# A pipe is measured in pieces this long, and a line that has a say over one end of a piece has it over both.
-_PIECE_M = 2.0
 _SIMPLIFIED_M = 0.01  # how far a line may be straightened
 _MARGIN_M = 0.03  # kept from every edge, for that and for rounding
 _NODE_OFF_M = 1.0  # the screening measures by way of a line's nearest node, which may lie this far along it
 _ARC_STEPS = 32  # in a quarter of a circle
+_CHORD_SHARE = math.cos(math.pi / 4 / _ARC_STEPS)  # of the radius: how far out the middle of a chord lies
 _SEAM_M = 0.05  # closes the seams between the parts along one line
 _SMALLEST_M2 = 1.0
+_BEYOND_SAY_M = 20.0  # for the crest and one piece of pipe
 
 _EITHER_SIDE = translated(
     "The river's side is not known at: {names}. There the map shows only what is allowed with the river on either "
@@ -34,21 +35,33 @@ _IN_CREST = translated(
 )
 
 
-def allowed_ground(sections: DikeSections, allowed: Sequence[Sequence[Range]], within_m: float) -> pd.DataFrame:
-    """The ground on which a pipe is FV for every line that has a say over it.
+def offsets_needed_m(within_m: float) -> float:
+    """How far from the outer crest line the verdicts must be known, for a map that reaches `within_m`."""
+    return _say_m(within_m) + _BEYOND_SAY_M
 
-    `allowed` has the ranges of offsets for each of the `sections`. The result has a row for each range that has
-    ground: the section's number in `line`, the range in `from_m` and `to_m`, and the `geometry`.
+
+def _say_m(within_m: float) -> float:
+    """However narrow the map, a neighbouring line has its say as far out as `screen` usually gives it one."""
+    return max(within_m, WITHIN_M)
+
+
+def allowed_ground(sections: DikeSections, allowed: Sequence[Sequence[Range]], within_m: float) -> pd.DataFrame:
+    """The ground up to `within_m` on which a pipe is FV for every line that has a say over it.
+
+    `allowed` has the ranges of offsets for each of the `sections`, up to `offsets_needed_m`. The result has a row for
+    each range that has ground: the section's number in `line`, the range in `from_m` and `to_m`, and the `geometry`.
     """
     tree = shapely.STRtree([line.line for line in sections.lines])
     offered: dict[tuple[int, Range], list[Shape]] = {}
     barred = []
     for line in sections.lines:
-        near = [sections.lines[number] for number in tree.query(line.line, "dwithin", 2 * within_m)]
-        own_offer, own_barred = _say_of(line, near, sections, allowed[line.section], within_m)
-        barred += own_barred
-        for offsets_m, ground in own_offer:
-            offered.setdefault((line.section, offsets_m), []).append(ground)
+        near = [sections.lines[number] for number in tree.query(line.line, "dwithin", 2 * _say_m(within_m))]
+        sides = facing_ground(line, near, _say_m(within_m))
+        bands = _Bands(line, int(sections.land[line.section]), *sections.line_m[line.section])
+        barred += [crossing_strip(line), *_barred(sides, bands, allowed[line.section])]
+        for from_m, to_m in allowed[line.section]:
+            shown_m = (max(from_m, -within_m), min(to_m, within_m))
+            offered.setdefault((line.section, shown_m), []).extend(_offered(sides, bands, shown_m, within_m))
 
     barring = shapely.STRtree(barred)
     rows = []
@@ -67,49 +80,52 @@ def map_notes(sections: DikeSections) -> tuple[Text, ...]:
     return tuple(text.format(names=first_few(names)) for text, names in named.items() if names)
 
 
-def _say_of(
-    line: DikeLine, near: Sequence[DikeLine], sections: DikeSections, allowed: Sequence[Range], within_m: float
-) -> tuple[list[tuple[Range, Shape]], list[Shape]]:
-    """The ground that one line offers, by range of offsets, and the ground that it bars."""
-    band = _Bands(line)
-    land, (least_m, most_m) = int(sections.land[line.section]), sections.line_m[line.section]
-    land_sides = (land,) if land else (RIGHT, LEFT)
-
-    def distances(offsets_m: Range, toward_land: int) -> Range:
-        """How far from the line a pipe has one of these offsets, wherever in the crest the line lies."""
-        low_m, high_m = offsets_m[0] - least_m, offsets_m[1] - most_m
-        return (low_m, high_m) if toward_land > 0 else (-high_m, -low_m)
-
-    offered, barred = [], [crossing_strip(line)]
-    for part in facing_parts(line, near, within_m):
-        # The part lies toward the land (1) or the river (-1), or it may be either; then the worse counts.
-        directions = {side * land_side for side in part.sides for land_side in land_sides}
-        with_margin = part.ground.buffer(_PIECE_M + _MARGIN_M)
-        for direction in directions:
-            bands = [band.between(*distances(offsets_m, direction)) for offsets_m in allowed]
-            barred.append(with_margin.difference(shapely.union_all(bands)))
-            seamless = part.ground.buffer(_SEAM_M, join_style="mitre")
-            offered += [(offsets_m, seamless.intersection(one)) for offsets_m, one in zip(allowed, bands, strict=True)]
-        if not directions:
-            barred.append(with_margin)
-    return offered, barred
-
-
 class _Bands:
-    """The ground between two distances from a line, on both its sides."""
+    """The ground at given offsets from one line, whose own offset is between `least_m` and `most_m`.
 
-    def __init__(self, line: DikeLine) -> None:
+    `land` is the side of the line that the land is on, or 0 if that is not known.
+    """
+
+    def __init__(self, line: DikeLine, land: int, least_m: float, most_m: float) -> None:
+        self._land, self._least_m, self._most_m = land, least_m, most_m
         # Each straight step is buffered by itself, as a buffer of the whole line cuts its inner corners.
         points = shapely.get_coordinates(line.line.simplify(_SIMPLIFIED_M))
         steps = shapely.linestrings(np.stack([points[:-1], points[1:]], axis=1))
         self._up_to = cache(lambda far_m: shapely.union_all(shapely.buffer(steps, far_m, quad_segs=_ARC_STEPS)))
 
-    def between(self, near_m: float, far_m: float) -> Shape:
-        """Never more than that ground, and a few centimetres less."""
+    def directions(self, side: int) -> tuple[int, ...]:
+        """Whether this side of the line lies toward the land (1) or the river (-1); both if it may be either."""
+        return (side * self._land,) if self._land else (1, -1)
+
+    def at(self, offsets_m: Range, direction: int, limit_m: float = math.inf) -> Shape:
+        """The ground that has such an offset in this direction, wherever in the crest the line lies.
+
+        It lies on both sides of the line, up to `limit_m` from it, and is a few centimetres too small.
+        """
+        low_m, high_m = offsets_m[0] - self._least_m, offsets_m[1] - self._most_m
+        near_m, far_m = (low_m, min(high_m, limit_m)) if direction > 0 else (-high_m, min(-low_m, limit_m))
         if far_m <= max(near_m, _NODE_OFF_M):
             return shapely.Polygon()
         ground = self._up_to(math.sqrt(far_m**2 - _NODE_OFF_M**2) - _MARGIN_M)
         if near_m <= 0:
             return ground
         # A buffer's chords lie inside its arcs, so the ground to leave out is taken a little wider.
-        return ground.difference(self._up_to((near_m + _MARGIN_M) / math.cos(math.pi / 2 / _ARC_STEPS * 0.75)))
+        return ground.difference(self._up_to((near_m + _MARGIN_M) / _CHORD_SHARE))
+
+
+def _offered(sides: dict[int, Shape], bands: _Bands, offsets_m: Range, within_m: float) -> Iterator[Shape]:
+    """The ground along one line that may have these offsets."""
+    for side in (RIGHT, LEFT):
+        seamless = sides[side].buffer(_SEAM_M, join_style="mitre")
+        for direction in bands.directions(side):
+            yield seamless.intersection(bands.at(offsets_m, direction, within_m))
+
+
+def _barred(sides: dict[int, Shape], bands: _Bands, allowed: Sequence[Range]) -> Iterator[Shape]:
+    """The ground on which one line may give a pipe VB."""
+    widened = {side: ground.buffer(PIECE_M + _MARGIN_M) for side, ground in sides.items()}
+    yield widened[NO_SIDE]
+    yield widened[RIGHT].intersection(widened[LEFT])  # a pipe with an end on each side is judged in the crest
+    for side in (RIGHT, LEFT):
+        for direction in bands.directions(side):
+            yield widened[side].difference(shapely.union_all([bands.at(offsets_m, direction) for offsets_m in allowed]))

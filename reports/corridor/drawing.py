@@ -21,14 +21,14 @@ _VB_FILL, _SOIL = "#ffffff", "#efe9dc"
 
 _WIDTH_PT = 500.0
 # Heights on the sheet, from the bottom up
-_RULER_PT, _EDGES_PT, _BAR_PT, _BAR_HEIGHT_PT, _GROUND_PT = 11.0, 17.0, 23.0, 7.0, 32.0
-_SOIL_HEIGHT_PT, _LEGEND_HEIGHT_PT = 30.0, 13.0
+_RULER_PT, _EDGES_PT, _BAR_PT, _BAR_HEIGHT_PT, _GROUND_PT = 10.0, 16.0, 23.0, 6.0, 30.0
+_SOIL_HEIGHT_PT, _LEGEND_HEIGHT_PT = 30.0, 10.0
 _BESIDE_M = 15.0  # shown beyond the toes and the outermost edges
 _UNDER_M = 1.0
 _DITCH_BANK = 1.5
 _MOST_EDGES = 14  # more figures than this do not fit
 
-_STRETCHED = translated("Heights are drawn {times} times as large as widths.")
+_STRETCHED = translated("Vertical scale: {times} times the horizontal.")
 _RUNS_ON = translated("The outermost strips run on to {within} m.")
 _NO_DIKE = translated("The dike is not drawn, as its dimensions are missing or do not fit.")
 
@@ -66,9 +66,7 @@ def _draw_dike(canvas: Canvas, scale: _Scale, section: SectionCorridor, shape: D
     ground = between(_with_ditch(shape, section), *scale)
     bottom_m = ground[:, 1].min() - _UNDER_M
     points_per_m = _SOIL_HEIGHT_PT / (ground[:, 1].max() - bottom_m)
-    points_per_width_m = _WIDTH_PT / (scale.to_m - scale.from_m)
-    times = max(int(points_per_m / points_per_width_m), 1)  # a whole number, or less than 1 where a tall dike needs it
-    points_per_m = min(times * points_per_width_m, points_per_m)
+    times = points_per_m / (_WIDTH_PT / (scale.to_m - scale.from_m))
 
     def on_sheet(line: Floats) -> Floats:
         return np.column_stack([scale.x_pt(line[:, 0]), _GROUND_PT + (line[:, 1] - bottom_m) * points_per_m])
@@ -84,8 +82,7 @@ def _draw_dike(canvas: Canvas, scale: _Scale, section: SectionCorridor, shape: D
     canvas.line(on_sheet(ground), width_pt=0.7)
     crest_line = np.array([(0.0, bottom_m), (0.0, float(level(ground, 0.0)))])
     canvas.line(on_sheet(crest_line), color=MUTED, linestyle="--")
-    times = round(points_per_m / points_per_width_m, 1)
-    return [*([_STRETCHED.format(times=times)] if times != 1 else []), *drawn_defaults(shape)]
+    return [_STRETCHED.format(times=float(f"{times:.2g}")), *drawn_defaults(shape)]
 
 
 def _with_ditch(shape: DikeShape, section: SectionCorridor) -> Floats:

@@ -31,8 +31,7 @@ def _geopackage(corridor: Corridor, areas: pd.DataFrame, lines: pd.DataFrame, la
 
     steps, conditions = [], []
     for number, from_m, to_m in zip(areas["section"], areas["from_m"], areas["to_m"], strict=True):
-        section = corridor.sections[number]
-        strips = section.allowed_strips[section.allowed.index((from_m, to_m))]
+        strips = [strip for strip in corridor.sections[number].strips if from_m <= strip.from_m < to_m]
         cleared_by = list(dict.fromkeys(str(strip.cleared_by) for strip in strips))
         of_norm = [] if cleared_by == ["own_profile"] else [MEETS_NORM]
         steps.append(", ".join(cleared_by))

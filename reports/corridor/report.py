@@ -1,14 +1,14 @@
 """The corridor report: the conclusion, the allowed offsets, each section's drawing, and what the FVs rest on."""
 
 import datetime
-from collections import Counter
 from importlib.metadata import version
 from pathlib import Path
 
+from ...datasets.columns.definitions import COLUMN_LABELS
 from ...datasets.core.text import Language, Text, translated
-from ...decision.corridor_results import Corridor, SectionCorridor, Strip
+from ...decision.corridor_results import Corridor, SectionCorridor, each_once
 from ..common import basis, caveats
-from ..common.verdicts import badge, input_warnings
+from ..common.verdicts import input_warnings
 from ..document.blocks import (
     Block,
     Card,
@@ -17,19 +17,20 @@ from ..document.blocks import (
     Facts,
     Header,
     Heading,
-    Items,
     Link,
     Notice,
     Paragraph,
     Table,
     table_columns,
 )
-from ..document.formatting import BLANK, one_line
+from ..document.formatting import BLANK, first_names, one_line
 from ..screening.report import Cover
 from . import wording
 from .drawing import section_figure
 
 MOST_CARDS = 300
+_MOST_NAMES = 40  # of sections, beside one assumption
+_MOST_ON_FIRST_PAGES = 3  # more cards than this start on a new page
 
 _TITLE = translated("Where a pipe may lie along the dike")
 _FOOTER = translated("dijkfilter {version} · a screening, not an approved statutory assessment")
@@ -45,21 +46,20 @@ _SECTION_COLUMNS = (
     Header(translated("Allowed offsets (m)"), 4.5),
     Header(translated("Cleared by, or why not"), 5),
 )
-_STRIP_COLUMNS = (
-    Header(translated("From (m)"), 1.1, numeric=True),
-    Header(translated("To (m)"), 1.1, numeric=True),
-    Header(translated("Verdict"), 1),
-    Header(translated("Why"), 9),
+_ASSUMED_COLUMNS = (Header(translated("What the FVs take for granted"), 7), Header(translated("Dike sections"), 4))
+_EVERYWHERE = translated("all that have an FV")
+_CONDITION_AT = translated("At {ranges} m, FV only if this holds: {condition}")
+_LOOK_UP = translated("More may be allowed once this is known: {names}.")
+_DRAWING_NOTE = translated(
+    "Cross-sections are schematic; the dashed line is the outer crest line. The bar under each shows where the pipe is "
+    "allowed, and by which step. corridor.csv gives the reason for every strip that is VB."
 )
-_CLEARED = translated("Cleared by: {step}.")
-_SHARED = translated("At every section that has an FV")
 _FIRST_CARDS = translated("These are the first {count} sections; corridor.csv has the strips of all.")
 _MORE_WARNINGS = translated("... and {count} more; --format json lists all.")
 
 
 def corridor_document(corridor: Corridor, language: Language = "en", *, cover: Cover | None = None) -> Document:
     """The whole report."""
-    shared = _shared_assumptions(corridor)
     shown = corridor.sections[:MOST_CARDS]
     rows = [_section_row(number, section, language) for number, section in enumerate(corridor.sections)]
     blocks = [
@@ -72,13 +72,14 @@ def corridor_document(corridor: Corridor, language: Language = "en", *, cover: C
         Table(table_columns(_SECTION_COLUMNS, language), rows, interactive=True),
         *_map_notes(corridor, language),
         *caveats.unused_columns_table(corridor.unused_columns, language),
-        Heading(translated("Section by section").say(language)),
-        *([Items([one_line(text.say(language)) for text in shared], _SHARED.say(language))] if shared else []),
-        *([Paragraph(_FIRST_CARDS.format(count=MOST_CARDS).say(language))] if len(rows) > MOST_CARDS else []),
-        *(_card(number, section, shared, corridor.within_m, language) for number, section in enumerate(shown)),
         *basis.assumptions(corridor.rules.settings, language),
+        *_assumed_at_sections(corridor, language),
         *basis.conditions_of_use(language),
         *basis.rule_file(corridor.rules, language),
+        Heading(translated("Section by section").say(language), new_page=len(shown) > _MOST_ON_FIRST_PAGES),
+        Paragraph(_DRAWING_NOTE.say(language), small=True),
+        *([Paragraph(_FIRST_CARDS.format(count=MOST_CARDS).say(language))] if len(rows) > MOST_CARDS else []),
+        *(_card(number, section, corridor.within_m, language) for number, section in enumerate(shown)),
     ]
     footer = _FOOTER.format(version=version("dijkfilter"))
     return Document(_TITLE.say(language), language, blocks, "", footer.say(language))
@@ -128,32 +129,27 @@ def _section_row(number: int, section: SectionCorridor, language: Language) -> l
     ]
 
 
-def _shared_assumptions(corridor: Corridor) -> list[Text]:
-    """What every section with an FV assumes is said once."""
+def _assumed_at_sections(corridor: Corridor, language: Language) -> list[Block]:
+    """Each assumption once, with the sections whose FVs rest on it."""
     with_room = [section for section in corridor.sections if section.allowed]
-    counts = Counter(text for section in with_room for text in section.assumptions)
-    return [text for text, count in counts.items() if count == len(with_room)]
+    rows = []
+    for text in each_once(section.assumptions for section in with_room):
+        names = [one_line(section.dike) for section in with_room if text in section.assumptions]
+        where = _EVERYWHERE.say(language) if len(names) == len(with_room) else first_names(names, _MOST_NAMES)
+        rows.append([one_line(text.say(language)), where])
+    return [Table(table_columns(_ASSUMED_COLUMNS, language), rows)] if rows else []
 
 
-def _card(number: int, section: SectionCorridor, shared: list[Text], within_m: float, language: Language) -> Card:
-    below: list[Block] = [
+def _card(number: int, section: SectionCorridor, within_m: float, language: Language) -> Card:
+    notes = list(section.why_none)
+    for text in section.conditions:
+        ranges = [wording.range_words(one.from_m, one.to_m) for one in section.strips if text in one.conditions]
+        notes.append(_CONDITION_AT.format(ranges=Text.join(ranges, "; "), condition=text))
+    if section.look_up:
+        notes.append(_LOOK_UP.format(names=Text.join(COLUMN_LABELS.get(name, name) for name in section.look_up)))
+    below = [
         section_figure(section, within_m, language),
-        Table(table_columns(_STRIP_COLUMNS, language), [_strip_row(strip, language) for strip in section.strips]),
+        *(Paragraph(one_line(note.say(language)), small=True) for note in notes),
     ]
-    if own := [text for text in section.assumptions if text not in shared]:
-        below.append(Items([one_line(text.say(language)) for text in own], translated("Assumptions").say(language)))
     subtitle = wording.allowed_words(section).say(language) + (" m" if section.allowed else "")
     return Card(one_line(section.dike), subtitle, below=below, anchor=_anchor(number))
-
-
-def _strip_row(strip: Strip, language: Language) -> list[Cell]:
-    why = list(strip.explanation)
-    if strip.cleared_by:
-        why = [_CLEARED.format(step=wording.CLEARED_BY[strip.cleared_by]), *why]
-        why += [Text.join([caveats.CONDITION, text], ": ") for text in strip.conditions]
-    return [
-        wording.centimetres(strip.from_m).say(language),
-        wording.centimetres(strip.to_m).say(language),
-        badge(strip.verdict),
-        " ".join(one_line(text.say(language)) for text in why),
-    ]

@@ -21,9 +21,9 @@ MEETS_NORM = translated("The decision trees and the possible subsoils hold only 
 TREES_ONLY = translated("Only the decision trees were asked. The analysis (--analyse) usually allows more.")
 
 _CONCLUSION = translated(
-    "The pipe may lie somewhere along {count} of the {total} dike sections. There it is FV: a leak adds a negligible "
-    "amount to the chance of a flood. Elsewhere it is VB: it needs further assessment, which does not mean that it is "
-    "unsafe."
+    "There is room for this pipe at {count} of the {total} dike sections. At the allowed offsets it is FV: a leak adds "
+    "a negligible amount to the chance of a flood. Elsewhere it is VB: it needs further assessment, which does not "
+    "mean that it is unsafe."
 )
 _RANGE = translated("{low} to {high}")
 _DEPTH = translated("under {depth} m of soil")

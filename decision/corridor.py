@@ -11,16 +11,19 @@ import pandas as pd
 
 from ..datasets.core.records import DikeShape, Position
 from ..datasets.core.text import InputError, Text, translated
+from ..datasets.dikes.profile import Profile
 from ..datasets.published.rate_tables import RateTable
 from ..rules import RuleSet, load_advice, load_rules
 from .corridor_results import Corridor, PipeKind, SectionCorridor, allowed_ranges
-from .corridor_search import MM_PER_M, Progress, analysed_runs, middle_mm, tree_runs
+from .corridor_search import analysed_runs, tree_runs
 from .corridor_sections import Trial, corridor_dikes
-from .corridor_strips import Run, strips_of
+from .corridor_strips import strips_of, with_accounts
+from .follow_up.progress import Progress, in_stages
 from .lines.siting import Reference, RiverSide, Siting
+from .pipe_result import SecondStep
 from .results import Screening
 from .screening import screen
-from .second_step import analyse_vb
+from .second_step import USUAL_SUBSOILS, analyse_vb
 
 if TYPE_CHECKING:
     from .lines.dike_sections import DikeSections
@@ -28,6 +31,9 @@ if TYPE_CHECKING:
 WITHIN_M = 300.0
 LEAST_WITHIN_M, MOST_WITHIN_M = 10.0, 900.0
 
+_STAGE_SIZES = (1, 40, 1, 1, 1, 1)  # of the time: the trees, the analysis, and its later and smaller rounds
+
+_NO_PROFILE_USED = translated("No profile was used: none has the name of a dike section that can be analysed.")
 _NO_RANGE = translated("{value} is not possible; give {least} to {most} m")
 _UNKNOWN_MATERIAL = translated("'{name}' is not a known material, so the highest leak rate of any is used.")
 
@@ -48,7 +54,7 @@ def corridor(
     rules: RuleSet | None = None,
     leak_rates: RateTable | None = None,
     analyse: bool = False,
-    profiles: Sequence[Any] = (),
+    profiles: Sequence[Profile] = (),
     subsoils: int | None = None,
     workers: int = -1,
     progress: Progress | None = None,
@@ -65,8 +71,7 @@ def corridor(
         rules, leak_rates: As for `screen`.
         analyse: Whether the final verdict of `analyse_vb` counts, instead of the trees' alone.
         profiles, subsoils, workers, resume_folder: As for `analyse_vb`.
-        progress: Called with the work done and its total: for the trees, and then anew for each round of the analysis.
-            It may raise to cancel.
+        progress: Called with the work done and its total. It may raise to cancel.
 
     Returns:
         The corridor. Each edge is rounded inward to the centimetre. A pipe outside the method's scope is allowed
@@ -95,11 +100,26 @@ def corridor(
         from .lines.allowed_ground import offsets_needed_m  # loads shapely, which a plain table does without
 
         reach_cm = round(offsets_needed_m(within_m) * 100)
-    runs = tree_runs(trial, reach_cm * 10, progress or (lambda done, total: None))
+    stages = in_stages(progress, _STAGE_SIZES if analyse else [1])
+    runs, later_stages = tree_runs(trial, reach_cm * 10, stages[0]), iter(stages[1:])
+
+    def analyser(screening: Screening, *, explain: bool = False) -> SecondStep:
+        return analyse_vb(
+            screening,
+            profiles=profiles,
+            subsoils=subsoils,
+            workers=workers,
+            progress=next(later_stages, stages[-1]),
+            resume_folder=resume_folder,
+            explain=explain,
+        )
+
     if analyse:
-        options = {"profiles": profiles, "subsoils": subsoils, "workers": workers, "resume_folder": resume_folder}
-        runs = analysed_runs(trial, runs, partial(analyse_vb, progress=progress, explain=False, **options))
-    by_section = _with_accounts(trial, runs)
+        runs = analysed_runs(trial, runs, analyser)
+    by_section, of_analysis = with_accounts(trial, runs, partial(analyser, explain=True) if analyse else None)
+    if profiles and "own_profile" not in set(runs["reason"]):
+        of_analysis.append(_NO_PROFILE_USED)
+    stages[-1](1, 1)
 
     # With one pipe for each section, a fault of the dike table is told once.
     one_each = trial.screened(np.arange(len(by_section)), np.zeros(len(by_section)))
@@ -114,9 +134,9 @@ def corridor(
         pipe=pipe,
         sections=sections,
         within_m=within_cm / 100,
-        analysed=analyse,
+        subsoils=(USUAL_SUBSOILS if subsoils is None else subsoils) if analyse else None,
         rules=rules,
-        warnings=tuple(dict.fromkeys([*of_pipe, *found.warnings, *doubts, *_warnings(one_each)])),
+        warnings=tuple(dict.fromkeys([*of_pipe, *found.warnings, *doubts, *_warnings(one_each), *of_analysis])),
         unused_columns=(*one_each.unused_columns, *of_lines),
         sources=tuple(filter(None, sources)),
     )
@@ -124,15 +144,6 @@ def corridor(
         return result
     allowed = [allowed_ranges(strips_of(own, reach_cm, analysed=analyse)) for own in by_section]
     return _with_map(result, found.on_map, found.section_of_line, allowed)
-
-
-def _with_accounts(trial: Trial, runs: pd.DataFrame) -> list[list[Run]]:
-    """The runs of each section, each with the account of a pipe in its middle."""
-    accounts = trial.screened(runs["section"].to_numpy(), middle_mm(runs) / MM_PER_M)
-    by_section: list[list[Run]] = [[] for _ in range(len(trial.dikes.columns))]
-    for run, account in zip(runs.to_dict("records"), accounts, strict=True):
-        by_section[run["section"]].append(Run(run["from_mm"], run["to_mm"], run["cleared_by"], account))
-    return by_section
 
 
 def _with_map(

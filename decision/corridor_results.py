@@ -37,7 +37,7 @@ class Strip:
     Attributes:
         from_m, to_m: Whole centimetres. An FV strip includes both; a VB strip is what lies between FV strips.
         cleared_by: `tree`, `subsoils` or `own_profile`; None for VB.
-        reason: For VB, the reason that `screen` gives. `explanation` says why in words.
+        reason: For VB, the reason that `screen` gives, or `own_profile` if that decided. `explanation` has it in words.
         look_up: The blank columns that could change a VB.
         conditions: What someone must check before relying on an FV.
         assumptions: What else an FV takes for granted.
@@ -127,7 +127,7 @@ class Corridor:
     Attributes:
         sections: In the order of the dike table.
         within_m: How far from the outer crest line, on both sides, was examined. Nothing is said of what lies beyond.
-        analysed: Whether the analysis had its say, after the trees.
+        subsoils: How many possible subsoils were asked of a dike without blanks; None if only the trees were asked.
         sources: The files of the dikes and their lines.
         areas: The allowed ground in RD New: a row for each line and range of `allowed` that has any, with the
             number of its `section`, its `dike`, `from_m`, `to_m` and `geometry`. None if no section has a line.
@@ -138,7 +138,7 @@ class Corridor:
     pipe: PipeKind
     sections: tuple[SectionCorridor, ...]
     within_m: float
-    analysed: bool
+    subsoils: int | None
     rules: RuleSet
     warnings: tuple[Text, ...]
     unused_columns: tuple[UnusedColumn, ...]
@@ -146,6 +146,11 @@ class Corridor:
     areas: pd.DataFrame | None = None
     lines: pd.DataFrame | None = None
     map_notes: tuple[Text, ...] = ()
+
+    @property
+    def analysed(self) -> bool:
+        """Whether the possible subsoils and any own profiles had their say, after the trees."""
+        return self.subsoils is not None
 
     def conditions(self) -> dict[Text, int]:
         """Each condition that an FV rests on, with the number of sections that carry it."""
@@ -165,6 +170,7 @@ class Corridor:
             "pipe": asdict(self.pipe),
             "examined": [-self.within_m, self.within_m],
             "analysed": self.analysed,
+            "subsoils": self.subsoils,
             "warnings": [warning.say(language) for warning in self.warnings],
             "unused_columns": [asdict(column) for column in self.unused_columns],
             "map_notes": [note.say(language) for note in self.map_notes],

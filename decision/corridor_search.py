@@ -12,12 +12,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from . import second_step
 from .corridor_sections import Indices, Trial
+from .follow_up.progress import Progress
 from .results import Screening
+from .second_step import knots_m
 
 Analyser = Callable[[Screening], object]  # `analyse_vb`, with the user's options
-Progress = Callable[[int, int], None]
 
 MM_PER_M = 1000
 OUTCOME = ["cleared_by", "reason", "position"]  # `cleared_by` is empty for VB
@@ -50,7 +50,7 @@ def analysed_runs(trial: Trial, by_trees: pd.DataFrame, analyse: Analyser) -> pd
     """The runs of the final outcome, given those of the trees."""
     pieces = _cut_at_knots(trial, by_trees)
     middles = _tried(trial, pieces["section"].to_numpy(), middle_mm(pieces), analyse)
-    on_own_profile = middles["section"].isin(middles["section"][middles["cleared_by"] == "own_profile"])
+    on_own_profile = in_section_with(middles, middles["reason"] == "own_profile")
 
     # On the possible subsoils, what holds in the middle of a piece holds all over it.
     ends = [middles.assign(offset_mm=pieces[end])[~on_own_profile] for end in ("from_mm", "to_mm")]
@@ -68,6 +68,11 @@ def analysed_runs(trial: Trial, by_trees: pd.DataFrame, analyse: Analyser) -> pd
     return _runs(_in_order(points, *ends))
 
 
+def in_section_with(rows: pd.DataFrame, chosen: pd.Series) -> pd.Series:
+    """For each point or run, whether its section has one that is `chosen`."""
+    return rows["section"].isin(rows["section"][chosen])
+
+
 def middle_mm(runs: pd.DataFrame) -> NDArray[np.int64]:
     """The offset halfway along each run."""
     return (runs["from_mm"].to_numpy() + runs["to_mm"].to_numpy()) // 2
@@ -76,13 +81,17 @@ def middle_mm(runs: pd.DataFrame) -> NDArray[np.int64]:
 def _tried(trial: Trial, section: Indices, offset_mm: NDArray[Any], analyse: Analyser | None = None) -> pd.DataFrame:
     """These points, each with its outcome."""
     screening = trial.screened(section, offset_mm / MM_PER_M)
-    cleared_by = np.where(screening.is_fv, "tree", "")
     if analyse:
         analyse(screening)
-        cleared_by = np.where(screening.is_cleared, screening.cleared_by, "")
-    verdicts = screening.verdicts
-    outcome = {"cleared_by": cleared_by, "reason": verdicts["reason"], "position": verdicts["position"].fillna(0)}
-    return pd.DataFrame({"section": section, "offset_mm": offset_mm} | outcome).astype({"position": int})
+    return pd.DataFrame(
+        {
+            "section": section,
+            "offset_mm": offset_mm,
+            "cleared_by": np.where(screening.is_cleared, screening.cleared_by, ""),
+            "reason": screening.final_reasons(),
+            "position": screening.verdicts["position"].to_numpy(int, na_value=0),
+        }
+    )
 
 
 def _in_order(*points: pd.DataFrame) -> pd.DataFrame:
@@ -117,7 +126,7 @@ def _cut_at_knots(trial: Trial, runs: pd.DataFrame) -> pd.DataFrame:
     """The `section`, `from_mm` and `to_mm` of the pieces of each run that lie strictly between two knots."""
     count = len(trial.dikes.columns)
     one_each = trial.screened(np.arange(count), np.zeros(count))
-    knots_mm = [(second_step.knots_m(one_each, row) * MM_PER_M).round(6) for row in range(count)]
+    knots_mm = [(knots_m(one_each, row) * MM_PER_M).round(6) for row in range(count)]
     pieces = []
     for section, from_mm, to_mm, cleared_by in runs[["section", "from_mm", "to_mm", "cleared_by"]].to_numpy().tolist():
         # What the trees clear keeps its ends, even if they lie on a knot.

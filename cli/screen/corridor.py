@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 from ...datasets.core.text import InputError, translated
-from ..shared.engine import prepare_engine
+from ..shared.engine import prepare_engine, resume_folder
 from ..shared.numbers import typed_number
 from ..shared.options import (
     ColumnOption,
     IgnoreOption,
     LeakRatesOption,
     ProfilesOption,
+    SubsoilsOption,
     WorkersOption,
     check_mapped,
     chosen_leak_rates,
@@ -66,8 +67,8 @@ def corridor(
     ignore: IgnoreOption = None,
     rules: Annotated[Path | None, typer.Option(metavar="FILE", help="A rule file instead of the shipped one.")] = None,
     leak_rates: LeakRatesOption = None,
-    analyse: Annotated[bool, typer.Option("--analyse", help="Go on to the possible subsoils or own profiles.")] = False,
-    subsoils: Annotated[int | None, typer.Option(min=1, metavar="N")] = None,
+    analyse: Annotated[bool, typer.Option("--analyse", help="Go on to possible subsoils and own profiles.")] = False,
+    subsoils: SubsoilsOption = None,
     profiles: ProfilesOption = None,
     workers: WorkersOption = None,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write the report, table and map here.")] = None,
@@ -78,7 +79,7 @@ def corridor(
     language: LanguageOption = "en",
 ) -> None:
     """Give the offsets at which a kind of pipe is FV, for each dike section."""
-    from ...decision.corridor import corridor as find_corridor
+    from ... import decision
     from ...rules import load_rules
     from .corridor_printing import print_corridor
 
@@ -87,7 +88,7 @@ def corridor(
         if not analyse and (profiles or subsoils):
             raise InputError(translated("needs --analyse"), "--profiles" if profiles else "--subsoils")
         outputs = Outputs(inputs=[dikes, dike_lines, rules, leak_rates, *(profiles or ())])
-        outputs.check(paths_in(out, OUTPUT_NAMES))
+        outputs.check(paths_in(out, OUTPUT_NAMES), try_writing=analyse)
         sizes = {"diameter_mm": _number(diameter, "--diameter", "diameter_mm")}
         sizes["pressure_bar"] = _number(pressure, "--pressure", "pressure_bar")
         if depth is not None:
@@ -99,10 +100,15 @@ def corridor(
             from ...analysis import read_profiles
 
             options["profiles"] = read_profiles(profiles or (), rule_set.settings)
-            options |= {"analyse": True, "subsoils": subsoils, "workers": workers or -1}
+            options |= {
+                "analyse": True,
+                "subsoils": subsoils,
+                "workers": workers or -1,
+                "resume_folder": resume_folder(),
+            }
             prepare_engine(language)
         with progress_bar(_SEARCHING, language) as progress:
-            found = find_corridor(
+            found = decision.corridor(
                 table,
                 medium=medium,
                 material=material,

@@ -2,6 +2,7 @@
 
 from ...datasets.core.text import Language, Text, translated
 from ...decision.corridor_results import Corridor, SectionCorridor
+from ...reports.common.basis import MEETS_NORM
 from ...reports.common.caveats import unused_columns_line
 from ...reports.corridor import wording
 from ..shared.terminal import print_table, say
@@ -13,15 +14,14 @@ def print_corridor(corridor: Corridor, language: Language) -> None:
     """Print the conclusion, a row for each section, and what the FVs rest on."""
     say(Text.join([translated("Pipe"), wording.pipe_words(corridor)], ": "), language)
     say(wording.conclusion(corridor), language)
-    say(wording.MEETS_NORM, language)
+    say(MEETS_NORM, language)
     say()
     print_table(_HEADERS, map(_row, corridor.sections), language)
     say()
     say(wording.OFFSETS.format(within=corridor.within_m), language)
     for text, count in corridor.conditions().items():
         say(Text.join(["*", wording.condition_title(count), text], " "), language)
-    if not corridor.analysed:
-        say(wording.TREES_ONLY, language)
+    say(wording.steps_taken(corridor), language)
     for line in (*corridor.map_notes, *unused_columns_line(corridor.unused_columns)):
         say(line, language)
 

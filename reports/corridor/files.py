@@ -4,12 +4,13 @@ import pandas as pd
 
 from ...datasets.core.text import Language, Text
 from ...decision.corridor_results import Corridor, each_once
+from ..common.basis import MEETS_NORM
 from ..document.render import document_files
 from ..document.sheets import frame_as_csv
 from ..drawing.figures import ACCENT, ALERT
 from ..screening.report import Cover
 from .report import corridor_document
-from .wording import MEETS_NORM, pipe_words
+from .wording import pipe_words
 
 
 def corridor_files(corridor: Corridor, *, language: Language = "en", cover: Cover | None = None) -> dict[str, bytes]:

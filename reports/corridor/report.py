@@ -34,8 +34,6 @@ _MOST_ON_FIRST_PAGES = 3  # more cards than this start on a new page
 
 _TITLE = translated("Where a pipe may lie along the dike")
 _FOOTER = translated("dijkfilter {version} · a screening, not an approved statutory assessment")
-_NORM = translated("Only for a dike that meets its norm.")
-_CHECK_NORM = translated("Many dikes do not. Where one does not, only its own profiles can clear a pipe.")
 _ALONG = translated("The corridor is for a pipe that runs along the dike. A crossing is never covered.")
 _MAP = translated(
     "corridor.gpkg has the allowed ground on the map. It leaves out ground that a neighbouring section does not allow, "
@@ -51,8 +49,8 @@ _EVERYWHERE = translated("all that have an FV")
 _CONDITION_AT = translated("At {ranges} m, FV only if this holds: {condition}")
 _LOOK_UP = translated("More may be allowed once this is known: {names}.")
 _DRAWING_NOTE = translated(
-    "Cross-sections are schematic; the dashed line is the outer crest line. The bar under each shows where the pipe is "
-    "allowed, and by which step. corridor.csv gives the reason for every strip that is VB."
+    "Cross-sections are schematic, and follow the dike table; the dashed line is the outer crest line. The bar under "
+    "each shows where the pipe is allowed, and by which step. corridor.csv gives the reason for each VB strip."
 )
 _FIRST_CARDS = translated("These are the first {count} sections; corridor.csv has the strips of all.")
 _MORE_WARNINGS = translated("... and {count} more; --format json lists all.")
@@ -97,12 +95,12 @@ def _cover(corridor: Corridor, cover: Cover, language: Language) -> Facts:
 
 
 def _conclusion(corridor: Corridor, language: Language) -> list[Block]:
-    sentences = [wording.conclusion(corridor), _ALONG, *([] if corridor.analysed else [wording.TREES_ONLY])]
     common_first = sorted(corridor.conditions().items(), key=lambda pair: -pair[1])[: caveats.MOST_CONDITIONS]
     return [
         Heading(translated("Conclusion").say(language)),
-        Paragraph(Text.join(sentences, " ").say(language)),
-        Notice(_NORM.say(language), Text.join([wording.MEETS_NORM, _CHECK_NORM], " ").say(language)),
+        Paragraph(Text.join([wording.conclusion(corridor), _ALONG], " ").say(language)),
+        Paragraph(wording.steps_taken(corridor).say(language)),
+        basis.norm_notice(language),
         *(
             Notice(wording.condition_title(count).say(language), one_line(text.say(language)))
             for text, count in common_first

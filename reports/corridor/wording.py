@@ -5,21 +5,26 @@ from collections.abc import Sequence
 from ...datasets.core.records import LABELS
 from ...datasets.core.text import Text, translated
 from ...decision.corridor_results import Corridor, SectionCorridor, Strip
+from ...decision.pipe_result import REASONS
+from ...decision.second_step import USUAL_SUBSOILS
 from ..document.formatting import amount, fixed
 
-CLEARED_BY = {
-    "tree": translated("decision tree"),
-    "subsoils": translated("possible subsoils"),
-    "own_profile": translated("own profiles"),
-}
+CLEARED_BY = {step: REASONS[step] for step in ("tree", "subsoils", "own_profile")}
 NOWHERE = translated("nowhere")
 OFFSETS = translated(
     "Offsets are in m from the outer crest line: negative toward the river, positive toward the land. Examined: "
     "{within} m on both sides. Nothing is said of the ground beyond."
 )
-MEETS_NORM = translated("The decision trees and the possible subsoils hold only for a dike that meets its norm.")
-TREES_ONLY = translated("Only the decision trees were asked. The analysis (--analyse) usually allows more.")
 
+_TREES_ONLY = translated("Only the decision trees were asked. The analysis (--analyse) usually allows more.")
+_ANALYSED = translated(
+    "A dike's own profiles decide on all its offsets. Along any other dike, what the trees do not clear is allowed if "
+    "the pipe is safe on every possible subsoil: at least {count} dikes that keep all that was given, draw the rest, "
+    "and are made to just meet their norm."
+)
+_FEW_SUBSOILS = translated(
+    "Only {count} possible subsoils were asked for. With fewer than {usual}, more unsafe pipes pass."
+)
 _CONCLUSION = translated(
     "There is room for this pipe at {count} of the {total} dike sections. At the allowed offsets it is FV: a leak adds "
     "a negligible amount to the chance of a flood. Elsewhere it is VB: it needs further assessment, which does not "
@@ -35,6 +40,15 @@ _CARRIED_BY = translated("Condition at {count} of the dike sections.")
 def conclusion(corridor: Corridor) -> Text:
     count = sum(bool(section.allowed) for section in corridor.sections)
     return _CONCLUSION.format(count=count, total=len(corridor.sections))
+
+
+def steps_taken(corridor: Corridor) -> Text:
+    """Which steps were asked, and how they decide."""
+    count = corridor.subsoils
+    if count is None:
+        return _TREES_ONLY
+    too_few = [_FEW_SUBSOILS.format(count=count, usual=USUAL_SUBSOILS)] if count < USUAL_SUBSOILS else []
+    return Text.join([_ANALYSED.format(count=count), *too_few], " ")
 
 
 def pipe_words(corridor: Corridor) -> Text:

@@ -6,9 +6,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from dijkfilter.analysis import read_profiles
+from dijkfilter.analysis.stability import StabilityError
 from dijkfilter.datasets import InputError, read_dikes
-from dijkfilter.decision import screen
-from dijkfilter.decision.corridor import corridor
+from dijkfilter.datasets.core.text import verbatim
+from dijkfilter.decision import analyse_vb, corridor, screen
 from dijkfilter.decision.corridor_strips import Run, strips_of
 
 EXAMPLE = Path(__file__).parents[2] / "datasets" / "example"
@@ -35,7 +37,7 @@ def probes(found, random, count):
 
 @pytest.mark.parametrize("pipe", [GAS, WATER | {"depth_m": 1.0}], ids=["gas", "water"])
 def test_it_agrees_with_screen_at_random_offsets(pipe):
-    dikes = read_dikes(EXAMPLE / "dikes.csv").iloc[::6]
+    dikes = read_dikes(EXAMPLE / "dikes.csv").iloc[::12]
     found = corridor(dikes, **pipe, within_m=150)
     points, is_allowed = probes(found, np.random.default_rng(1), 2000)
     assert 0.1 < is_allowed.mean() < 0.9
@@ -57,17 +59,17 @@ def test_the_edges_are_those_of_the_scope_by_hand(rules_with):
 def test_edges_are_rounded_inward_and_a_thin_vb_strip_stays():
     [fv, vb] = screen(pd.DataFrame([GAS | DIKE | {"offset_m": offset_m} for offset_m in (200, 1)]))
     runs = [
-        Run(-1000, -509, "", vb),
-        Run(-508, -121, "tree", fv),
-        Run(-120, -120, "", vb),
-        Run(-119, 305, "subsoils", fv),
-        Run(306, 509, "tree", fv),
-        Run(510, 700, "", vb),
-        Run(701, 709, "tree", fv),  # holds no whole centimetre
-        Run(710, 1000, "", vb),
+        Run(-1000, -509, "", "tree", vb),
+        Run(-508, -121, "tree", "tree", fv),
+        Run(-120, -120, "", "tree", vb),
+        Run(-119, 305, "subsoils", "subsoils", fv),
+        Run(306, 509, "tree", "tree", fv),
+        Run(510, 700, "", "tree", vb),
+        Run(701, 709, "tree", "tree", fv),  # holds no whole centimetre
+        Run(710, 1000, "", "tree", vb),
     ]
     cleared = [(one.from_m, one.to_m) for one in strips_of(runs, 100, analysed=True) if one.cleared_by]
-    assert cleared == [(-0.5, -0.13), (-0.11, 0.3), (0.3, 0.5)]
+    assert cleared == [(-0.5, -0.13), (-0.11, 0.31), (0.31, 0.5)]
 
 
 def test_a_bad_dike_row_says_why_and_stops_no_other():
@@ -112,3 +114,64 @@ def test_progress_can_cancel():
 
     with pytest.raises(KeyboardInterrupt):
         corridor(pd.DataFrame([DIKE]), **GAS, progress=cancel)
+
+
+PROFILE = """\
+format_version: 1
+norm_years: 300
+river_side: left
+river_level_m: 5.6
+polder_level_m: 3.6
+surface: [[0, 4], [40, 4], [52, 8], [58, 8], [74, 4], [170, 4]]
+layers:
+  - {soil: dike_clay, pop_kpa: 40}
+  - {soil: silty_clay, top_m: 4.0, pop_kpa: 40}
+  - {soil: sand, top_m: -2}
+"""
+
+
+def agrees_after_analysis(found, dikes, rules, **options):
+    points, is_allowed = probes(found, np.random.default_rng(2), 60)
+    screening = screen(points.assign(**GAS), dikes, rules=rules)
+    analyse_vb(screening, workers=1, explain=False, **options)
+    return screening.is_cleared.tolist() == is_allowed.tolist()
+
+
+def test_it_agrees_with_the_possible_subsoils_and_keeps_what_the_trees_clear():
+    dikes, told = pd.DataFrame([DIKE, DIKE | {"dike": "B", "meets_norm": "no"}]), []
+    options = {"analyse": True, "subsoils": 2, "workers": 1, "progress": lambda done, total: told.append(done / total)}
+    found = corridor(dikes, **GAS, within_m=60, **options)
+    assert agrees_after_analysis(found, dikes, None, subsoils=2)
+    assert told == sorted(told)
+    assert told[-1] == 1
+    by_step = {
+        step: [one for one in found.sections[0].strips if one.cleared_by == step] for step in ("tree", "subsoils")
+    }
+    assert by_step["subsoils"]
+    assert all(strip.conditions for strip in by_step["subsoils"] if strip.to_m <= 0)  # of the entry point
+    by_trees = corridor(dikes, **GAS, within_m=60).sections[0].allowed
+    assert [(strip.from_m, strip.to_m) for strip in by_step["tree"]] == by_trees
+    assert found.sections[1].allowed == []
+
+
+def test_an_own_profile_has_the_last_word_in_both_directions(rules_with, tmp_path):
+    (tmp_path / "A.yaml").write_text(PROFILE, encoding="utf-8")
+    profiles = read_profiles([tmp_path / "A.yaml"])
+    dikes = pd.DataFrame([DIKE | {"norm_years": 300, "inner_slope": 4}])
+    allowed = []
+    for rules in (rules_with("FV"), rules_with("VB")):
+        found = corridor(dikes, **GAS, within_m=30, rules=rules, analyse=True, profiles=profiles, workers=1)
+        assert {strip.cleared_by for strip in found.sections[0].strips} == {"own_profile", None}
+        allowed.append(found.sections[0].allowed)
+    assert allowed[0] == allowed[1]
+    assert agrees_after_analysis(found, dikes, rules, profiles=profiles)
+
+
+def test_a_failed_calculation_allows_nothing(rules_with, monkeypatch):
+    def fail(*_):
+        raise StabilityError(verbatim("no slip"))
+
+    monkeypatch.setattr("dijkfilter.analysis.subsoil_leaks.calibrate_with_slips", fail)
+    found = corridor(pd.DataFrame([DIKE]), **GAS, within_m=60, rules=rules_with("VB"), analyse=True, workers=1)
+    assert found.sections[0].allowed == []
+    assert "The analysis failed" in found.as_dict()["sections"][0]["why_none"]

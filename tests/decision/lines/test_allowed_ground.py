@@ -5,8 +5,7 @@ import pandas as pd
 import pytest
 import shapely
 
-from dijkfilter.decision import Siting, screen
-from dijkfilter.decision.corridor import corridor
+from dijkfilter.decision import Siting, corridor, screen
 
 PIPE = {"medium": "gas", "material": "pe", "diameter_mm": 110, "pressure_bar": 4}
 DIKE = {"norm_years": 3000, "crest_width_m": 6, "cover_layer_m": 5, "berm_width_m": 0, "dike_height_m": 4}

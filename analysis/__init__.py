@@ -9,7 +9,7 @@ from .mechanisms.reliability import allowed_probability
 if TYPE_CHECKING:
     from .assess import analyse
     from .findings import Analysis, PipeAnalysis
-    from .profiles.own_profiles import read_profiles
+    from .profiles.reading import read_profiles
     from .stability.calculations import FileStability, Recalculation, stix_stability
 
 __all__ = [
@@ -30,7 +30,7 @@ __getattr__ = on_first_use(
     {
         "assess": "analyse",
         "findings": "Analysis PipeAnalysis",
-        "profiles.own_profiles": "read_profiles",
+        "profiles.reading": "read_profiles",
         "stability.calculations": "FileStability Recalculation stix_stability",
     },
 )

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -18,15 +19,16 @@ from ..datasets.dikes.profile import DikeDesign, Profile
 from ..datasets.pipes.table import AT_CREST_LINE, PipeTable, parse_pipes
 from ..datasets.published.rate_tables import RateTable
 from .failure import FailureAnalysis
-from .findings import Analysis, DikeAnalysis, PipeAnalysis
+from .findings import Analysis, DikeAnalysis, PipeAnalysis, ScenarioResult
 from .leak_places import leak_offsets_m
 from .mechanisms.craters import Crater, crater
 from .mechanisms.foreland import COVER_CUT, COVER_UNKNOWN, ENTRY_AT_TOE, opens_entry
-from .mechanisms.reliability import LEAKS, MECHANISMS
 from .mechanisms.slopes import Side
 from .mechanisms.zones import distance_to_toe_m, position_at
 from .outcomes import Outcome
+from .own_sections import OwnSection
 from .profiles.calibrate import CalibrationError, calibrate_with_slips
+from .profiles.profile_names import ProfileNames, Scenarios
 from .profiles.schematise import build_profile
 from .profiles.table_dikes import dikes_of
 from .stability import Slip, StabilityError
@@ -65,18 +67,19 @@ def analyse(
     """Compute P_f against P_eis for each row of a pipe table, by Deltares 11205513-002 (2020).
 
     `dikes` gives the dike columns, if `pipes` does not hold them itself. A row whose `profile` or `dike` names one of
-    `profiles` is analysed on that dike as it is. For the other rows a dike is drawn up that just meets its norm.
+    `profiles` is analysed on that dike as it is; one that names a dike section, on all the scenarios of that section.
+    For the other rows a dike is drawn up that just meets its norm.
     `leak_rates` takes the place of the published rates. `workers` is the number of processes, or -1 for one per core.
     `progress` is called after each dike, with the number done and the total.
 
     Every row gets a result, in the order given. What cannot be computed is VB, with the reason.
     Raises `InputError` if a table as a whole cannot be used.
     """
-    table = parse_pipes(pipes, dikes, settings, own_dikes=[profile.name for profile in profiles], leak_rates=leak_rates)
+    table = parse_pipes(pipes, dikes, settings, own_dikes=ProfileNames(profiles).names, leak_rates=leak_rates)
     sources = dikes_of(table, profiles)
     reasons = table.notes.reasons()
     results = [_unanalysed(table, row, reasons[row]) for row in range(len(table))]
-    rows_by_dike: dict[Profile | DikeDesign, list[int]] = defaultdict(list)
+    rows_by_dike: dict[Scenarios | DikeDesign, list[int]] = defaultdict(list)
     for row, source in sources.items():
         rows_by_dike[source].append(row)
     jobs = (
@@ -93,7 +96,8 @@ def analyse(
         if progress:
             progress(done, len(rows_by_dike))
     dike_warnings = dict.fromkeys(warning for result in results if result.dike for warning in result.dike.warnings)
-    return Analysis(tuple(results), settings, (*dike_warnings, *table.all_warnings()), table.unused_columns)
+    remarks = dict.fromkeys(remark for profile in profiles for remark in profile.remarks)
+    return Analysis(tuple(results), settings, (*remarks, *dike_warnings, *table.all_warnings()), table.unused_columns)
 
 
 def _unanalysed(table: PipeTable, row: int, reason: Any) -> PipeAnalysis:
@@ -111,28 +115,35 @@ def _unanalysed(table: PipeTable, row: int, reason: Any) -> PipeAnalysis:
 
 
 def _analyse_dike(
-    source: Profile | DikeDesign, pipes: Sequence[PipeAnalysis], settings: Settings
+    source: Scenarios | DikeDesign, pipes: Sequence[PipeAnalysis], settings: Settings
 ) -> list[PipeAnalysis]:
-    drawn_up = isinstance(source, DikeDesign)
+    if isinstance(source, DikeDesign):
+        return _on_drawn_up_dike(source, pipes, settings)
     try:
-        profile, slips = _just_meeting_norm(source, settings) if drawn_up else (source, None)
+        section = OwnSection(source, settings)
+    except StabilityError as error:
+        why = _FAILED.format(why=error.text)
+        scenarios = tuple(ScenarioResult(profile.name, profile.chance, None) for profile in source)
+        return [replace(pipe, explanation=(why,), scenarios=scenarios) for pipe in pipes]
+    return [section.result(partial(_on_dike, pipe=pipe)) for pipe in pipes]
+
+
+def _on_drawn_up_dike(design: DikeDesign, pipes: Sequence[PipeAnalysis], settings: Settings) -> list[PipeAnalysis]:
+    try:
+        profile, slips = _just_meeting_norm(design, settings)
         analysis = FailureAnalysis(profile, settings, slips=slips)
-        dike = DikeAnalysis(
-            analysis.profile, drawn_up, analysis.surface, analysis.zone1, analysis.slips, analysis.without_leak
-        )
+        dike = DikeAnalysis(profile, True, analysis.surface, analysis.zone1, analysis.slips, analysis.without_leak)
     except (CalibrationError, StabilityError) as error:
         return [replace(pipe, explanation=(_FAILED.format(why=error.text),)) for pipe in pipes]
-    results = []
-    for pipe in pipes:
-        defaults = _shape_defaults(source, pipe) if drawn_up else ()
-        on_dike = replace(
-            pipe,
-            dike=dike,
-            assumptions=(*defaults, *analysis.profile.assumptions, *pipe.assumptions),
-            warnings=(*dike.warnings, *pipe.warnings),
-        )
-        results.append(analyse_pipe(analysis, on_dike))
-    return results
+    return [_on_dike(analysis, dike, pipe, _shape_defaults(design, pipe)) for pipe in pipes]
+
+
+def _on_dike(
+    analysis: FailureAnalysis, dike: DikeAnalysis, pipe: PipeAnalysis, defaults: Sequence[Text] = ()
+) -> PipeAnalysis:
+    assumptions = (*defaults, *analysis.profile.assumptions, *pipe.assumptions)
+    warnings = (*dike.warnings, *pipe.warnings)
+    return analyse_pipe(analysis, replace(pipe, dike=dike, assumptions=assumptions, warnings=warnings))
 
 
 def _just_meeting_norm(design: DikeDesign, settings: Settings) -> tuple[Profile, dict[Side, Slip]]:
@@ -183,13 +194,17 @@ def analyse_pipe(analysis: FailureAnalysis, pipe: PipeAnalysis) -> PipeAnalysis:
     except StabilityError as error:
         return replace(pipe, explanation=(_FAILED.format(why=error.text),))
     worst = max(outcomes, key=lambda outcome: outcome.p_f)
+    holes = [outcome.effects["gaping"].hole for outcome in outcomes]
+    rims_m = [float(x) for hole in holes if hole is not None for x in hole[[0, -1], 0]]
     return replace(
         pipe,
         reason="analysis",
         position=pipe.position or position_at(worst.offset_m, analysis.profile.landmarks, analysis.settings),
         outcome=worst,
-        explanation=(_conclusion(worst),),
+        explanation=(worst.conclusion,),
         assumptions=_assumptions(analysis, pipe, offsets, worst),
+        mechanisms=frozenset(path.mechanism for outcome in outcomes for path in outcome.paths),
+        craters_m=(min(rims_m), max(rims_m)),
     )
 
 
@@ -198,7 +213,8 @@ def _assumptions(
 ) -> tuple[Text, ...]:
     """The pipe's assumptions, with those about where it lies."""
     assumptions, reach_m = pipe.assumptions, analysis.settings.slip_reach_m
-    if worst.safe and min(offsets) < 0 and "entry_distance_m" not in pipe.inputs:
+    has_entry = "entry_distance_m" in pipe.inputs or any(scenario.has_entry for scenario in analysis.profile.piping)
+    if worst.safe and min(offsets) < 0 and not has_entry:
         assumptions = (ENTRY_AT_TOE, *assumptions)
     if "offset_m" not in pipe.inputs and pipe.position == Position.INNER_CREST:
         assumptions += (AT_CREST_LINE,)
@@ -229,13 +245,3 @@ def _refused_for_foreland(
     return replace(
         pipe, reason=reason, explanation=(why.format(left=left_m, needed=analysis.settings.foreland_cover_left_m),)
     )
-
-
-def _conclusion(outcome: Outcome) -> Text:
-    ratio = float(f"{outcome.p_f / outcome.p_eis:.3g}")
-    text = translated("P_f is {ratio} times P_eis.").format(ratio=ratio)
-    if outcome.p_f == 0:
-        return text
-    path = max(outcome.paths, key=lambda path: path.p_year)
-    largest = translated("The largest share: {what}, after a {leak}.")
-    return Text.join([text, largest.format(what=MECHANISMS[path.mechanism], leak=LEAKS[path.leak])], " ")

@@ -13,7 +13,7 @@ from ..datasets.core.settings import DEFAULT_SETTINGS, Settings
 from ..datasets.core.text import translated
 from ..datasets.dikes.profile import Profile
 from .mechanisms.craters import Crater
-from .mechanisms.foreland import opens_entry, with_entry_at
+from .mechanisms.foreland import with_entry_at_crater
 from .mechanisms.piping import piping_probability
 from .mechanisms.reliability import Leak, Mechanism, allowed_probability, exposures_m, mechanism_requirements
 from .mechanisms.slopes import SIDES, Side, Slope, extent_m, factor_over_width
@@ -40,7 +40,7 @@ _NEGLIGIBLE_SHARE_OF_P_F = 0.05
 _BEYOND_CRATER_M = 100.0  # no crater or crater wall reaches this far from its pipe
 
 
-def _added(with_leak: float, without: float) -> float:
+def added_chance(with_leak: float, without: float) -> float:
     """The chance that a leak adds to a mechanism (equations 2, 4 and 7). A leak never counts as a help."""
     if math.isnan(with_leak - without):
         raise StabilityError(translated("a probability could not be computed"))
@@ -76,7 +76,7 @@ class FailureAnalysis:
         self.p_eis = allowed_probability(
             profile.norm.norm_years, share=settings.share, length_effect=settings.length_effect
         )
-        self._craters: dict[tuple[float, Crater], _CraterEffects] = {}
+        self._craters: dict[tuple[float, Crater], CraterEffects] = {}
 
     @cached_property
     def slips(self) -> dict[Side, Slip]:
@@ -142,17 +142,12 @@ class FailureAnalysis:
 
     def _piping_by_new_entry(self, offset_m: float, crater: Crater) -> float | None:
         """What a river-side crater adds to the chance of piping by letting water in nearer; None if it does not."""
-        profile, seepage = self.profile, self.profile.seepage
-        before_toe_m = profile.landmarks.outer_toe_m - offset_m
-        cover_m = math.nan if seepage.foreland_cover_m is None else seepage.foreland_cover_m
-        if offset_m > 0 or not opens_entry(before_toe_m, crater, seepage.entry_distance_m, cover_m, self.settings):
-            return None
-        moved = with_entry_at(profile, max(before_toe_m - crater.half_width_m, 0.0))
-        return _added(piping_probability(moved, self.surface), self._baseline["STPH"])
+        moved = with_entry_at_crater(self.profile, offset_m, crater, self.settings)
+        return moved and added_chance(piping_probability(moved, self.surface), self._baseline["STPH"])
 
     def slip_extra(self, side: Side, factor: float) -> float:
         """The yearly chance that a leak adds by giving a slope this safety factor."""
-        return _added(self.slopes[side].probability(factor), self._baseline[side])
+        return added_chance(self.slopes[side].probability(factor), self._baseline[side])
 
     @cached_property
     def _creeping(self) -> Effect:
@@ -160,7 +155,7 @@ class FailureAnalysis:
         factors: dict[Side, float] = {side: slip.factor for side, slip in slips.items()}
         return Effect({side: self.slip_extra(side, factors[side]) for side in slips}, slips, factors=factors)
 
-    def _crater_effects(self, offset_m: float, crater: Crater) -> "_CraterEffects":
+    def _crater_effects(self, offset_m: float, crater: Crater) -> "CraterEffects":
         """All that a crater does but for its slip, which is searched for only when it is needed."""
         marks, reach_m = self.profile.landmarks, self.settings.slip_reach_m
         piping_by_new_entry = self._piping_by_new_entry(offset_m, crater)
@@ -174,7 +169,7 @@ class FailureAnalysis:
         if strips_grass(offset_m, hole, marks, self.settings):
             if on_land_side:
                 # Section 2.3.2. Its text swaps the 0.1 l/s/m of damaged grass and the 10 l/s/m of whole grass.
-                extra["GEKB"] = _added(self.profile.overtopping.over_0_1_l_s_m, self._baseline["GEKB"])
+                extra["GEKB"] = added_chance(self.profile.overtopping.over_0_1_l_s_m, self._baseline["GEKB"])
             else:
                 extra["GEBU"] = 1.0  # section 2.3.3, which says inner toe for outer toe
 
@@ -189,10 +184,10 @@ class FailureAnalysis:
                 chance = piping_probability(
                     self.profile, hole, dry=True, filled_by_boil=self.settings.boil_fills_crater
                 )
-                extra["STPH"] = _added(chance, self._baseline["STPH"])
+                extra["STPH"] = added_chance(chance, self._baseline["STPH"])
         if piping_by_new_entry is not None:
             extra["STPH"] = piping_by_new_entry
-        return _CraterEffects(self, offset_m, crater, hole, extra, side, self._lies_in_dike(offset_m))
+        return CraterEffects(self, offset_m, crater, hole, extra, side, self._lies_in_dike(offset_m))
 
     def _ground_around(self, offset_m: float) -> Floats:
         """The ground line, drawn on for a pipe that lies further out than slips are sought."""
@@ -214,7 +209,7 @@ class FailureAnalysis:
 
 
 @dataclass(frozen=True, eq=False)
-class _CraterEffects:
+class CraterEffects:
     """One crater's effect, by the full search for its slip or by a rough one. With no `side` it has no slip."""
 
     analysis: FailureAnalysis

@@ -1,6 +1,7 @@
 """What the full analysis of a pipe table found."""
 
-from dataclasses import asdict, dataclass
+import math
+from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
 
 import pandas as pd
@@ -12,12 +13,13 @@ from ..datasets.core.settings import Settings
 from ..datasets.core.text import Language, Text, translated
 from ..datasets.dikes.profile import Profile
 from ..datasets.pipes.unread_columns import UnusedColumn
-from .mechanisms.reliability import MECHANISMS, Mechanism, mechanism_requirements
+from .mechanisms.reliability import MECHANISMS, Mechanism, mechanism_requirements, misses
 from .mechanisms.slopes import Side
 from .outcomes import FailurePath, Outcome
 from .stability import Slip
 
-_CALIBRATION_SLACK = 1.001  # a calibrated mechanism may be this many times as likely as its requirement
+# The user's data, that with some drawn values, or drawn values that were made to just meet the norm
+Source = Literal["own", "partly_drawn", "drawn"]
 
 _BELOW_NORM = translated(
     "Dike {name} does not meet its norm even without the pipe, for {what}. The method assumes that it does; "
@@ -29,7 +31,8 @@ _BELOW_NORM = translated(
 class DikeAnalysis:
     """A dike without a leak: its ground line, the top of zone 1, its weakest slips and its yearly chances of failure.
 
-    It is `indicative` if it was drawn up from the dike columns alone.
+    It is `indicative` if it was drawn up from the dike columns alone. For a subsoil scenario, the `probabilities` are
+    those of its whole section.
     """
 
     profile: Profile
@@ -40,17 +43,41 @@ class DikeAnalysis:
     probabilities: dict[Mechanism, float]
 
     @property
+    def name(self) -> str:
+        """That of its dike section, or else of its profile."""
+        return self.profile.dike_section or self.profile.name
+
+    @property
     def shortfalls(self) -> list[Mechanism]:
         """The mechanisms that miss their requirement by more than a calibration leaves over."""
         required = mechanism_requirements(self.profile.norm)
-        return [name for name, chance in self.probabilities.items() if chance > required[name] * _CALIBRATION_SLACK]
+        return [name for name, chance in self.probabilities.items() if misses(chance, required[name])]
 
     @property
     def warnings(self) -> tuple[Text, ...]:
         if not self.shortfalls:
             return ()
         mechanisms = Text.join(MECHANISMS[name] for name in self.shortfalls)
-        return (_BELOW_NORM.format(name=self.profile.name, what=mechanisms),)
+        return (_BELOW_NORM.format(name=self.name, what=mechanisms),)
+
+
+@dataclass(frozen=True)
+class ScenarioResult:
+    """A pipe's P_f on one subsoil scenario, which is None if it was not computed."""
+
+    name: str
+    chance: float | None
+    p_f: float | None
+
+
+@dataclass(frozen=True)
+class PipingResult:
+    """The yearly chance of piping in one piping scenario without a leak, and what the pipe's crater adds to it."""
+
+    name: str
+    chance: float | None
+    p_without_leak: float
+    p_extra: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +87,10 @@ class PipeAnalysis:
     `outcome` holds P_f and P_eis at the worst place that was tried, and `reason` is then "analysis".
     It is None where nothing could be computed; `reason` and `explanation` then say why.
     `basis` says which mechanisms rested on the user's data and which did not, and whether the dike falls short.
+
+    On the user's own profiles, `rests_on` says the first for each mechanism, and `scenarios` and `piping_scenarios` are
+    the parts of P_f. There `dike_allows` an FV to stand if it meets its norm, or if its shortfall spares the pipe.
+    Over all places that were tried, `mechanisms` are those that applied, and `craters_m` the outermost rims.
     """
 
     id: str
@@ -72,13 +103,19 @@ class PipeAnalysis:
     dike: DikeAnalysis | None = None
     outcome: Outcome | None = None
     basis: tuple[Text, ...] = ()
+    rests_on: dict[Mechanism, Source] = field(default_factory=dict)
+    scenarios: tuple[ScenarioResult, ...] = ()
+    piping_scenarios: tuple[PipingResult, ...] = ()
+    dike_allows: bool = False
+    mechanisms: frozenset[Mechanism] = frozenset(MECHANISMS)
+    craters_m: tuple[float, float] = (-math.inf, math.inf)
 
     def __repr__(self) -> str:
         return f"<PipeAnalysis {self.id!r}: {self.verdict} ({self.reason}). {Text.join(self.explanation, ' ')}>"
 
     def _repr_html_(self) -> str:
         paths = pd.DataFrame(self.as_dict()["paths"])
-        return notebook_html(repr(self).strip("<>"), paths, [*self.assumptions, *self.warnings])
+        return notebook_html(repr(self).strip("<>"), paths, [*self.basis, *self.assumptions, *self.warnings])
 
     @property
     def verdict(self) -> Verdict:
@@ -88,9 +125,12 @@ class PipeAnalysis:
     @property
     def clears(self) -> bool:
         """Whether this result makes the pipe finally FV. Only one on the dike's own profile can."""
-        if self.dike is None:
-            return False
-        return self.verdict == "FV" and not self.indicative and not self.dike.shortfalls
+        return self.verdict == "FV" and self.dike_allows and not self.indicative
+
+    @property
+    def is_held_back(self) -> bool:
+        """Whether the pipe is FV on its own dike, and yet is not cleared, because that dike falls short."""
+        return self.verdict == "FV" and not self.indicative and not self.clears
 
     @property
     def indicative(self) -> bool:
@@ -105,21 +145,26 @@ class PipeAnalysis:
             "verdict": self.verdict,
             "reason": self.reason,
             "explanation": Text.join(self.explanation, " ").say(language),
-            "dike": dike.profile.name if dike else self.inputs.get("dike"),
+            "dike": dike.name if dike else self.inputs.get("dike"),
             "indicative": dike.indicative if dike else None,
             "position": self.position.value if self.position else None,
             "offset_m": outcome.offset_m if outcome else None,
             "p_f": outcome.p_f if outcome else None,
             "p_eis": outcome.p_eis if outcome else None,
             "paths": [self._path_as_dict(path, outcome) for path in outcome.paths] if outcome else [],
+            "clears": self.clears,
+            "rests_on": dict(self.rests_on),
+            "basis": [text.say(language) for text in self.basis],
+            "scenarios": [asdict(scenario) for scenario in self.scenarios],
+            "piping_scenarios": [asdict(scenario) for scenario in self.piping_scenarios],
             "assumptions": [text.say(language) for text in self.assumptions],
             "warnings": [text.say(language) for text in self.warnings],
         }
 
     def _path_as_dict(self, path: FailurePath, outcome: Outcome) -> dict[str, Any]:
         fields = asdict(path)
-        if self.dike and (path.mechanism == "STBI" or path.mechanism == "STBU"):
-            effect = outcome.effects[path.leak]
+        effect = outcome.effects.get(path.leak)  # a sum over scenarios can have a path that the governing one lacks
+        if self.dike and effect and path.mechanism in effect.slips:
             fields["factor"] = effect.slips[path.mechanism].factor
             fields["factor_over_width"] = effect.factors[path.mechanism]
             fields["factor_without_leak"] = self.dike.slips[path.mechanism].factor

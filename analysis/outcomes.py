@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ..datasets.core.records import Floats
-from .mechanisms.reliability import Leak, Mechanism, any_of
+from ..datasets.core.text import Text, translated
+from .mechanisms.reliability import LEAKS, MECHANISMS, Leak, Mechanism, any_of
 from .mechanisms.slopes import Side
 from .stability import Slip
 
@@ -47,14 +48,29 @@ class FailurePath:
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """What one pipe at one place adds to the yearly chance of a flood, `p_f`, and what it may add, `p_eis`."""
+    """What one pipe at one place adds to the yearly chance of a flood, `p_f`, and what it may add, `p_eis`.
+
+    On the user's own profile, `piping_extras` is what the crater adds to the chance of piping in each piping scenario.
+    """
 
     offset_m: float
     p_f: float
     p_eis: float
     paths: tuple[FailurePath, ...]
     effects: dict[Leak, Effect]
+    piping_extras: tuple[float, ...] = ()
 
     @property
     def safe(self) -> bool:
         return self.p_f <= self.p_eis
+
+    @property
+    def conclusion(self) -> Text:
+        """P_f against P_eis, and the path that adds most, in words."""
+        ratio = float(f"{self.p_f / self.p_eis:.3g}")
+        text = translated("P_f is {ratio} times P_eis.").format(ratio=ratio)
+        if self.p_f == 0:
+            return text
+        path = max(self.paths, key=lambda path: path.p_year)
+        largest = translated("The largest share: {what}, after a {leak}.")
+        return Text.join([text, largest.format(what=MECHANISMS[path.mechanism], leak=LEAKS[path.leak])], " ")

@@ -18,10 +18,28 @@ def files_behind(path: Path) -> list[Path]:
     if os.path.isdir(file):  # noqa: PTH112 (see split_layer)
         # A folder of profiles may also hold earlier output, which is not read.
         profiles = (one for one in files_in(file) if one.suffix.lower() in _PROFILE_SUFFIXES)
-        return [file, *(one for profile in profiles for one in _profile_files(profile))]
+        return [file, *(one for profile in profiles for one in _profile_files(profile)), *_board_files(file)]
     if file.suffix.lower() in _PROFILE_SUFFIXES:
-        return _profile_files(file)
+        return [*_profile_files(file), *_board_files(file)]
     return [*_with_points(file), *side_files(file)]
+
+
+def _board_files(path: Path) -> list[Path]:
+    """What is read of a water board's folder, if the path is one or is its mapping file."""
+    from .scenarios.folders import read_board_folder
+
+    try:
+        folder = read_board_folder(path)
+    except InputError:  # reading it will say what is wrong
+        return []
+    if folder is None:
+        return []
+    files = [one for table in folder.tables for one in (table, *side_files(table))]
+    for section in folder.sections:
+        files += [one for scenario in section.scenarios if scenario.path for one in _profile_files(scenario.path)]
+    for given in (folder.defaults, *folder.sections):
+        files += filter(None, (given.water_levels, given.subsoil and given.subsoil.file))
+    return files
 
 
 def _with_points(path: Path) -> list[Path]:
@@ -42,6 +60,8 @@ def _profile_files(path: Path) -> list[Path]:
         files += [path.with_name(stem + suffix) for stem in (path.stem, DEFAULTS_NAME) for suffix in suffixes]
         if profile.water_levels:
             files.append(profile.water_levels)
+        if profile.subsoil:
+            files.append(profile.subsoil.file)
         if profile.survey:
             files += _with_points(profile.survey.file)
         if profile.survey and profile.survey.points:

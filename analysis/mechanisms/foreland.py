@@ -10,7 +10,7 @@ from dataclasses import replace
 from ...datasets.core.records import Floats, Mask
 from ...datasets.core.settings import Settings
 from ...datasets.core.text import translated
-from ...datasets.dikes.profile import Profile
+from ...datasets.dikes.profile import PipingScenario, Profile
 from .craters import Crater
 
 ENTRY_AT_TOE = translated(
@@ -64,11 +64,34 @@ def opens_entry(
 
 def with_foreland(profile: Profile, entry_distance_m: float | None, cover_m: float | None) -> Profile:
     """The profile with a pipe table's entry point, if that is known and the profile has piping input of its own."""
-    if not entry_distance_m or not math.isfinite(entry_distance_m) or "aquifer" in profile.assumed:
+    entry_m = entry_distance_m if entry_distance_m and math.isfinite(entry_distance_m) else 0.0
+    if profile.piping:
+        piping = tuple(_on_foreland(scenario, entry_m, cover_m) for scenario in profile.piping)
+        is_used = any(not scenario.has_entry and scenario.seepages[0].entry_distance_m for scenario in piping)
+        notes = (_OWN_ENTRY.format(distance=entry_m),) if is_used else ()
+        return replace(profile, piping=piping, assumptions=(*profile.assumptions, *notes))
+    if not entry_m or "aquifer" in profile.assumed:
         return profile
-    seepage = replace(profile.seepage, entry_distance_m=entry_distance_m, foreland_cover_m=cover_m)
-    assumption = _OWN_ENTRY.format(distance=entry_distance_m)
+    seepage = replace(profile.seepage, entry_distance_m=entry_m, foreland_cover_m=cover_m)
+    assumption = _OWN_ENTRY.format(distance=entry_m)
     return replace(profile, seepage=seepage, assumptions=(*profile.assumptions, assumption))
+
+
+def _on_foreland(scenario: PipingScenario, entry_distance_m: float, cover_m: float | None) -> PipingScenario:
+    """A scenario keeps an entry point of its own. One whose sand is drawn gets none."""
+    keeps_entry = scenario.has_entry or "permeability_m_s" in scenario.unknown
+    entry = {} if keeps_entry else {"entry_distance_m": entry_distance_m}
+    seepages = tuple(replace(seepage, foreland_cover_m=cover_m, **entry) for seepage in scenario.seepages)
+    return replace(scenario, seepages=seepages)
+
+
+def with_entry_at_crater(profile: Profile, offset_m: float, crater: Crater, settings: Settings) -> Profile | None:
+    """The profile with its entry point at the landward rim of this crater; None if the crater opens no entry."""
+    seepage, before_toe_m = profile.seepage, profile.landmarks.outer_toe_m - offset_m
+    cover_m = math.nan if seepage.foreland_cover_m is None else seepage.foreland_cover_m
+    if offset_m > 0 or not opens_entry(before_toe_m, crater, seepage.entry_distance_m, cover_m, settings):
+        return None
+    return with_entry_at(profile, max(before_toe_m - crater.half_width_m, 0.0))
 
 
 def with_entry_at(profile: Profile, entry_distance_m: float) -> Profile:

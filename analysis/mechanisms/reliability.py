@@ -39,6 +39,7 @@ _SLOPE_STRETCH_M = 50
 _PIPING_SENSITIVE_SHARE = {"upper": 0.9, "lower": 0.4}  # as in table 6; table 5 prints 0.4 for the upper rivers
 _PIPING_STRETCH_M = 300
 
+_CALIBRATION_SLACK = 1.001  # a calibrated mechanism may be this many times as likely as its requirement
 _REFERENCE_PERIOD_DAYS = 365  # t_ref of equation 12
 
 # Equation 5: F / γ = 0.41 + 0.15·β
@@ -72,6 +73,11 @@ def mechanism_requirements(norm: Norm) -> dict[Mechanism, float]:
         "STBI": allowed_probability(norm.norm_years, share=_INNER_SLOPE_SHARE, length_effect=slope_n),
         "STBU": allowed_probability(norm.norm_years, share=_OUTER_SLOPE_SHARE, length_effect=slope_n),
     }
+
+
+def misses(chance: float, requirement: float) -> bool:
+    """Whether a mechanism misses its requirement by more than a calibration leaves over."""
+    return chance > requirement * _CALIBRATION_SLACK
 
 
 def exposures_m(medium: Medium, settings: Settings) -> dict[Leak, float]:

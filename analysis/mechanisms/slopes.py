@@ -126,6 +126,10 @@ class Slope:
         """The weakest slip of the dike as it is. A `light` search does a crater's work, and can miss it."""
         return self._search(self.columns, self.limits(), 1 if light else _WIDE_EFFORT)
 
+    def leaving_within(self, exit_x: Bounds) -> Slip:
+        """The weakest slip of the dike as it is, among those that leave the ground between these x."""
+        return self._search(self.columns, replace(self.limits(), exit_x=exit_x), _WIDE_EFFORT)
+
     def same_surface(self, slip: Slip) -> Slip:
         """A known slip, with the factor that it has in these columns."""
         if self.side == "STBI":

@@ -17,7 +17,7 @@ from ...datasets.dikes.profile import Aquifer, Overtopping, Profile
 from ..mechanisms.piping import piping_probability
 from ..mechanisms.reliability import MECHANISMS, Mechanism, mechanism_requirements, reliability_index, required_factor
 from ..mechanisms.slopes import Side, Slope, extent_m
-from ..stability import Slip
+from ..stability import Slip, StabilityError
 from ..stability.columns import ground_line
 
 # The least and the most that is realistic
@@ -54,15 +54,24 @@ def calibrate(profile: Profile, settings: Settings = DEFAULT_SETTINGS) -> Profil
 
 def calibrate_with_slips(profile: Profile, settings: Settings) -> tuple[Profile, dict[Side, Slip]]:
     """The same, with the calibrated dike's weakest slips, which were found on the way."""
+    if profile.doubt:
+        raise StabilityError(profile.doubt)
     required = mechanism_requirements(profile.norm)
-    aquifer = _calibrated_aquifer(profile, required["STPH"], settings)
+    aquifer = calibrated_aquifer(profile, required["STPH"], settings)
+    calibrated, slips = calibrate_strengths(profile, settings)
+    overtopping = _calibrated_overtopping(profile.overtopping, required["GEKB"])
+    return replace(_with_aquifer(calibrated, aquifer), overtopping=overtopping), slips
+
+
+def calibrate_strengths(profile: Profile, settings: Settings) -> tuple[Profile, dict[Side, Slip]]:
+    """The same for the two slopes alone."""
+    required = mechanism_requirements(profile.norm)
     inner_scale, inner_slip = _strength_scale(profile, "STBI", required["STBI"], settings)
     outer_scale, outer_slip = _strength_scale(profile, "STBU", required["STBU"], settings)
     calibrated = replace(
-        _with_aquifer(profile, aquifer),
+        profile,
         high_water=_scaled_section(profile.high_water, inner_scale),
         drawdown=_scaled_section(profile.drawdown, outer_scale),
-        overtopping=_calibrated_overtopping(profile.overtopping, required["GEKB"]),
     )
     return calibrated, {"STBI": inner_slip, "STBU": outer_slip}
 
@@ -161,7 +170,7 @@ def _with_aquifer(profile: Profile, aquifer: Aquifer) -> Profile:
     return replace(profile, seepage=replace(profile.seepage, aquifer=aquifer))
 
 
-def _calibrated_aquifer(profile: Profile, allowed: float, settings: Settings) -> Aquifer:
+def calibrated_aquifer(profile: Profile, allowed: float, settings: Settings) -> Aquifer:
     """The most permeable sand that meets the requirement. It is sought as a tightness, −log₁₀ of the permeability."""
     ground = ground_line(profile.high_water.stages[-1], extent_m(profile))
 

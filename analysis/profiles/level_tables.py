@@ -1,8 +1,10 @@
 """What a table of water levels gives a profile: its river level and its overtopping chances, each with its account."""
 
+from ...datasets.core.records import Floats, Landmarks
 from ...datasets.core.text import Text, translated
 from ...datasets.dikes.profile import Overtopping, Waves
 from ...datasets.dikes.water_levels import WaterLevels
+from ..ground.lines import between
 from ..mechanisms.overtopping import DAMAGED_GRASS_M3_S_M, WHOLE_GRASS_M3_S_M, freeboard_m
 
 _STATED_ROUNDING_M = 0.05  # a river level is stated to the decimetre
@@ -17,6 +19,17 @@ _OVERTOPPING = translated(
 _ABOVE = translated("Above {end} m, {file} is extrapolated: ten times rarer per {step} m.")
 _BELOW = translated("Under {end} m, {file} is extrapolated: ten times more often per {step} m.")
 _RAISED = translated("In {file}, levels that were rarer than a higher one ({count}) took that level's chance.")
+
+
+def crest_and_slope(surface: Floats, marks: Landmarks) -> tuple[float, float]:
+    """The level of the outer crest, and the run per metre of rise of the outer slope, which waves run up.
+
+    It is the steepest line from the crest to the lower half of the slope, so an outer berm does not flatten it.
+    """
+    x, z = between(surface, marks.outer_toe_m, 0.0).T
+    toe_z, crest_z = z[0], z[-1]
+    lower_half = z <= (toe_z + crest_z) / 2
+    return float(crest_z), float((-x[lower_half] / (crest_z - z[lower_half])).min())
 
 
 def river_level_m(levels: WaterLevels, norm_years: float, stated_m: float | None) -> tuple[float, list[Text]]:

@@ -2,29 +2,29 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache
 from pathlib import Path
 from typing import Literal
 
 import numpy as np
 
 from ...datasets.core.records import Core, Floats, Landmarks
-from ...datasets.core.settings import DEFAULT_SETTINGS, Settings
+from ...datasets.core.settings import Settings
 from ...datasets.core.text import InputError, Text, translated
 from ...datasets.dikes.cross_section import Section
-from ...datasets.dikes.profile import Aquifer, Norm, Overtopping, Profile, Seepage, Waves
-from ...datasets.dikes.profile_files import Points, ProfileFile, profile_paths, read_profile_file
-from ...datasets.dikes.survey_profiles import with_survey
-from ...datasets.dikes.surveys import read_surveys
-from ...datasets.dikes.water_levels import WaterLevels, read_water_levels
+from ...datasets.dikes.profile import Aquifer, Gaps, Norm, Overtopping, Profile, Seepage, Waves
+from ...datasets.dikes.profile_files import Points, ProfileFile
+from ...datasets.dikes.water_levels import WaterLevels
+from ...datasets.scenarios.piping_rows import PipingRow
+from ...datasets.scenarios.soil_files import Segment, SoilScenario
 from ...datasets.stix import read_stix
 from ..ground.landmarks import find_landmarks, outer_berms_m
 from ..ground.lines import MARGIN_M, between, flat, level, mirrored
 from ..ground.soils import SOILS, is_sand
 from ..mechanisms.overtopping import chances_at_freeboard
 from ..stability.columns import ground_line
-from . import stix_profiles
-from .level_tables import chances_from_levels, river_level_m
+from . import own_piping, stix_profiles
+from .level_tables import chances_from_levels, crest_and_slope, river_level_m
+from .soil_strata import drawn_sections, main_seepage
 from .strata import Stratum, sections
 
 _Assumed = Literal["norm", "overtopping", "aquifer"]
@@ -48,6 +48,18 @@ _NO_WAVES = translated(
 _NO_AQUIFER = translated(
     "Piping assumes {thickness} m of sand, a permeability of {k} m/s, a d70 of {d70} mm and a damping of {damping}."
 )
+_PIPING_ROWS = translated(
+    "Piping takes the aquifer, the cover and the water from its own table instead, with the exit point at the inner "
+    "toe and a leakage length of {length} m. The scenario that is most likely to fail is drawn."
+)
+_PIPING_SEGMENT = translated(
+    "Piping takes the aquifers and their cover from segment {name} instead, at their characteristic values. The "
+    "scenario that is most likely to fail is drawn."
+)
+_LAYERS = translated(
+    "Under the level of the inner toe, the layers and their characteristic values are those of {name}. It has no "
+    "strengths; those are drawn, and made to just meet the norm."
+)
 _POINTS = translated(
     "The river is on the {side}. Offsets count from x = {origin} m in the file. Check the crest, berm and toes."
 )
@@ -56,39 +68,28 @@ _NEEDS = translated("is needed where no .stix file has this name")
 _LOW_RIVER = translated("the river must stand above both toes and the polder, and under the crest")
 
 
-def read_profiles(paths: Iterable[Path | str], settings: Settings = DEFAULT_SETTINGS) -> list[Profile]:
-    """Read the dikes in these .stix files, YAML profiles and folders, for `analyse`. They are not calibrated.
-
-    What a file does not state is assumed, and listed in that profile's `assumptions`. `settings` shapes the water
-    lines that a file lacks. Raises `InputError` if a file cannot be used, or if two profiles have the same name.
-    """
-    profiles: dict[str, Profile] = {}
-    surveys = cache(read_surveys)  # many profiles share one file
-    for path in profile_paths(paths):
-        given = read_profile_file(path)
-        try:
-            given, notes = with_survey(given, given.name or path.stem, surveys)
-            levels = read_water_levels(given.water_levels) if given.water_levels else None
-        except InputError as error:
-            raise InputError(error.text, path) from error
-        profile = _Source(path, given, levels, settings, notes).profile()
-        if profile.name.casefold() in profiles:
-            raise InputError(translated("another profile is also named {name}").format(name=profile.name), path)
-        profiles[profile.name.casefold()] = profile
-    return list(profiles.values())
-
-
 @dataclass(frozen=True, eq=False)
-class _Source:
-    """All that a profile is made from."""
+class Source:
+    """All that a profile is made from.
+
+    Its piping scenarios are the `piping_rows`, or else those of the `segment`. `layers` is the one of these that a
+    profile without layers of its own stands on. The last three fields pass to the profile as they are.
+    """
 
     path: Path
     given: ProfileFile
     levels: WaterLevels | None
     settings: Settings
     notes: Sequence[Text]
+    segment: Segment | None = None
+    layers: SoilScenario | None = None
+    piping_rows: Sequence[PipingRow] = ()
+    dike_section: str | None = None
+    chance: float | None = None
+    remarks: tuple[Text, ...] = ()
 
     def profile(self) -> Profile:
+        """Raises `InputError` if these make no dike."""
         path, given, levels = self.path, self.given, self.levels
         notes: list[Text] = []
         calculations = read_stix(path) if path.suffix.lower() == ".stix" else None
@@ -97,38 +98,47 @@ class _Source:
                 norm_years = given.stated_norm_years or STRICT_NORM_YEARS
                 level_m, notes = river_level_m(levels, norm_years, given.river_level_m)
                 given = given.model_copy(update={"river_level_m": level_m})
-            if calculations is None:
-                profile = _from_yaml(path, given, self.settings)
+            if self.layers:
+                profile = _from_soil(path, given, self.layers, self.settings)
+            elif calculations is None:
+                profile = self._with_piping(_from_yaml(path, given, self.settings))
             else:
-                profile = _from_stix(path, given, calculations, self.settings)
+                profile = self._with_piping(_from_stix(path, given, calculations, self.settings))
         except InputError as error:
             # The first note says where the river level came from, which may be the cause.
             raise InputError(Text.join([error.text, *notes[:1]], ". "), path) from error
         if levels and given.overtopping is None:
-            crest_z, slope = _crest_and_slope(ground_line(profile.high_water.stages[-1]), profile.landmarks)
+            crest_z, slope = crest_and_slope(ground_line(profile.high_water.stages[-1]), profile.landmarks)
             chances, overtopping_notes = chances_from_levels(levels, crest_z, given.waves or Waves(), slope)
-            profile = replace(profile, overtopping=chances)
+            waves = tuple(name for name in profile.gaps.waves if name != "decimation_height_m")  # the table tells that
+            profile = replace(
+                profile, overtopping=chances, gaps=replace(profile.gaps, waves=waves, water_levels=levels)
+            )
             notes += overtopping_notes
         profile = replace(profile, assumptions=(*self.notes, *profile.assumptions, *dict.fromkeys(notes)))
+        profile = replace(profile, dike_section=self.dike_section, chance=self.chance, remarks=self.remarks)
         return _WithLevels(**vars(profile), source=self) if levels else profile
+
+    def _with_piping(self, profile: Profile) -> Profile:
+        toe_z = float(level(ground_line(profile.high_water.stages[-1]), profile.landmarks.inner_toe_m))
+        if self.piping_rows:
+            scenarios = [own_piping.from_row(row, profile, toe_z) for row in self.piping_rows]
+            note = _PIPING_ROWS.format(length=scenarios[0].seepages[0].aquifer.leakage_length_m)
+        elif self.segment:
+            unknown = profile.gaps.aquifer
+            scenarios = [own_piping.from_soil(one, profile.seepage, unknown, toe_z) for one in self.segment.scenarios]
+            note = _PIPING_SEGMENT.format(name=self.segment.name)
+        else:
+            return profile
+        others = (text for text in profile.assumptions if text != _aquifer_note(profile.seepage.aquifer))
+        return replace(profile, piping=tuple(scenarios), assumptions=(*others, note))
 
 
 @dataclass(frozen=True, eq=False)
 class _WithLevels(Profile):
     """A profile with a table of water levels, which another norm or other waves must consult again."""
 
-    source: _Source = field(kw_only=True)
-
-
-def _crest_and_slope(surface: Floats, marks: Landmarks) -> tuple[float, float]:
-    """The level of the outer crest, and the run per metre of rise of the outer slope, which waves run up.
-
-    It is the steepest line from the crest to the lower half of the slope, so an outer berm does not flatten it.
-    """
-    x, z = between(surface, marks.outer_toe_m, 0.0).T
-    toe_z, crest_z = z[0], z[-1]
-    lower_half = z <= (toe_z + crest_z) / 2
-    return float(crest_z), float((-x[lower_half] / (crest_z - z[lower_half])).min())
+    source: Source = field(kw_only=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,12 +166,37 @@ class _Frame:
         )
 
 
-def _from_yaml(path: Path, given: ProfileFile, settings: Settings) -> Profile:
+def _drawn_frame(given: ProfileFile, also_needed: str) -> tuple[_Frame, float, float]:
+    """The frame of a YAML profile, its river level and its polder level."""
+    for name in ("surface", also_needed, "river_side", "river_level_m", "polder_level_m"):
+        if getattr(given, name) in (None, ()):
+            raise InputError(_NEEDS, name)
     river_m, polder_m = given.river_level_m, given.polder_level_m
-    if river_m is None or polder_m is None or not (given.surface and given.layers and given.river_side):
-        names = "surface", "layers", "river_side", "river_level_m", "polder_level_m"
-        raise InputError(_NEEDS, next(name for name in names if getattr(given, name) in (None, ())))
-    frame = _Frame.of(np.array(given.surface), given.river_side, river_m, polder_m, given.points)
+    assert given.river_side and river_m is not None and polder_m is not None
+    return _Frame.of(np.array(given.surface), given.river_side, river_m, polder_m, given.points), river_m, polder_m
+
+
+def _from_soil(path: Path, given: ProfileFile, scenario: SoilScenario, settings: Settings) -> Profile:
+    frame, river_m, polder_m = _drawn_frame(given, "core")
+    assert given.core
+    toe_z = float(level(frame.surface, frame.marks.inner_toe_m))
+    water = _with_berms(Seepage(given.aquifer or Aquifer(), toe_z, (), river_m, polder_m), given, frame)
+    _check_levels(frame, water)
+    piping = own_piping.from_soil(scenario, water, _unstated(given.aquifer, Aquifer.model_fields), toe_z)
+    layers = own_piping.layers_under(scenario, toe_z)
+    draws = drawn_sections(frame.surface, frame.marks, given.core, layers, piping, settings)
+    seepage = main_seepage(piping)
+    profile = _completed(path, given, frame, given.core, *draws[0], seepage, [_LAYERS.format(name=scenario.name)])
+    return replace(
+        profile,
+        piping=(replace(piping, chance=None),),  # its chance is the profile's
+        gaps=replace(profile.gaps, sections=draws),
+        assumptions=tuple(text for text in profile.assumptions if text != _aquifer_note(seepage.aquifer)),
+    )
+
+
+def _from_yaml(path: Path, given: ProfileFile, settings: Settings) -> Profile:
+    frame, river_m, polder_m = _drawn_frame(given, "layers")
     strata = _strata(given, frame.surface)
     subsoil_tops_m = [float(stratum.top[0, 1]) for stratum in strata[1:]]
     # The first stratum follows the ground. Any thickness will do for it, since a cover's top layer runs on upward.
@@ -233,37 +268,47 @@ def _completed(
     origin = round(frame.crest_x if frame.river_side == "left" else -frame.crest_x, 2) + 0.0  # never "-0"
     notes = [_POINTS.format(side=_SIDES[frame.river_side], origin=origin), *notes]
     assumed: set[_Assumed] = set()
-    if given.points.outer_toe_x is None:
-        seepage = replace(seepage, uncounted_m=outer_berms_m(frame.surface, frame.marks))
+    seepage = _with_berms(seepage, given, frame)
 
     norm_years = given.stated_norm_years or STRICT_NORM_YEARS
     if given.stated_norm_years is None:
         assumed.add("norm")
         notes.append(_NO_NORM.format(norm=norm_years))
 
-    has_whole_aquifer = given.aquifer is not None and given.aquifer.model_fields_set == set(Aquifer.model_fields)
-    if not has_whole_aquifer:
+    gaps = Gaps(aquifer=_unstated(given.aquifer, Aquifer.model_fields))
+    if gaps.aquifer:
         assumed.add("aquifer")
-        sand = seepage.aquifer
-        d70_mm = sand.d70_m * 1000
-        notes.append(
-            _NO_AQUIFER.format(thickness=sand.thickness_m, k=sand.permeability_m_s, d70=d70_mm, damping=sand.damping)
-        )
+        notes.append(_aquifer_note(seepage.aquifer))
 
     overtopping = given.overtopping
     if overtopping is None:
         assumed.add("overtopping")
         waves = given.waves or Waves()
-        crest_z, slope = _crest_and_slope(frame.surface, frame.marks)
+        gaps = replace(gaps, waves=_unstated(given.waves, ("height_m", "decimation_height_m")), given_waves=waves)
+        crest_z, slope = crest_and_slope(frame.surface, frame.marks)
         overtopping = chances_at_freeboard(crest_z - seepage.river_level_m, norm_years, waves, slope)
         if given.water_levels is None:  # else the table's chances take the place of these
             notes.append(_NO_WAVES.format(height=waves.height_m, step=waves.decimation_height_m))
 
     norm = Norm(norm_years=norm_years, river_reach=given.river_reach, trajectory_length_m=given.trajectory_length_m)
-    name = given.name or path.stem
-    return Profile(
-        name, norm, core, frame.marks, high_water, drawdown, seepage, overtopping, tuple(notes), frozenset(assumed)
-    )
+    parts = given.name or path.stem, norm, core, frame.marks, high_water, drawdown, seepage, overtopping
+    return Profile(*parts, tuple(notes), frozenset(assumed), gaps=gaps)
+
+
+def _with_berms(seepage: Seepage, given: ProfileFile, frame: _Frame) -> Seepage:
+    """Piping does not count on an outer berm, unless the user placed the outer toe."""
+    if given.points.outer_toe_x is not None:
+        return seepage
+    return replace(seepage, uncounted_m=outer_berms_m(frame.surface, frame.marks))
+
+
+def _unstated(given: Aquifer | Waves | None, names: Iterable[str]) -> tuple[str, ...]:
+    return tuple(name for name in names if given is None or name not in given.model_fields_set)
+
+
+def _aquifer_note(sand: Aquifer) -> Text:
+    d70_mm = sand.d70_m * 1000
+    return _NO_AQUIFER.format(thickness=sand.thickness_m, k=sand.permeability_m_s, d70=d70_mm, damping=sand.damping)
 
 
 def with_worse(profile: Profile, core: str, waves: Waves | None) -> Profile:
@@ -272,7 +317,7 @@ def with_worse(profile: Profile, core: str, waves: Waves | None) -> Profile:
         profile = replace(profile, core="sand", assumptions=(*profile.assumptions, _TABLE_SAND))
     if waves is None or "overtopping" not in profile.assumed:
         return profile
-    crest_z, slope = _crest_and_slope(ground_line(profile.high_water.stages[-1]), profile.landmarks)
+    crest_z, slope = crest_and_slope(ground_line(profile.high_water.stages[-1]), profile.landmarks)
     if isinstance(profile, _WithLevels) and profile.source.levels:
         chances, level_notes = chances_from_levels(profile.source.levels, crest_z, waves, slope)
         notes = [_HIGHER_WAVES, *(note for note in level_notes if note not in profile.assumptions)]

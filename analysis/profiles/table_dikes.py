@@ -1,21 +1,22 @@
 """The dike that each row of a pipe table is analysed on: the user's own profile, or one drawn up from its columns."""
 
+import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...datasets.columns.definitions import DITCH_COLUMNS
 from ...datasets.core.notes import REFUSALS
 from ...datasets.core.records import Mask
-from ...datasets.core.text import translated
+from ...datasets.core.text import InputError, translated
 from ...datasets.dikes.profile import DikeDesign, Ditch, Norm, Profile, Waves
 from ...datasets.pipes.scope import note_missed_norm
 from ...datasets.pipes.table import PipeTable
-from ...datasets.tables.typed import texts_of
 from ..mechanisms.foreland import with_foreland
 from .own_profiles import with_norm, with_worse
+from .profile_names import ProfileNames, Scenarios, row_names
 
 _NEEDED = ("norm_years", "crest_width_m", "cover_layer_m", "berm_width_m")
 # Past these, the rules by which a dike is drawn up describe no river dike.
@@ -45,7 +46,7 @@ _PROFILE_COUNTS = translated("The shape and the cover layer are the profile's, n
 _NO_PROFILE = translated("No profile is named '{name}'.")
 
 
-def dikes_of(table: PipeTable, profiles: Sequence[Profile]) -> dict[int, Profile | DikeDesign]:
+def dikes_of(table: PipeTable, profiles: Sequence[Profile]) -> dict[int, Scenarios | DikeDesign]:
     """The dike of each row that can be analysed, by row number. The other rows get a refusal in `table.notes`."""
     for name in ("depth_m", "least_depth_m"):
         depth_m = table.values[name]
@@ -61,49 +62,49 @@ def dikes_of(table: PipeTable, profiles: Sequence[Profile]) -> dict[int, Profile
 
 def own_rows(table: PipeTable, profiles: Sequence[Profile]) -> Mask:
     """The rows whose dike has a profile among `profiles`, whether or not they are refused. It adds no notes."""
-    by_name = _by_name(profiles)
-    return np.array([_key(name) in by_name for name in _profile_names(table)], bool)
+    named = ProfileNames(profiles)
+    rows = zip(row_names(table), table.values["trajectory"], strict=True)
+    return np.array([bool(named.section(name, trajectory) or named.single(name)) for name, trajectory in rows], bool)
 
 
-def _profile_names(table: PipeTable) -> NDArray[np.object_]:
-    """What each row calls its profile: the `profile` column, or else `dike`."""
-    names = texts_of(table.given, "profile")
-    return np.where(names == "", table.values["dike"], names)
-
-
-def _key(name: str) -> str:
-    return name.casefold().removesuffix(".stix").removesuffix(".yaml")
-
-
-def _by_name(profiles: Sequence[Profile]) -> dict[str, Profile]:
-    """The profiles by the names that a row can use. A single profile serves the rows that name none."""
-    by_name = {profile.name.casefold(): profile for profile in profiles}
-    if len(profiles) == 1:
-        by_name[""] = profiles[0]
-    return by_name
-
-
-def _own_profiles(table: PipeTable, profiles: Sequence[Profile]) -> dict[int, Profile]:
-    names, by_name = _profile_names(table), _by_name(profiles)
-    keys = [_key(name) for name in names]
-    matched = own_rows(table, profiles)
+def _own_profiles(table: PipeTable, profiles: Sequence[Profile]) -> dict[int, Scenarios]:
+    names, named, matched = row_names(table), ProfileNames(profiles), own_rows(table, profiles)
     table.notes.add("warning", ~matched, _NO_PROFILE, name=names)
     # Rows with the same values get the very same profile, so that its craters are computed only once.
-    shared_with_norm = cache(with_norm)
+    shared_with_norm = cache(_with_table_norm)
     shared_with_worse: Callable[[Profile, str, Waves | None], Profile] = cache(with_worse)  # type: ignore
     shared_with_foreland = cache(with_foreland)
+    on_its_own = cache(lambda profile: replace(profile, dike_section=None, chance=None))
+
+    def under_row(profile: Profile, row: int) -> Profile:
+        values = table.values
+        if profile.has_ground and not np.isnan(values["norm_years"][row]):
+            profile = shared_with_norm(profile, float(values["norm_years"][row]))
+        if not profile.has_ground:
+            return profile
+        profile = shared_with_worse(profile, values["core"][row], _waves(table, row))
+        foreland_m = (float(values[name][row]) for name in ("entry_distance_m", "foreland_cover_m"))
+        return shared_with_foreland(profile, *(None if math.isnan(size_m) else size_m for size_m in foreland_m))
+
     found = {}
     for row in np.flatnonzero(matched).tolist():
-        profile = by_name[keys[row]]
-        norm_years = float(table.values["norm_years"][row])
-        if not np.isnan(norm_years):
-            profile = shared_with_norm(profile, norm_years)
-        profile = shared_with_worse(profile, table.values["core"][row], _waves(table, row))
-        given = table.known(row)
-        found[row] = shared_with_foreland(profile, given.get("entry_distance_m"), given.get("foreland_cover_m"))
+        if scenarios := named.section(names[row], table.values["trajectory"][row]):
+            found[row] = tuple(under_row(profile, row) for profile in scenarios)
+        elif profile := named.single(names[row]):
+            found[row] = (on_its_own(under_row(profile, row)),)
     sizes = [table.values[name] for name in ("cover_layer_m", "crest_width_m", "berm_width_m", "ditch_depth_m")]
     table.notes.add("assumption", matched & ~np.isnan(sizes).all(axis=0), _PROFILE_COUNTS)
     return found
+
+
+def _with_table_norm(profile: Profile, norm_years: float) -> Profile:
+    """A stricter norm can lift the river over the crest. In a scenario, that fails only its own section."""
+    try:
+        return with_norm(profile, norm_years)
+    except InputError as error:
+        if profile.dike_section is None:
+            raise
+        return Profile.unusable(profile.name, error.text, profile.dike_section, profile.chance)
 
 
 def _waves(table: PipeTable, row: int) -> Waves | None:

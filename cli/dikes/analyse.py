@@ -47,6 +47,7 @@ _WRITING = translated("Writing the report")
 _NEEDS_OUT = translated("needs --out DIR to write to")
 _CONCLUSION = translated("Pipes: {total}. FV (negligible flood risk): {fv}. VB (assess further): {vb}.")
 _INDICATIVE = translated("* Indicative: from the dike columns alone, on an assumed subsoil that just meets the norm.")
+_HELD_BACK = translated("! Not cleared: the pipe adds little, but the dike itself falls short where it lies.")
 _HEADERS = (translated("pipe"), translated("verdict"), "P_f", "P_eis", translated("why"))
 _ASSUMPTION_HEADERS = (translated("pipes"), translated("assumption"))
 _MORE_ASSUMPTIONS = translated("... and {count} more assumptions; {where} has them all.")
@@ -71,20 +72,21 @@ def analyse(
 ) -> None:
     """Compute each pipe's added flood probability P_f, against the allowed P_eis."""
     from ... import analysis
-    from ...datasets.dikes.profile_files import profile_paths
+    from ...datasets.tables.typed import texts_of
     from ...reports.common.caveats import unused_columns_line
 
     written: list[Path] = []
     with refusing_bad_input(output_format, language):
         if export_stix and not out:
             raise InputError(_NEEDS_OUT, "--export-stix")
-        outputs = Outputs(inputs=[pipes, dikes, settings, leak_rates, *profile_paths(profiles or ())])
+        outputs = Outputs(inputs=[pipes, dikes, settings, leak_rates, *(profiles or ())])
         outputs.check(paths_in(out, OUTPUT_NAMES))
         used_settings = chosen_settings(settings)
         rates = chosen_leak_rates(leak_rates)
         pipe_table, dike_table, _ = read_tables(pipes, dikes, column=column, ignore=ignore)
         prepare_engine(language)
-        own_profiles = analysis.read_profiles(profiles or (), used_settings)
+        named = {*texts_of(pipe_table, "dike"), *texts_of(pipe_table, "profile")}
+        own_profiles = analysis.read_profiles(profiles or (), used_settings, needed=named)
         with progress_bar(ANALYSING, language) as progress:
             found = analysis.analyse(
                 pipe_table,
@@ -123,7 +125,7 @@ def _print_pipes(pipes: Sequence["PipeAnalysis"], language: Language) -> None:
     rows = [
         (
             pipe.id,
-            f"{pipe.verdict}*" if pipe.indicative else pipe.verdict,
+            pipe.verdict + ("*" if pipe.indicative else "!" if pipe.is_held_back else ""),
             pipe.outcome.p_f if pipe.outcome else None,
             pipe.outcome.p_eis if pipe.outcome else None,
             Text.join(pipe.explanation, " "),
@@ -134,6 +136,9 @@ def _print_pipes(pipes: Sequence["PipeAnalysis"], language: Language) -> None:
     if any(pipe.indicative for pipe in pipes):
         say()
         say(_INDICATIVE, language)
+    if any(pipe.is_held_back for pipe in pipes):
+        say()
+        say(_HELD_BACK, language)
 
 
 def _print_assumptions(pipes: Sequence["PipeAnalysis"], where: str, language: Language) -> None:
@@ -141,7 +146,7 @@ def _print_assumptions(pipes: Sequence["PipeAnalysis"], where: str, language: La
     made_for: dict[Text, list[str]] = defaultdict(list)
     for pipe in pipes:
         if pipe.outcome:
-            for assumption in pipe.assumptions:
+            for assumption in (*pipe.basis, *pipe.assumptions):
                 made_for[assumption].append(pipe.id)
     by_count = sorted(made_for, key=lambda assumption: len(made_for[assumption]), reverse=True)
     rows = [(_named_or_counted(made_for[assumption]), assumption) for assumption in by_count]

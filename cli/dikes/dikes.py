@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ...datasets.core.text import Language, Text, translated
+from ...datasets.core.text import InputError, Language, Text, translated
 from ..shared.options import ColumnOption, check_mapped
 from ..shared.outputs import Outputs, paths_in
 from ..shared.terminal import (
@@ -21,23 +21,31 @@ from ..shared.terminal import (
     say_written,
     warn,
 )
+from .scenarios import is_board_folder, show_folder, show_soil
 
 if TYPE_CHECKING:
     import pandas as pd
 
 OUTPUT_NAMES = ("dikes.csv", "dikes.html", "dikes.pdf")
 
+_FILE_HELP = (
+    "Surface lines, characteristic points, a GIS layer or a dike table; or a folder of subsoil scenarios, its mapping "
+    "file, or a .soil file."
+)
+_OUT_HELP = "Write dikes.csv and the drawings here; for a folder, a draft of its mapping file."
+
+_NOT_HERE = translated("does not apply to a folder of scenarios or a D-Soil Model file")
 _DRAWING = translated("Drawing")
 _COUNT = translated("{count} cross-sections read.")
 
 
 def dikes(
-    file: Annotated[Path, typer.Argument(help="Surface lines, characteristic points, a GIS layer or a dike table.")],
+    file: Annotated[Path, typer.Argument(help=_FILE_HELP)],
     points: Annotated[
         Path | None, typer.Option(metavar="F", help="The characteristic points, unless they lie beside FILE.")
     ] = None,
     column: ColumnOption = None,
-    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write dikes.csv and the drawings here.")] = None,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help=_OUT_HELP)] = None,
     output_format: FormatOption = "text",
     language: LanguageOption = "en",
 ) -> None:
@@ -48,6 +56,13 @@ def dikes(
     from ...datasets.dikes.listing import list_dikes
     from ...datasets.dikes.surveys import is_survey, read_surveys
 
+    show = show_folder if is_board_folder(file) else show_soil if file.suffix.lower() == ".soil" else None
+    if show:
+        with refusing_bad_input(output_format, language):
+            if points or column:
+                raise InputError(_NOT_HERE, "--points" if points else "--column")
+        show(file, out, output_format, language)
+        return
     written: list[Path] = []
     with refusing_bad_input(output_format, language):
         outputs = Outputs(inputs=[file, points])

@@ -1,6 +1,6 @@
 """A dike with all that a failure analysis needs, and the few numbers from which one can be drawn up."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
@@ -9,6 +9,7 @@ from ..core.records import Core, DikeShape, Landmarks, Record
 from ..core.settings import Fraction
 from ..core.text import Text
 from .cross_section import Section
+from .water_levels import WaterLevels
 
 DITCH_BANK_SLOPE = 1.5  # run per metre of rise
 
@@ -132,6 +133,37 @@ class Seepage:
     uncounted_m: float = 0.0
 
 
+@dataclass(frozen=True)
+class PipingScenario:
+    """One subsoil that a dike may have, as far as piping goes. `chance` is None where the user gave none.
+
+    It has a `Seepage` for each of its aquifers, of which the worst counts. `unknown` names the fields of `Aquifer`
+    that the user did not give. It `has_entry` if it says itself where water enters the sand.
+    """
+
+    name: str
+    chance: float | None
+    seepages: tuple[Seepage, ...]
+    unknown: tuple[str, ...] = ()
+    has_entry: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Gaps:
+    """What the user's files leave open. `analyse` draws these values from the population.
+
+    `aquifer` and `waves` name fields of `Aquifer` and `Waves`. The other values of the waves are those of
+    `given_waves`, on the table `water_levels` if there is one. Where the soil's strengths are not known, `sections`
+    holds a pair of sections, for high water and for drawdown, for each draw.
+    """
+
+    aquifer: tuple[str, ...] = ()
+    waves: tuple[str, ...] = ()
+    given_waves: Waves = field(default_factory=Waves)
+    water_levels: WaterLevels | None = None
+    sections: tuple[tuple[Section, Section], ...] = ()
+
+
 @dataclass(frozen=True, eq=False)
 class Profile:
     """One cross-section, with x from the outer crest line toward the land.
@@ -139,6 +171,9 @@ class Profile:
     `high_water` ends at the design level and serves the inner slope; `drawdown` ends after it and serves the outer.
     `assumptions` tells the reader which defaults were taken, and `assumed` names the parts that rest on one.
     A `doubt` says why no result on this profile can be trusted.
+
+    The profiles that share a `dike_section` are its subsoil scenarios, each with its `chance` if the user gave one.
+    `piping` scenarios take the place of `seepage`. `remarks` are about the folder that the profile came from.
     """
 
     name: str
@@ -152,3 +187,22 @@ class Profile:
     assumptions: tuple[Text, ...] = ()
     assumed: frozenset[Literal["norm", "overtopping", "aquifer"]] = frozenset()
     doubt: Text | None = None
+    dike_section: str | None = None
+    chance: float | None = None
+    piping: tuple[PipingScenario, ...] = ()
+    gaps: Gaps = Gaps()
+    remarks: tuple[Text, ...] = ()
+
+    @staticmethod
+    def unusable(name: str, why: Text, dike_section: str, chance: float | None = None) -> "Profile":
+        """What stands for a scenario that was not read, so that its section fails. It has no ground."""
+        marks = DikeShape(crest_width_m=1).landmarks
+        seepage = Seepage(Aquifer(), 0.0, (), 0.0, 0.0)
+        certain = Overtopping(over_10_l_s_m=1, over_0_1_l_s_m=1)
+        parts = Norm(norm_years=10), "clay", marks, Section(()), Section(()), seepage, certain
+        return Profile(name, *parts, doubt=why, dike_section=dike_section, chance=chance)
+
+    @property
+    def has_ground(self) -> bool:
+        """False for one that is `unusable`."""
+        return bool(self.high_water.stages)

@@ -1,12 +1,15 @@
 """The YAML profile, format version 1: a whole dike, or what the .stix file beside it lacks."""
 
+import re
 from collections.abc import Iterable
+from contextlib import suppress
 from itertools import pairwise
 from pathlib import Path
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, NonNegativeFloat, PositiveFloat, field_validator, model_validator
+from pydantic import BeforeValidator, Field, NonNegativeFloat, PositiveFloat, field_validator, model_validator
 
+from ..core.files import decode, read_bytes
 from ..core.records import Core, Record
 from ..core.text import InputError, translated
 from ..core.yaml_files import read_yaml
@@ -18,8 +21,17 @@ DEFAULTS_NAME = "defaults"  # a profile of this name holds what all those in its
 _YAML = (".yaml", ".yml")
 _DRAWN = {"surface", "river_side", "points"}  # what a survey stands in for
 _NORM_KEYS = {"norm_years", "trajectory"}
+_FOLDER_KEY = re.compile(r"""(^|[{,]\s*)["']?folder["']?\s*:""", re.MULTILINE)
 _LEAST_LAYERS = 3  # the body, the cover and the aquifer
 _LEAST_POINTS = 4  # two toes and two crest lines
+
+_ONLY_SUBSOIL = translated(
+    "a D-Soil Model file has no ground line and no strengths. List its segments with `dijkfilter dikes`, and name one "
+    "under `subsoil` in a YAML profile, in the YAML file beside a .stix file, or in a mapping file"
+)
+
+# YAML reads a name such as 12 as a number.
+Name = Annotated[str, BeforeValidator(lambda name: str(name) if type(name) is int else name)]
 
 
 class Points(Record):
@@ -50,6 +62,13 @@ class SurveyEntry(Record):
     points: Path | None = None
 
 
+class SubsoilEntry(Record):
+    """One segment of a D-Soil Model file."""
+
+    file: Path
+    segment: Name
+
+
 class ProfileFile(Record):
     """The keys of a YAML profile. Whatever is None gets a default, which the profile then lists as an assumption."""
 
@@ -68,6 +87,7 @@ class ProfileFile(Record):
     waves: Waves | None = None
     overtopping: Overtopping | None = None
     water_levels: Path | None = None
+    subsoil: SubsoilEntry | None = None
 
     # Beside a .stix file
     calculation: str | None = None
@@ -125,6 +145,8 @@ class ProfileFile(Record):
         update: dict[str, object] = {"water_levels": moved(self.water_levels)} if self.water_levels else {}
         if survey := self.survey:
             update["survey"] = survey.model_copy(update={"file": moved(survey.file), "points": moved(survey.points)})
+        if self.subsoil:
+            update["subsoil"] = self.subsoil.model_copy(update={"file": moved(self.subsoil.file)})
         return self.model_copy(update=update)
 
     def over(self, defaults: "ProfileFile") -> Self:
@@ -145,6 +167,14 @@ class ProfileFile(Record):
         return max(filter(None, (self.norm_years, legal)), default=None)
 
 
+def is_mapping(path: Path) -> bool:
+    """Whether this is the mapping file of a water board's folder: a YAML file with the key `folder`."""
+    if path.suffix.lower() in _YAML:
+        with suppress(InputError):  # reading it as a profile will say what is wrong
+            return bool(_FOLDER_KEY.search(decode(read_bytes(path), path)))
+    return False
+
+
 def profile_paths(paths: Iterable[Path | str]) -> list[Path]:
     """The .stix files and YAML profiles among these files and folders, each once.
 
@@ -155,11 +185,13 @@ def profile_paths(paths: Iterable[Path | str]) -> list[Path]:
     for path in map(Path, paths):
         if path.is_dir():
             files = sorted(file for file in path.iterdir() if file.suffix.lower() in (".stix", *_YAML))
-            files = [file for file in files if file.stem != DEFAULTS_NAME]
+            files = [file for file in files if file.stem != DEFAULTS_NAME and not is_mapping(file)]
             if not files:
                 raise InputError(translated("holds no .stix or .yaml profile"), path)
         elif path.suffix.lower() in (".stix", *_YAML):
             files = [] if path.stem == DEFAULTS_NAME else [path]
+        elif path.suffix.lower() == ".soil":
+            raise InputError(_ONLY_SUBSOIL, path)
         else:
             raise InputError(translated("is no folder, .stix or .yaml file"), path)
         found += [_sibling(file, file.stem, (".stix",)) or file for file in files]

@@ -11,6 +11,7 @@ from ..common.verdicts import VERDICTS, badge, position_name
 from ..document.blocks import Block, Card, Facts, Figure, Header, Items, Panel, Paragraph, Table, table_columns
 from ..document.formatting import amount, fixed, one_line, probability, ratio
 from .path_bars import path_bars
+from .scenarios import basis_blocks
 from .slip_drawing import slip_figures
 
 if TYPE_CHECKING:
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 _INDICATIVE = translated("indicative")
 _OWN = translated("own profile")
 _WEAK = translated("dike under norm")
+_HELD_BACK = translated("not cleared")
 _NUMBERS = ("diameter_mm", "pressure_bar", "depth_m", "leak_rate_per_m_year")
 _PATH_COLUMNS = (
     Header(translated("Leak"), 1.8),
@@ -45,10 +47,10 @@ def path_name(path: "FailurePath") -> Text:
     return Text.join([LEAKS[path.leak], MECHANISMS[path.mechanism]], ": ")
 
 
-def basis_of(dike: "DikeAnalysis") -> Text:
+def basis_of(dike: "DikeAnalysis", *, is_held_back: bool = False) -> Text:
     """Whether a result rests on the dike's own profile or an assumed one, and whether that dike misses its norm."""
-    basis = _INDICATIVE if dike.indicative else _OWN
-    return Text.join([basis, _WEAK]) if dike.shortfalls else basis
+    basis = [_INDICATIVE if dike.indicative else _OWN]
+    return Text.join(basis + ([_WEAK] if dike.shortfalls else []) + ([_HELD_BACK] if is_held_back else []))
 
 
 def analysis_card(
@@ -61,7 +63,7 @@ def analysis_card(
         Paragraph(one_line(Text.join(pipe.explanation, " ").say(language))),
         _facts(pipe, outcome, dike_name, language),
     ]
-    below: list[Block] = [*slip_figures(dike, outcome, pipe.inputs["depth_m"], language)]
+    below: list[Block] = [*basis_blocks(pipe, language), *slip_figures(dike, outcome, pipe.inputs["depth_m"], language)]
     if stix_name:
         below.append(Paragraph(_EXPORTED.format(name=stix_name).say(language)))
     if pipe.warnings:
@@ -69,7 +71,7 @@ def analysis_card(
     # As running text, so that two cards fit on a page.
     if assumed := [one_line(text.say(language)) for text in pipe.assumptions if text not in dike.profile.assumptions]:
         below.append(Paragraph(" ".join([_ASSUMPTIONS.say(language), *assumed])))
-    subtitle = Text.join([VERDICTS[pipe.verdict], basis_of(dike)], " · ")
+    subtitle = Text.join([VERDICTS[pipe.verdict], basis_of(dike, is_held_back=pipe.is_held_back)], " · ")
     panels = [Panel(account), Panel(_paths(outcome, language), width=2)]
     return Card(title, subtitle.say(language), badge(pipe.verdict), panels, below, anchor)
 

@@ -45,6 +45,7 @@ _CONCLUSION = translated(
 )
 _OF_THEM_INDICATIVE = translated("{count} indicative")
 _OF_THEM_WEAK = translated("{count} on a dike under its norm")
+_OF_THEM_HELD_BACK = translated("{count} not cleared")
 _OF_THEM_UNANALYSED = translated("{count} not analysed")
 _INDICATIVE_TITLE = translated("The result is indicative for {pipes}.")
 _INDICATIVE_TEXT = translated(
@@ -56,6 +57,12 @@ _WEAK_TEXT = translated(
     "The method is meant for dikes that do. On one that does not, FV only says that a leak adds little to a weakness "
     "that is already there. Analyse again when the dike is strengthened."
 )
+_HELD_BACK_TITLE = translated("FV does not clear {pipes}.")
+_HELD_BACK_TEXT = translated(
+    "A dike that falls short may slide, and so break the pipe. There a pipe is cleared only if its crater lies outside "
+    "every slip that misses the requirement, and if its result does not rest on the dike just meeting its norm."
+)
+_SCENARIO = translated("scenario {name}; the probabilities are those of the whole section")
 _MORE_WARNINGS = translated("And {count} more; analysis.csv gives the warnings of each pipe.")
 _ORDER = translated("VB comes first, with the highest ratio on top. Probabilities are per year.")
 _LISTED = translated("The first {shown} of the {count} pipes are listed; analysis.csv has them all.")
@@ -165,7 +172,7 @@ class AnalysisReport:
         return pipe.verdict == "FV", -over_requirement
 
     def _unique_names(self, dikes: list["DikeAnalysis"]) -> dict["DikeAnalysis", str]:
-        names = [one_line(dike.profile.name) or self._say(translated("unnamed")) for dike in dikes]
+        names = [one_line(dike.name) or self._say(translated("unnamed")) for dike in dikes]
         totals = Counter(names)
         seen = Counter()
         named = {}
@@ -197,8 +204,12 @@ class AnalysisReport:
         if indicative := sum(1 for pipe in self._pipes if pipe.indicative):
             title = _INDICATIVE_TITLE.format(pipes=pipe_count(indicative, language))
             blocks.append(Notice(self._say(title), self._say(_INDICATIVE_TEXT)))
-        if names := [name for dike, name in self._dike_names.items() if dike.shortfalls]:
+        weak = (dike.profile.dike_section or name for dike, name in self._dike_names.items() if dike.shortfalls)
+        if names := [one_line(name) for name in dict.fromkeys(weak)]:
             blocks.append(Notice(self._say(_WEAK_TITLE.format(names=", ".join(names))), self._say(_WEAK_TEXT)))
+        if held_back := sum(1 for pipe in self._pipes if pipe.is_held_back):
+            title = _HELD_BACK_TITLE.format(pipes=pipe_count(held_back, language))
+            blocks.append(Notice(self._say(title), self._say(_HELD_BACK_TEXT)))
         return blocks
 
     def _key_figure(self, verdict: str, pipes: Sequence["PipeAnalysis"]) -> KeyFigure:
@@ -207,6 +218,7 @@ class AnalysisReport:
         counts = {
             _OF_THEM_INDICATIVE: sum(1 for pipe in pipes if pipe.indicative),
             _OF_THEM_WEAK: sum(1 for pipe in pipes if pipe.dike and pipe.dike.shortfalls),
+            _OF_THEM_HELD_BACK: sum(1 for pipe in pipes if pipe.is_held_back),
             _OF_THEM_UNANALYSED: sum(1 for pipe in pipes if not pipe.outcome),
         }
         detail = Text.join((text.format(count=whole(count, language)) for text, count in counts.items() if count), "; ")
@@ -231,7 +243,7 @@ class AnalysisReport:
         path = governing_path(outcome)
         return [
             *cells,
-            self._say(basis_of(dike)),
+            self._say(basis_of(dike, is_held_back=pipe.is_held_back)),
             probability(outcome.p_f, language),
             probability(outcome.p_eis, language),
             ratio(outcome.p_f / outcome.p_eis, language),
@@ -263,13 +275,14 @@ class AnalysisReport:
             )
             for mechanism, allowed in mechanism_requirements(dike.profile.norm).items()
         ]
+        scenario = self._say(_SCENARIO.format(name=dike.profile.name)) if dike.profile.dike_section else ""
         return dike_card(
             dike.profile,
             dike.surface,
             dike.zone1,
             language,
             title=self._dike_names[dike],
-            subtitle=self._say(_ASSUMED_DIKE) if dike.indicative else "",
+            subtitle=self._say(_ASSUMED_DIKE) if dike.indicative else scenario,
             anchor=self._dike_anchors[dike],
             findings=[Table(table_columns(_DIKE_COLUMNS, language), rows)],
         )

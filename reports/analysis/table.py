@@ -37,6 +37,7 @@ def _results(pipe: "PipeAnalysis", language: Language) -> dict[str, Any]:
     return {
         **{name: told[name] for name in ("id", "verdict", "reason", "indicative", "p_f", "p_eis")},
         "ratio": outcome.p_f / outcome.p_eis if outcome else None,
+        "clears": pipe.clears,
         "dike_meets_norm": not pipe.dike.shortfalls if pipe.dike else None,
         "governing_leak": governing.leak if governing else None,
         "governing_mechanism": governing.mechanism if governing else None,
@@ -47,6 +48,7 @@ def _results(pipe: "PipeAnalysis", language: Language) -> dict[str, Any]:
         **{f"factor_without_leak_{side}": slips[side].factor if slips else None for side in _SLOPES},
         **{f"factor_{leak}_{name}": paths.get((leak, name), {}).get("factor") for leak, name in _SLIDING_PATHS},
         **{f"factor_over_width_{side}": paths.get(("gaping", side), {}).get("factor_over_width") for side in _SLOPES},
+        "governing_scenario": pipe.dike.profile.name if pipe.dike and len(pipe.scenarios) > 1 else None,
         "explanation": told["explanation"],
-        **{name: " ".join(told[name]) for name in ("assumptions", "warnings")},
+        **{name: " ".join(told[name]) for name in ("basis", "assumptions", "warnings")},
     }

@@ -5,7 +5,7 @@ from importlib.metadata import version
 
 from ...analysis.mechanisms.zones import zone1_line
 from ...datasets.core.settings import DEFAULT_SETTINGS, Settings
-from ...datasets.core.text import Language, translated
+from ...datasets.core.text import Language, Text, translated
 from ...datasets.dikes.profile import Profile
 from ..document.blocks import Block, Document, Paragraph
 from ..document.formatting import dated, one_line
@@ -25,6 +25,9 @@ def profile_files(
 
     blocks: list[Block] = [Paragraph(HOW_TO_CHECK.say(language))]
     for profile in profiles:
+        if not profile.has_ground:
+            blocks.append(Paragraph(one_line(Text.join([profile.name, profile.doubt or ""], ": ").say(language))))
+            continue
         surface = ground_line(profile.high_water.stages[-1], extent_m(profile))
         zone1 = zone1_line(surface, profile.landmarks, profile.core, settings)
         blocks.append(dike_card(profile, surface, zone1, language, title=one_line(profile.name)))

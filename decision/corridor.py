@@ -117,6 +117,7 @@ def corridor(
     if analyse:
         runs = analysed_runs(trial, runs, analyser)
     by_section, of_analysis = with_accounts(trial, runs, partial(analyser, explain=True) if analyse else None)
+    of_analysis += [remark for profile in profiles for remark in profile.remarks]
     if profiles and "own_profile" not in set(runs["reason"]):
         of_analysis.append(_NO_PROFILE_USED)
     stages[-1](1, 1)

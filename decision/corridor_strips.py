@@ -1,6 +1,6 @@
 """From runs of one outcome to the strips that a user sees: merged, rounded inward, and put in words."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
@@ -11,9 +11,9 @@ import pandas as pd
 from ..datasets.columns.definitions import COLUMN_LABELS
 from ..datasets.core.text import Text, translated
 from .corridor_results import Strip, each_once
-from .corridor_search import MM_PER_M, in_section_with, middle_mm
+from .corridor_search import MM_PER_M, Analyser, in_section_with, middle_mm
 from .corridor_sections import Trial
-from .pipe_result import PipeResult, SecondStep
+from .pipe_result import PipeResult
 from .results import Screening
 
 _MM_PER_CM = 10
@@ -36,12 +36,11 @@ class Run(NamedTuple):
     pipe: PipeResult
 
 
-def with_accounts(
-    trial: Trial, runs: pd.DataFrame, explain: Callable[[Screening], SecondStep] | None
-) -> tuple[list[list[Run]], list[Text]]:
-    """The runs of each section, and the warnings of the analysis, which `explain` makes.
+def with_accounts(trial: Trial, runs: pd.DataFrame, explain: Analyser | None) -> tuple[list[list[Run]], list[Text]]:
+    """The runs of each section, and the warnings about the dikes that have own profiles.
 
-    Its accounts take time, so they are asked only on own profiles, and where a section must say why it allows nothing.
+    The accounts of the analysis, which `explain` makes, take time. So they are asked only on own profiles, and where a
+    section must say why it allows nothing.
     """
     section, offset_m = runs["section"].to_numpy(), middle_mm(runs) / MM_PER_M
     by_trees, cleared_by = trial.screened(section, offset_m), runs["cleared_by"].tolist()
@@ -52,9 +51,11 @@ def with_accounts(
     warnings = []
     if explain and len(rows):
         screening = trial.screened(section[rows], offset_m[rows])
-        warnings += explain(screening).analysis.warnings
+        explain(screening)
         for row, pipe in zip(rows.tolist(), screening, strict=True):
             pipes[row] = pipe
+            if pipe.analysis and pipe.analysis.dike and not pipe.subsoils:
+                warnings += pipe.analysis.dike.warnings
             if not pipe.cleared_by:  # this point was not tried before, and a run is FV only if all its points are
                 cleared_by[row] = ""
     by_section: list[list[Run]] = [[] for _ in range(len(trial.dikes.columns))]

@@ -26,12 +26,12 @@ _SMALLEST_M2 = 1.0
 _BEYOND_SAY_M = 20.0  # for the crest and one piece of pipe
 
 _EITHER_SIDE = translated(
-    "The river's side is not known at: {names}. There the map shows only what is allowed with the river on either "
-    "side; give --river-side."
+    "The river's side is not known at some sections ({names}). There the map shows only what is allowed with the river "
+    "on either side; give --river-side."
 )
 _IN_CREST = translated(
-    "The line may lie anywhere in the crest at: {names}. There the map's areas are narrower by the crest's width; give "
-    "--reference-line and the crest width."
+    "The line may lie anywhere in the crest at some sections ({names}). There the map's areas are narrower by the "
+    "crest's width; give --reference-line and the crest width."
 )
 
 

@@ -22,13 +22,13 @@ _VB_FILL, _SOIL = "#ffffff", "#efe9dc"
 _WIDTH_PT = 500.0
 # Heights on the sheet, from the bottom up
 _RULER_PT, _EDGES_PT, _BAR_PT, _BAR_HEIGHT_PT, _GROUND_PT = 10.0, 16.0, 23.0, 6.0, 30.0
-_SOIL_HEIGHT_PT, _LEGEND_HEIGHT_PT = 30.0, 10.0
+_SOIL_HEIGHT_PT, _LEGEND_HEIGHT_PT = 30.0, 13.0
 _BESIDE_M = 15.0  # shown beyond the toes and the outermost edges
 _UNDER_M = 1.0
 _DITCH_BANK = 1.5
 _MOST_EDGES = 14  # more figures than this do not fit
 
-_STRETCHED = translated("Vertical scale: {times} times the horizontal.")
+_STRETCHED = translated("Vertical exaggeration: {times}.")
 _RUNS_ON = translated("The outermost strips run on to {within} m.")
 _NO_DIKE = translated("The dike is not drawn, as its dimensions are missing or do not fit.")
 
@@ -111,7 +111,7 @@ def _write_edges(canvas: Canvas, scale: _Scale, edges_m: list[float], language: 
     at_pt = scale.x_pt(np.array(edges_m)).tolist()
     centres_pt = spread(at_pt, [(len(word) + 1) * LETTER_PT for word in words], 0, _WIDTH_PT)
     for word, edge_pt, centre_pt in zip(words, at_pt, centres_pt, strict=True):
-        canvas.line([(edge_pt, _BAR_PT), (centre_pt, _EDGES_PT + 3)])
+        canvas.line([(edge_pt, _BAR_PT), (centre_pt, _EDGES_PT + 4)])
         canvas.label(centre_pt, _EDGES_PT, word, color=INK)
 
 

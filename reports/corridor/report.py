@@ -30,7 +30,6 @@ from .drawing import section_figure
 
 MOST_CARDS = 300
 _MOST_NAMES = 40  # of sections, beside one assumption
-_MOST_ON_FIRST_PAGES = 3  # more cards than this start on a new page
 
 _TITLE = translated("Where a pipe may lie along the dike")
 _FOOTER = translated("dijkfilter {version} · a screening, not an approved statutory assessment")
@@ -67,14 +66,14 @@ def corridor_document(corridor: Corridor, language: Language = "en", *, cover: C
         *input_warnings(corridor.warnings, language, _MORE_WARNINGS),
         Heading(translated("Allowed offsets").say(language)),
         Paragraph(wording.OFFSETS.format(within=corridor.within_m).say(language)),
-        Table(table_columns(_SECTION_COLUMNS, language), rows, interactive=True),
+        Table(table_columns(_SECTION_COLUMNS, language), rows),
         *_map_notes(corridor, language),
         *caveats.unused_columns_table(corridor.unused_columns, language),
         *basis.assumptions(corridor.rules.settings, language),
         *_assumed_at_sections(corridor, language),
         *basis.conditions_of_use(language),
         *basis.rule_file(corridor.rules, language),
-        Heading(translated("Section by section").say(language), new_page=len(shown) > _MOST_ON_FIRST_PAGES),
+        Heading(translated("Section by section").say(language)),
         Paragraph(_DRAWING_NOTE.say(language), small=True),
         *([Paragraph(_FIRST_CARDS.format(count=MOST_CARDS).say(language))] if len(rows) > MOST_CARDS else []),
         *(_card(number, section, corridor.within_m, language) for number, section in enumerate(shown)),

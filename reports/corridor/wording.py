@@ -30,7 +30,7 @@ _CONCLUSION = translated(
     "a negligible amount to the chance of a flood. Elsewhere it is VB: it needs further assessment, which does not "
     "mean that it is unsafe."
 )
-_RANGE = translated("{low} to {high}")
+_RANGE = translated("{from_m} to {to_m}")
 _DEPTH = translated("under {depth} m of soil")
 _LAID = translated("laid in {year}")
 _NO_MATERIAL = translated("material not known")
@@ -64,7 +64,7 @@ def pipe_words(corridor: Corridor) -> Text:
 
 def range_words(from_m: float, to_m: float) -> Text:
     """Both offsets to the centimetre: with fewer digits an edge could read as lying further out than it does."""
-    return _RANGE.format(low=centimetres(from_m), high=centimetres(to_m))
+    return _RANGE.format(from_m=centimetres(from_m), to_m=centimetres(to_m))
 
 
 def centimetres(offset_m: float) -> Text:

@@ -140,7 +140,7 @@ def piping_probability(profile: Profile, ground: Floats, *, dry: bool = False, f
     from_x = max(ground[0, 0], marks.inner_crest_m)
     corners_x = ground[ground[:, 0] >= from_x, 0]
     exit_x = np.append(np.arange(from_x, ground[-1, 0], _EXIT_STEP_M), corners_x)
-    floor_z = level(ground, exit_x)
+    floor_z = level(ground, exit_x) - seepage.ground_drop_m
     water_z = np.maximum(floor_z, seepage.polder_level_m)
     exit_z = floor_z if dry else water_z
     boil_z = water_z if filled_by_boil else exit_z

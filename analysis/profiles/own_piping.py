@@ -4,26 +4,32 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 
+from ...datasets.core.records import Floats
 from ...datasets.core.text import InputError, translated
 from ...datasets.dikes.profile import Aquifer, PipingScenario, Profile, Seepage
 from ...datasets.scenarios.piping_rows import PipingRow
 from ...datasets.scenarios.soil_files import SoilLayer, SoilScenario
+from ..ground.lines import between
 from .gaps import drawn_value
 
 _BARE_SAND_KN_M3 = 19.0
+_NEAR_TOE_M = 50
 
 _TOO_SHORT = translated("a seepage length of {length} m does not reach from the inner toe to the crest")
 _NO_AQUIFER = translated("has no aquifer under the inner toe, at {level} m")
 _NO_WEIGHT = translated("material {name} has no realistic weight under water (BelowPhreaticLevel)")
 
 
-def from_row(row: PipingRow, profile: Profile, toe_z: float) -> PipingScenario:
-    """A table's scenario on this profile, whose inner toe lies at the level `toe_z`.
+def from_row(row: PipingRow, profile: Profile, surface: Floats) -> PipingScenario:
+    """A table's scenario on this profile, whose ground line is `surface`.
 
     The row's exit point is taken to lie at the inner toe, so the seepage length less the dike's base is the distance of
-    the entry point. The higher of the two river levels counts.
+    the entry point. The higher of the two river levels counts. An exit point under all the land near the toe lies in a
+    hollow that the profile lacks. Any pipe may lie in that, so all the ground is taken that much lower.
     """
     marks, seepage = profile.landmarks, profile.seepage
+    land_z = between(surface, marks.inner_toe_m, marks.inner_toe_m + _NEAR_TOE_M)[:, 1]
+    exit_z = float(land_z[0]) if row.exit_level_m is None else row.exit_level_m
     given = row.aquifer.model_dump(exclude_unset=True)
     unknown = tuple(name for name in profile.gaps.aquifer if name not in given and name != "leakage_length_m")
     if "leakage_length_m" in profile.gaps.aquifer:  # no table needs one; the longest keeps the head highest
@@ -31,7 +37,8 @@ def from_row(row: PipingRow, profile: Profile, toe_z: float) -> PipingScenario:
     seepage = replace(
         seepage,
         aquifer=seepage.aquifer.model_copy(update=given),
-        aquifer_top_m=(toe_z if row.exit_level_m is None else row.exit_level_m) - row.cover_m,
+        aquifer_top_m=exit_z - row.cover_m,
+        ground_drop_m=max(float(land_z.min()) - exit_z, 0.0),
         cover=seepage.cover if row.cover_weight_kn_m3 is None else ((1.0, row.cover_weight_kn_m3),),
         polder_level_m=seepage.polder_level_m if row.polder_level_m is None else row.polder_level_m,
     )

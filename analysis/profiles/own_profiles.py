@@ -52,6 +52,10 @@ _PIPING_ROWS = translated(
     "Piping takes the aquifer, the cover and the water from its own table instead, with the exit point at the inner "
     "toe and a leakage length of {length} m. The scenario that is most likely to fail is drawn."
 )
+_LOW_EXIT = translated(
+    "That table's exit point lies {drop} m under the lowest land of the profile, so piping takes all ground that much "
+    "lower."
+)
 _PIPING_SEGMENT = translated(
     "Piping takes the aquifers and their cover from segment {name} instead, at their characteristic values. The "
     "scenario that is most likely to fail is drawn."
@@ -120,18 +124,20 @@ class Source:
         return _WithLevels(**vars(profile), source=self) if levels else profile
 
     def _with_piping(self, profile: Profile) -> Profile:
-        toe_z = float(level(ground_line(profile.high_water.stages[-1]), profile.landmarks.inner_toe_m))
+        surface = ground_line(profile.high_water.stages[-1])
         if self.piping_rows:
-            scenarios = [own_piping.from_row(row, profile, toe_z) for row in self.piping_rows]
-            note = _PIPING_ROWS.format(length=scenarios[0].seepages[0].aquifer.leakage_length_m)
+            scenarios = [own_piping.from_row(row, profile, surface) for row in self.piping_rows]
+            notes = [_PIPING_ROWS.format(length=scenarios[0].seepages[0].aquifer.leakage_length_m)]
+            if drop_m := round(max(scenario.seepages[0].ground_drop_m for scenario in scenarios), 2):
+                notes.append(_LOW_EXIT.format(drop=drop_m))
         elif self.segment:
-            unknown = profile.gaps.aquifer
+            unknown, toe_z = profile.gaps.aquifer, float(level(surface, profile.landmarks.inner_toe_m))
             scenarios = [own_piping.from_soil(one, profile.seepage, unknown, toe_z) for one in self.segment.scenarios]
-            note = _PIPING_SEGMENT.format(name=self.segment.name)
+            notes = [_PIPING_SEGMENT.format(name=self.segment.name)]
         else:
             return profile
         others = (text for text in profile.assumptions if text != _aquifer_note(profile.seepage.aquifer))
-        return replace(profile, piping=tuple(scenarios), assumptions=(*others, note))
+        return replace(profile, piping=tuple(scenarios), assumptions=(*others, *notes))
 
 
 @dataclass(frozen=True, eq=False)

@@ -16,6 +16,7 @@ from ...datasets.dikes.water_levels import read_water_levels
 from ...datasets.scenarios.folders import BoardFolder, DikeSection, ScenarioFile, read_board_folder
 from ...datasets.scenarios.locate import holds_profiles
 from ...datasets.scenarios.soil_files import named_segment, read_soil
+from ..stability import StabilityError
 from .own_profiles import Source
 from .profile_names import name_key, section_names
 
@@ -115,7 +116,7 @@ class _Reader:
             given = read_profile_file(file.path).over(shared).model_copy(update={"name": name, "survey": None})
             source = replace(self._source(file.path, given), piping_rows=section.piping, remarks=folder.remarks)
             return replace(source, dike_section=section.name, chance=file.chance).profile()
-        except InputError as error:
+        except (InputError, StabilityError) as error:
             return error.text
 
     def _source(self, path: Path, given: ProfileFile) -> Source:

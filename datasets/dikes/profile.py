@@ -121,6 +121,7 @@ class Seepage:
     `cover` holds the thickness (m) and the wet weight (kN/m³) of each layer from the sand up; the last has no top.
     Water enters the sand `entry_distance_m` before the outer toe, under `foreland_cover_m` of clay if that is known.
     `uncounted_m` is taken off the seepage length: a berm or a river bank, which may not keep the water out.
+    The ground at an exit point is taken `ground_drop_m` lower than the profile shows it.
     """
 
     aquifer: Aquifer
@@ -131,6 +132,7 @@ class Seepage:
     entry_distance_m: float = 0.0
     foreland_cover_m: float | None = None
     uncounted_m: float = 0.0
+    ground_drop_m: float = 0.0
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,7 @@ DEFAULTS_NAME = "defaults"  # a profile of this name holds what all those in its
 _YAML = (".yaml", ".yml")
 _DRAWN = {"surface", "river_side", "points"}  # what a survey stands in for
 _NORM_KEYS = {"norm_years", "trajectory"}
-_FOLDER_KEY = re.compile(r"""(^|[{,]\s*)["']?folder["']?\s*:""", re.MULTILINE)
+_FOLDER_KEY = re.compile(r"""(^|\r|[{,]\s*)["']?folder["']?\s*:""", re.MULTILINE)
 _LEAST_LAYERS = 3  # the body, the cover and the aquifer
 _LEAST_POINTS = 4  # two toes and two crest lines
 

@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -21,6 +22,7 @@ from .tables import Row, Table
 _PER_CENT = 100
 _PER_CENT_ROUNDING = 0.21
 _MOST_NAMED = 60
+_WHOLE_NUMBER = re.compile(r"^([0-9]+)[.,]0+$")  # as a column with blanks is often saved
 
 _RIVALS = translated(
     "{key} could be any of {names}. Draft a mapping file with `dijkfilter dikes FOLDER --out DIR`, and choose there"
@@ -36,6 +38,8 @@ _NO_FILE = translated("the folder has no file '{name}'")
 _SAME_NAME = translated("the folder has several files named '{name}'; give its subfolder too")
 _GUESSED = translated("In {folder}, this was guessed: {what}. A mapping file can say otherwise.")
 _UNUSED_TABLES = translated("In {folder}, these tables are not used: {names}.")
+_UNUSED_COLUMNS = translated("In {folder}, these columns of piping input are not used: {names}.")
+_UNUSED_ROWS = translated("In {folder}, the rows of these belong to no section: {names}.")
 _NO_STIX = translated("In {folder}, {count} sections have no .stix file, and so no profile of their own: {names}.")
 _UNUSED_FILES = translated("In {folder}, {count} .stix files serve no section: {names}.")
 _NO_LEVELS = translated("In {folder}, these sections have no table of water levels: {names}.")
@@ -112,6 +116,7 @@ class _Reader:
         assert sections
         self.sections = sections
         self.scenario_rows, self.piping_rows = self._by_key(self.scenarios), self._by_key(self.piping)
+        self.used_rows: set[Row] = set()
         self.files = stix_files(folder)
         self.by_name = {file.relative_to(folder).as_posix().casefold(): file for file in files_under(folder)}
         self.by_stem: dict[str, list[Path]] = defaultdict(list)
@@ -169,6 +174,7 @@ class _Reader:
         listed = self.scenario_rows.get(_key_into(self.scenarios, name, cross_section), [])
         piping_key = row.text("piping") if "piping" in self.sections.headers else cross_section
         piping = self.piping_rows.get(_key_into(self.piping, name, piping_key), [])
+        self.used_rows.update(listed, piping)
         section = replace(section, scenarios=self._scenario_files(listed, cross_section))
         try:
             if any(map(self._names_file, listed)):
@@ -224,8 +230,12 @@ class _Reader:
         folder, mapping = self.folder.resolve().name, self.mapping
         served = [section for section in sections if section.scenarios]
         without_piping = [one.name for one in served if not (one.piping or one.subsoil or one.fault)]
+        rows = (row for table in (self.scenarios, self.piping) if table for row in table.rows)
+        strays = dict.fromkeys(f"{_section(row)} ({row.table.path.name})" for row in rows if row not in self.used_rows)
         lists = {
             _UNUSED_TABLES: self.guess.unused,
+            _UNUSED_COLUMNS: self.piping.unused_headers if self.piping else [],
+            _UNUSED_ROWS: list(strays),
             _NO_STIX: [section.name for section in sections if not section.scenarios],
             _UNUSED_FILES: [file.name for file in spare],
             _NO_LEVELS: [section.name for section in served if not section.water_levels and mapping.water_levels],
@@ -256,7 +266,9 @@ def _cross_section(row: Row, scenarios: Table | None) -> str:
 
 def _key_into(table: Table | None, section: str, cross_section: str) -> str:
     """Under which of its two names `_by_key` has the rows of a section."""
-    return (section if table and "section" in table.headers else cross_section).casefold()
+    if table and "section" in table.headers:
+        return section.casefold()
+    return _WHOLE_NUMBER.sub(r"\1", cross_section).casefold()
 
 
 def _chances(rows: Sequence[Row]) -> list[float | None]:

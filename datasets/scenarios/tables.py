@@ -92,6 +92,10 @@ class Table:
         self.rows = [row for row in rows if any(row.cells.values())]
         self._check(NEEDED[kind][0])
 
+    @property
+    def unused_headers(self) -> list[str]:
+        return [str(header) for header in self.cells.columns if header not in self.headers.values()]
+
     def _check(self, key_columns: tuple[str, ...]) -> None:
         """A row that belongs nowhere may be any section's worst scenario, so it cannot be passed over."""
         cells = self.cells

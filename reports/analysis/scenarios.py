@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ...datasets.core.text import Language, Text, translated, verbatim
+from ...datasets.core.text import Language, translated, verbatim
 from ..document.blocks import Block, Header, Paragraph, Table, table_columns
 from ..document.formatting import BLANK, amount, one_line, probability, ratio
 
@@ -34,7 +34,7 @@ def basis_blocks(pipe: "PipeAnalysis", language: Language) -> list[Block]:
         return BLANK if value is None else amount(value, "", language)
 
     governing = [_GOVERNING.format(name=pipe.dike.profile.name)] if len(pipe.scenarios) > 1 else []
-    said = one_line(Text.join([*pipe.basis, *governing], " ").say(language))
+    said = " ".join(one_line(sentence.say(language)) for sentence in (*pipe.basis, *governing))
     subsoils = [
         (one_line(one.name), chance(one.chance), probability(one.p_f, language), ratio(one.p_f / p_eis, language))
         for one in pipe.scenarios

@@ -1,4 +1,4 @@
-"""The local page: a form for one pipe, and one for files."""
+"""The local page: forms for one pipe, for files and for a corridor."""
 
 from .app import create_app
 from .server import address_of, open_server, run_until_stopped

@@ -3,6 +3,7 @@
 import io
 import threading
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -19,9 +20,10 @@ from ...rules.storage import fingerprint
 from . import wording
 from .forms import EXAMPLE, EXAMPLE_NAME, FORMS, naming_fields, typed_into
 from .guards import guard
+from .jobs import Job, Jobs
 from .store import Result, Store
 from .uploads import ROLES
-from .work import screen_files, screen_pipe
+from .work import ANSWERS
 
 MAX_UPLOAD_BYTES = 200_000_000
 MAX_TYPED_BYTES = 100_000  # for the form of one pipe
@@ -48,13 +50,22 @@ def create_app(
     views = _Views(load_rules() if rules is None else rules, language, max_upload_bytes)
     app.add_url_rule("/", "pipe", views.pipe, methods=["GET", "POST"])
     app.add_url_rule("/files", "files", views.files, methods=["GET", "POST"])
+    app.add_url_rule("/corridor", "corridor", views.corridor, methods=["GET", "POST"])
+    app.add_url_rule("/jobs/<token>", "job", views.job)
+    app.add_url_rule("/jobs/<token>/cancel", "cancel", views.cancel, methods=["POST"])
     app.add_url_rule("/blank.xlsx", "blank", views.blank)
     app.add_url_rule("/results/<token>", "result", views.result)
     app.add_url_rule("/results/<token>/view", "view", views.view)
     app.add_url_rule("/results/<token>/files/<name>", "download", views.download)
     app.add_url_rule("/assets/<name>", "asset", _asset)
     app.register_error_handler(HTTPException, views.trouble)
+    app.extensions["jobs"] = views.jobs
     return app
+
+
+def stop_jobs(app: Any) -> None:
+    """Cancel the jobs of an app from `create_app`, and wait for them to end."""
+    app.extensions["jobs"].stop_all()
 
 
 def _asset(name: str) -> Response:
@@ -69,7 +80,7 @@ def _attachment(name: str, content: bytes) -> Response:
 
 
 class _Views:
-    """A method for each address. A `token` is the name under which the store keeps a result."""
+    """A method for each address. A `token` is the name under which a job or a result is kept."""
 
     def __init__(self, rules: RuleSet, language: Language, max_upload_bytes: int) -> None:
         self._rules = rules
@@ -77,7 +88,8 @@ class _Views:
         self._usual_language: Language = language
         self._too_large = wording.TOO_LARGE.format(limit=max_upload_bytes / _BYTES_PER_MB)
         self._store = Store()
-        self._working = threading.Lock()  # matplotlib draws for one thread at a time
+        self.jobs = Jobs(self._store)
+        self._working = threading.Lock()  # files take much memory while they are read
 
     @property
     def _language(self) -> Language:
@@ -89,35 +101,45 @@ class _Views:
             example = EXAMPLE | {"id": EXAMPLE_NAME.say(self._language)}
             return self._page("pipe", example if "example" in request.args else request.args)
         request.max_content_length = MAX_TYPED_BYTES
-        typed = typed_into(FORMS["pipe"], request.form)
-        try:
-            with self._working:
-                outcome = screen_pipe(typed, self._rules, self._language)
-        except InputError as error:
-            return self._page("pipe", typed, [naming_fields(error.text, columns=True)]), 400
-        return self._page("pipe", typed, outcome.messages, outcome=outcome, faulty=outcome.faulty)
+        return self._answer("pipe")
 
     def files(self) -> ResponseReturnValue:
-        if request.method != "POST":
-            return self._page("files", request.args)
-        typed = typed_into(FORMS["files"], request.form)
-        uploads = {role: request.files.getlist(role) for role in ROLES}
-        try:
-            with self._working:
-                token = self._store.add(screen_files(uploads, typed, self._rules, self._language))
-        except InputError as error:
-            return self._page("files", typed, [naming_fields(error.text)]), 400
-        return redirect(url_for("result", token=token, lang=self._language), 303)
+        return self._answer("files") if request.method == "POST" else self._page("files", request.args)
+
+    def corridor(self) -> ResponseReturnValue:
+        return self._answer("corridor") if request.method == "POST" else self._page("corridor", request.args)
+
+    def job(self, token: str) -> ResponseReturnValue:
+        """How far the job has come, or why it has no result. One that is done leads to its result."""
+        job = replace(self._job(token))  # a copy, as the job moves on while its page is made
+        if job.is_unfinished:
+            return self._page(job.form, job.typed, job=job, token=token)
+        if job.result_token:
+            return self._go_to("result", job.result_token)
+        if job.state == "cancelled":
+            return self._page(job.form, job.typed, [wording.CANCELLED])
+        if job.fault:
+            return self._page(job.form, job.typed, [naming_fields(job.fault, job.form), wording.STOPPED]), 400
+        return self._page(job.form, job.typed, [wording.FAILED]), 500
+
+    def cancel(self, token: str) -> ResponseReturnValue:
+        request.max_content_length = MAX_TYPED_BYTES
+        if "earlier" in request.form:
+            self.jobs.cancel_earlier(self._job(token))
+        else:
+            self.jobs.cancel(self._job(token))
+        return self._go_to("job", token)
 
     def blank(self) -> Response:
         return _attachment("blank.xlsx", blank_workbook(self._language))
 
     def result(self, token: str) -> str:
         result = self._kept(token)
-        return self._page("files", result.typed, result=result, token=token)
+        return self._page(result.form, result.typed, result.messages, result=result, token=token)
 
     def view(self, token: str) -> Response:
-        return Response(self._kept(token).files["report.html"], mimetype="text/html")
+        files = self._kept(token).files
+        return Response(files.get("report.html") or files.get("corridor.html") or abort(404), mimetype="text/html")
 
     def download(self, token: str, name: str) -> Response:
         return _attachment(name, self._kept(token).files.get(name) or abort(404))
@@ -129,7 +151,28 @@ class _Views:
         if message is None:
             return Response(wording.REFUSED.say(self._language), status, mimetype="text/plain")
         typed = request.form if status == 500 else {}
-        return self._page("pipe" if request.endpoint == "pipe" else "files", typed, [message]), status
+        return self._page(request.endpoint if request.endpoint in FORMS else "files", typed, [message]), status
+
+    def _answer(self, form: str) -> ResponseReturnValue:
+        """What a form that was sent leads to: its result, a job, or the form again with what is wrong in it."""
+        typed = typed_into(FORMS[form], request.form)
+        uploads = {role: request.files.getlist(role) for role in ROLES}
+        try:
+            with self._working:
+                answer = ANSWERS[form](typed, uploads, self._rules, self._language)
+            if not isinstance(answer, Result):
+                return self._go_to("job", self.jobs.start(form, typed, answer))
+            if answer.files:
+                return self._go_to("result", self._store.add(answer))
+        except InputError as error:
+            return self._page(form, typed, [naming_fields(error.text, form)]), 400
+        return self._page(form, typed, answer.messages, result=answer)
+
+    def _go_to(self, endpoint: str, token: str) -> ResponseReturnValue:
+        return redirect(url_for(endpoint, token=token, lang=self._language), 303)
+
+    def _job(self, token: str) -> Job:
+        return self.jobs.get(token) or abort(404)
 
     def _kept(self, token: str) -> Result:
         return self._store.get(token) or abort(404)

@@ -1,4 +1,4 @@
-"""The fields of the two forms."""
+"""The fields of the forms."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -8,6 +8,9 @@ from typing import Literal
 from ...datasets.columns.definitions import CHOICES, COLUMN_LABELS, NUMBER_COLUMNS
 from ...datasets.core.records import LABELS, Position
 from ...datasets.core.text import Text, translated, verbatim
+from ...decision.corridor import WITHIN_M
+
+TICKED = "on"  # what a browser sends for a box that is ticked
 
 
 @dataclass(frozen=True)
@@ -16,7 +19,7 @@ class Field:
 
     name: str
     label: Text
-    kind: Literal["text", "number", "choice", "files", "lines"] = "text"
+    kind: Literal["text", "number", "choice", "files", "lines", "tick"] = "text"
     unit: Text | None = None
     hint: Text | None = None
     choices: Mapping[str, Text] = field(default_factory=dict)
@@ -74,6 +77,14 @@ def _column(name: str) -> Field:
     return Field(name, label, hint=hint)
 
 
+_LATER_STEPS = translated("After the decision trees")
+_GO_ON = translated("go on to possible subsoils")
+_HOW_LONG = translated(
+    "Clears many more pipes, and takes seconds for each dike section. The first run after installing takes half a "
+    "minute more, to compile the slope engine."
+)
+_ANALYSE = Field("analyse", _GO_ON, "tick", hint=_HOW_LONG)
+
 PIPE_FORM = (
     Group(
         translated("The pipe"),
@@ -93,6 +104,7 @@ PIPE_FORM = (
         + _columns("ditch_distance_m ditch_depth_m ditch_width_m"),
         folded=True,
     ),
+    Group(_LATER_STEPS, [_ANALYSE]),
 )
 
 EXAMPLE_NAME = translated("made-up example")
@@ -131,36 +143,73 @@ _IF_NONE = translated("for water pipes that have none")
 _PAIRS = translated("one a line, as in diameter_mm=DN")
 _ONE_A_LINE = translated("one a line; they say nothing against a pipe")
 
+_PROFILE_FILES = translated(
+    "optional: .stix and .yaml files, or one zip of a water board's folder. They decide on all pipes along their dike."
+)
+_SUM = translated(
+    "Sums the flood probability that all pipes add to each trajectory, against its norm. It changes no verdict, and "
+    "takes longer than the possible subsoils."
+)
+_DIKE_FILE = translated("a table or map layer, a row for each dike section")
+_HOW_FAR = translated("from the outer crest line, on both sides; blank takes {metres} m").format(metres=WITHIN_M)
+
+_DIKE_LINES = Field("dike_lines", translated("dike lines"), "files", hint=_LINE_FILES)
+_PROFILES = Field("profiles", translated("own profiles"), "files", hint=_PROFILE_FILES)
+_SITING = (
+    Field("river_side", translated("river side"), "choice", hint=_ALONG, choices=_SIDES),
+    Field("reference_line", translated("reference line"), "choice", hint=_LINE_IS, choices=_REFERENCES),
+)
+_COLUMN_NAMES = (
+    Field("column", translated("column names"), "lines", hint=_PAIRS),
+    Field("ignore_column", translated("columns to ignore"), "lines", hint=_ONE_A_LINE),
+)
+_COVER = Group(
+    translated("For the head of the report"),
+    [Field("project", translated("project")), Field("author", translated("author"))],
+)
+
 FILES_FORM = (
     Group(
         translated("Files"),
         [
             Field("pipes", translated("pipes"), "files", hint=_PIPE_FILES),
             Field("dikes", translated("dikes"), "files", hint=_DIKE_FILES),
-            Field("dike_lines", translated("dike lines"), "files", hint=_LINE_FILES),
+            _DIKE_LINES,
         ],
     ),
     Group(
         translated("If the files do not say"),
         [
-            Field("river_side", translated("river side"), "choice", hint=_ALONG, choices=_SIDES),
-            Field("reference_line", translated("reference line"), "choice", hint=_LINE_IS, choices=_REFERENCES),
+            *_SITING,
             Field("water_pressure", translated("water pressure"), "number", unit=translated("bar"), hint=_IF_NONE),
-            Field("column", translated("column names"), "lines", hint=_PAIRS),
-            Field("ignore_column", translated("columns to ignore"), "lines", hint=_ONE_A_LINE),
+            *_COLUMN_NAMES,
         ],
     ),
-    Group(
-        translated("For the head of the report"),
-        [Field("project", translated("project")), Field("author", translated("author"))],
-    ),
+    Group(_LATER_STEPS, [_ANALYSE, _PROFILES, Field("budget", translated("sum the budget"), "tick", hint=_SUM)]),
+    _COVER,
 )
 
-FORMS = {"pipe": PIPE_FORM, "files": FILES_FORM}
+_KIND_OF_PIPE = _columns("medium material diameter_mm pressure_bar depth_m year_laid")
+_WITHIN = Field("within_m", translated("distance to examine"), "number", unit=verbatim("m"), hint=_HOW_FAR)
+
+CORRIDOR_FORM = (
+    Group(translated("The pipe"), [*_KIND_OF_PIPE, _WITHIN]),
+    Group(translated("Files"), [Field("dikes", translated("dikes"), "files", hint=_DIKE_FILE), _DIKE_LINES]),
+    Group(translated("If the files do not say"), [*_SITING, *_COLUMN_NAMES], folded=True),
+    Group(_LATER_STEPS, [_ANALYSE, _PROFILES]),
+    _COVER,
+)
+
+FORMS = {"pipe": PIPE_FORM, "files": FILES_FORM, "corridor": CORRIDOR_FORM}
 FIELDS = {one.name: one for form in FORMS.values() for group in form for one in group.fields}
 
 _OPTIONS = {f"--{one.name.replace('_', '-')}": one.label for group in FILES_FORM for one in group.fields}
-_COLUMNS = {name: label for name, label in COLUMN_LABELS.items() if name != "id"}
+# For each form, the labels of the options and the columns that are its fields.
+_LABELS = {
+    "pipe": {name: label for name, label in COLUMN_LABELS.items() if name != "id"},
+    "files": _OPTIONS,
+    "corridor": _OPTIONS | {one.name: one.label for one in (*_KIND_OF_PIPE, _WITHIN)},
+}
 
 
 def typed_into(form: Sequence[Group], sent: Mapping[str, str]) -> dict[str, str]:
@@ -168,16 +217,16 @@ def typed_into(form: Sequence[Group], sent: Mapping[str, str]) -> dict[str, str]
     return {one.name: sent.get(one.name, "").strip() for group in form for one in group.fields if one.kind != "files"}
 
 
-def naming_fields(message: Text, *, columns: bool = False) -> Text:
-    """A message for the terminal, with the form's labels for its options, or for its columns.
+def naming_fields(message: Text, form: str = "files") -> Text:
+    """A message for the terminal, with the labels of the `form` in place of its options and columns.
 
     >>> naming_fields(Text("give --river-side", "geef --river-side op")).nl
     'geef ‘rivierzijde’ op'
     """
-    labels = _COLUMNS if columns else _OPTIONS
+    labels = _LABELS[form]
     # A column's name that is also a plain word names a field only at the start of a message.
-    names = "|".join(f"^{name}" if columns and "_" not in name else name for name in labels)
-    pattern = re.compile(rf"(?<!\S)({names})(?=[ :,;)]|\.?$)")  # as a whole word
+    names = "|".join(f"^{name}" if name.isalpha() else name for name in labels)
+    pattern = re.compile(rf"(?<![^\s(])({names})(?=[ :,;)]|\.?$)")  # as a whole word
     return Text(
         pattern.sub(lambda found: f"‘{labels[found[1]].en}’", message.en),
         pattern.sub(lambda found: f"‘{labels[found[1]].nl}’", message.nl),

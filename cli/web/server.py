@@ -4,13 +4,14 @@ import errno
 import signal
 import socket
 import threading
+import warnings
 import webbrowser
 
 from werkzeug.serving import BaseWSGIServer, WSGIRequestHandler, make_server
 
 from ...datasets.core.text import InputError, Language, translated
 from ...rules import RuleSet
-from .app import create_app
+from .app import create_app, stop_jobs
 from .guards import LOOPBACK
 
 _IN_USE = translated(
@@ -48,11 +49,13 @@ def address_of(server: BaseWSGIServer) -> str:
 
 
 def run_until_stopped(server: BaseWSGIServer, *, browser: bool) -> None:
-    """Serve until Ctrl+C or a request to terminate. Both end Python in order, which clears any scratch folder.
+    """Serve until Ctrl+C or a request to terminate. Both cancel the jobs, and clear any scratch folder.
 
     With `browser`, the page is opened in the user's own.
     """
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    warnings.filterwarnings("ignore", r"\d+ tasks ", module="joblib")  # its remark on the work that a cancel drops
     if browser:  # some browsers return only when they are closed
         threading.Thread(target=webbrowser.open, args=[address_of(server)], daemon=True).start()
     server.serve_forever()
+    stop_jobs(server.app)

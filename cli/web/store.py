@@ -2,26 +2,34 @@
 
 import secrets
 import threading
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
-from ...datasets.core.text import InputError, translated
+from ...datasets.core.text import InputError, Text, translated
 
 MOST_RESULTS = 10
 MOST_BYTES = 500_000_000
+TOKEN_BYTES = 24
 _BYTES_PER_MB = 1e6
-_TOKEN_BYTES = 24
 
 _TOO_LARGE = translated("The reports take more than {limit} MB. Screen the pipes in parts.")
 
 
 @dataclass(frozen=True)
 class Result:
-    """A screening of files: what was typed into the form, the conclusion to show, and the reports by name."""
+    """What was `typed` into the `form` of this name, the conclusion to show, and the reports by name.
+
+    One pipe has no reports, but its conditions of use. Its `messages` say what is wrong in the form, and `faulty` names
+    those fields; its card then says VB.
+    """
 
     typed: Mapping[str, str]
     conclusion_html: str
     files: Mapping[str, bytes]
+    form: str = "files"
+    conditions_html: str = ""
+    messages: Sequence[Text] = ()
+    faulty: Collection[str] = ()
 
     @property
     def size_bytes(self) -> int:
@@ -41,7 +49,7 @@ class Store:
         """Keep a result, and return its token. Raises `InputError` if it is larger than the whole store."""
         if result.size_bytes > self._most_bytes:
             raise InputError(_TOO_LARGE.format(limit=self._most_bytes / _BYTES_PER_MB))
-        token = secrets.token_urlsafe(_TOKEN_BYTES)
+        token = secrets.token_urlsafe(TOKEN_BYTES)
         with self._lock:
             self._results[token] = result
             while self._is_overfull():

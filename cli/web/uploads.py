@@ -4,19 +4,25 @@ import filecmp
 import os
 import re
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 import pandas as pd
 from werkzeug.datastructures import FileStorage
 
+from ...datasets import read_dikes
+from ...datasets.columns.definitions import DIKE_HEADERS
+from ...datasets.columns.headers import parse_mapping
 from ...datasets.core.text import InputError, Text, translated, verbatim
-from ..shared.options import read_tables
+from ..shared.options import check_mapped, read_tables
 
-ROLES = ("pipes", "dikes", "dike_lines")
+ROLES = ("pipes", "dikes", "dike_lines", "profiles")
+
+Uploads = Mapping[str, Sequence[FileStorage]]  # the files that were given for each role
 
 # What Windows does not allow in a file's name
-_UNSAFE = re.compile(
+UNSAFE = re.compile(
     r'[<>:"|?*\x00-\x1f]'
     r"|[. ]$"
     r"|^(?=(con|prn|aux|nul|com\d|lpt\d) *(\.|$))"  # the start of a device's name
@@ -28,40 +34,72 @@ _OF_GEODATABASE = (".gdbtable", ".gdbtablx", ".gdbindexes")
 _SIDE_FILES = (*_OF_SHAPEFILE, ".gpkg-wal", ".gpkg-shm", ".krp.csv", "characteristicpoints.csv")
 
 _NO_PIPES = translated("Choose a file with pipes.")
+_NO_DIKES = translated("Choose a file with dikes.")
 _SEVERAL = translated("choose one file here, or one shapefile with its side files")
 _NO_SHP = translated("choose the .shp file as well")
 _LOOSE_GEODATABASE = translated("is part of a File Geodatabase; zip the whole .gdb folder and choose that zip")
-_NOT_STORED = translated("cannot be taken in ({cause})")
+NOT_STORED = translated("cannot be taken in ({cause})")
 
 
 def read_uploads(
-    uploads: Mapping[str, Sequence[FileStorage]], column: Sequence[str], ignore: Sequence[str] = ()
+    uploads: Uploads, column: Sequence[str], ignore: Sequence[str] = ()
 ) -> tuple[pd.DataFrame, pd.DataFrame | None, pd.DataFrame | None]:
-    """The pipes, the dikes and the dikes' lines, from the files given for each of `ROLES`.
+    """The pipes, the dikes and the dikes' lines.
 
     `column` and `ignore` are as for `read_tables`. Raises `InputError`, with the user's own names for the files.
     """
     own_names: dict[str, str] = {}
+    with _on_disk(uploads, ("pipes", "dikes", "dike_lines"), own_names) as (pipes, dikes, lines):
+        if pipes is None:
+            raise InputError(_NO_PIPES)
+        if dikes and dikes.suffix.lower() in (".xlsx", ".xls") and filecmp.cmp(pipes, dikes, shallow=False):
+            dikes = pipes  # one workbook with a sheet for each
+        tables = read_tables(pipes, dikes, lines, column=column, ignore=ignore)
+    _rename_sources(tables, own_names)
+    return tables
+
+
+def read_dike_uploads(
+    uploads: Uploads, column: Sequence[str], ignore: Sequence[str]
+) -> tuple[pd.DataFrame, pd.DataFrame | None]:
+    """The same for the dikes and their lines alone."""
+    own_names: dict[str, str] = {}
+    with _on_disk(uploads, ("dikes", "dike_lines"), own_names) as (dikes, lines):
+        if dikes is None:
+            raise InputError(_NO_DIKES)
+        mapping = parse_mapping(column, DIKE_HEADERS)
+        table = read_dikes(dikes, columns=mapping, ignore=ignore)
+        layer = read_dikes(lines, columns=mapping, ignore=ignore) if lines else None
+        check_mapped(mapping, table, layer)
+    _rename_sources((table, layer), own_names)
+    return table, layer
+
+
+def named_files(files: Sequence[FileStorage]) -> list[tuple[str, FileStorage]]:
+    """Each file with its name, without any folder. A box that was left empty sends one file without a name."""
+    return [(re.split(r"[/\\]", file.filename)[-1], file) for file in files if file.filename]
+
+
+@contextmanager
+def _on_disk(uploads: Uploads, roles: Sequence[str], own_names: dict[str, str]) -> Iterator[list[Path | None]]:
+    """The file to read for each role, as long as the block lasts. An `InputError` in it gets the user's names."""
     with tempfile.TemporaryDirectory(prefix="dijkfilter-", ignore_cleanup_errors=True) as scratch:
         try:
-            pipes, dikes, lines = (_save(uploads[role], Path(scratch, role), own_names) for role in ROLES)
-            if pipes is None:
-                raise InputError(_NO_PIPES)
-            if dikes and dikes.suffix.lower() in (".xlsx", ".xls") and filecmp.cmp(pipes, dikes, shallow=False):
-                dikes = pipes  # one workbook with a sheet for each
-            tables = read_tables(pipes, dikes, lines, column=column, ignore=ignore)
+            yield [_save(uploads[role], Path(scratch, role), own_names) for role in roles]
         except InputError as error:
-            raise InputError(_renamed(error.text, own_names)) from error
+            raise InputError(renamed(error.text, own_names)) from error
+
+
+def _rename_sources(tables: Sequence[pd.DataFrame | None], own_names: Mapping[str, str]) -> None:
     for table in tables:
         if table is not None:
-            table.attrs["source"] = _renamed(verbatim(table.attrs["source"]), own_names).en
-            table.attrs["warnings"] = tuple(_renamed(text, own_names) for text in table.attrs.get("warnings", ()))
-    return tables
+            table.attrs["source"] = renamed(verbatim(table.attrs["source"]), own_names).en
+            table.attrs["warnings"] = tuple(renamed(text, own_names) for text in table.attrs.get("warnings", ()))
 
 
 def _save(files: Sequence[FileStorage], folder: Path, own_names: dict[str, str]) -> Path | None:
     """The file to read, with its side files beside it. Notes in `own_names` what the user calls each path."""
-    named = [(re.split(r"[/\\]", file.filename)[-1], file) for file in files if file.filename]
+    named = named_files(files)
     if not named:
         return None
     for name, _ in named:
@@ -71,7 +109,7 @@ def _save(files: Sequence[FileStorage], folder: Path, own_names: dict[str, str])
     paths = []
     own_names[f"{folder}{os.sep}"] = ""
     for name, file in named:
-        path = folder / _UNSAFE.sub("_", name)
+        path = folder / UNSAFE.sub("_", name)
         own_names[str(path)] = name
         try:
             folder.mkdir(exist_ok=True)
@@ -80,7 +118,7 @@ def _save(files: Sequence[FileStorage], folder: Path, own_names: dict[str, str])
         except FileExistsError as error:
             raise InputError(_SEVERAL, listed) from error
         except (OSError, UnicodeError) as error:
-            raise InputError(_NOT_STORED.format(cause=getattr(error, "strerror", "Unicode")), name) from error
+            raise InputError(NOT_STORED.format(cause=getattr(error, "strerror", "Unicode")), name) from error
         paths.append(path)
     if all(path.name.lower().endswith(_OF_SHAPEFILE) for path in paths):
         raise InputError(_NO_SHP, listed)
@@ -90,7 +128,7 @@ def _save(files: Sequence[FileStorage], folder: Path, own_names: dict[str, str])
     return main[0]
 
 
-def _renamed(text: Text, own_names: Mapping[str, str]) -> Text:
+def renamed(text: Text, own_names: Mapping[str, str]) -> Text:
     """The message with the user's names in place of our paths. The longest go first, as they hold the shorter."""
     english, dutch = text.en, text.nl
     for path in sorted(own_names, key=len, reverse=True):

@@ -1,90 +1,132 @@
-"""From a filled-in form to its outcome, by way of `decision.screen` and the report's own blocks."""
+"""From a filled-in form to its result, or to the work that a job must do for it.
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+Each form's function takes what was `typed`, by field, and the `uploads`, by role. It raises `InputError` if one of
+those cannot be used.
+"""
+
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
-from werkzeug.datastructures import FileStorage
 
 from ... import decision
-from ...datasets.core.text import InputError, Language, Text, translated
+from ...datasets.columns.definitions import NUMBER_COLUMNS
+from ...datasets.core.text import InputError, Language, translated
 from ...datasets.values.quantities import parse_quantity
-from ...reports import Cover, screening_files
-from ...reports.common.basis import conditions_of_use, disclaimer
-from ...reports.common.caveats import condition_notices, unused_columns_table
-from ...reports.common.verdicts import input_warnings
-from ...reports.document.blocks import Block, Document
-from ...reports.document.render import render_html
-from ...reports.screening.cards import PipePages
-from ...reports.screening.report import conclusion
 from ...rules import RuleSet
-from .forms import FIELDS, naming_fields
+from ..shared.numbers import typed_number
+from .engine import engine_options
+from .forms import FIELDS, TICKED
+from .jobs import Job, Work
+from .outcomes import corridor_result, files_result, pipe_result
+from .profile_uploads import Upload, held
 from .store import Result
-from .uploads import read_uploads
+from .uploads import Uploads, read_dike_uploads, read_uploads
 
-_FAULTS = ("invalid_input", "in_doubt", "missing_input")
 _PLAUSIBLE_WATER_BAR = (0.01, 99)
 _NO_PRESSURE = translated("'{cell}' is not a pressure in bar")
 _NO_CHOICE = translated("'{cell}' is not in the list")
+_NEEDED = translated("must be filled in")
+
+_SCREENING = translated("Asking the decision trees")
+_ON_SUBSOILS = translated("Trying the pipes on possible subsoils")
+_ON_BOTH = translated("Trying the pipes on own profiles and possible subsoils")
+_SUMMING = translated("Summing the budget")
+_SEARCHING = translated("Finding the corridor")
+_IN_ROUNDS = translated("Finding the corridor, in several rounds")
+_WRITING = translated("Writing the reports")
 
 
-@dataclass(frozen=True)
-class PipeOutcome:
-    """One pipe's card and the conditions of use, as HTML.
+def screen_pipe(typed: Mapping[str, str], uploads: Uploads, rules: RuleSet, language: Language) -> Result | Work:
+    """One pipe. It needs a job only if it goes on to possible subsoils."""
+    analyse = _is_ticked("analyse", typed)
+    cells = {name: cell for name, cell in typed.items() if name != "analyse"}
+    screening = decision.screen(pd.DataFrame([cells], index=[1]), rules=rules)
+    by_trees = pipe_result(screening, typed, language)
+    if not analyse or screening.is_fv[0] or by_trees.messages:
+        return by_trees
 
-    `messages` say what is wrong in the form, and `faulty` names those fields. The card then says VB.
-    """
+    def work(job: Job) -> Result:
+        with engine_options(job, (), rules.settings) as options:
+            decision.analyse_vb(screening, progress=job.step(_ON_SUBSOILS), **options)
+        return pipe_result(screening, typed, language)
 
-    html: str
-    conditions_html: str
-    messages: Sequence[Text]
-    faulty: set[str]
-
-
-def screen_pipe(typed: Mapping[str, str], rules: RuleSet, language: Language) -> PipeOutcome:
-    """Screen the pipe that was `typed` into the form, by column. Raises `InputError` if it cannot be screened."""
-    screening = decision.screen(pd.DataFrame([typed], index=[1]), rules=rules)
-    card = PipePages(screening, language).card(0, screening[0])
-    notes = screening.table.notes
-    _heading, *conditions = conditions_of_use(language)
-    return PipeOutcome(
-        html=_as_html([card, disclaimer(language)], language),
-        conditions_html=_as_html(conditions, language),
-        messages=[naming_fields(text, columns=True) for text in notes.texts(0, *_FAULTS)],
-        faulty={note.column for note in notes.items if note.kind in _FAULTS and note.rows[0] and note.column},
-    )
+    return work
 
 
-def screen_files(
-    uploads: Mapping[str, Sequence[FileStorage]], typed: Mapping[str, str], rules: RuleSet, language: Language
-) -> Result:
-    """Screen the `uploads`, by role, with the options that were `typed` into the form, and make the reports.
-
-    Raises `InputError` if a file or an option cannot be used.
-    """
+def screen_files(typed: Mapping[str, str], uploads: Uploads, rules: RuleSet, language: Language) -> Result | Work:
+    """Files of pipes. They need a job for the analysis and for the budget."""
+    analyse, budget = _is_ticked("analyse", typed), _is_ticked("budget", typed)
     siting = decision.Siting(_chosen("river_side", typed), _chosen("reference_line", typed))
     water_bar = parse_quantity(typed["water_pressure"], "bar", plausible=_PLAUSIBLE_WATER_BAR)
     if typed["water_pressure"] and water_bar is None:
         raise InputError(_NO_PRESSURE.format(cell=typed["water_pressure"]), "--water-pressure")
+    profiles = _profiles(uploads, analyse)
     pipes, dikes, lines = read_uploads(uploads, _lines(typed["column"]), _lines(typed["ignore_column"]))
-    screening = decision.screen(
-        pipes, dikes, rules=rules, dike_lines=lines, siting=siting, water_pressure_bar=water_bar
-    )
-    files = screening_files(screening, language=language, cover=Cover(typed["project"], typed["author"]))
-    warnings = input_warnings([naming_fields(text) for text in screening.warnings()], language)
-    blocks = [
-        *conclusion(screening.summary(), language),
-        *condition_notices(screening.conditions(), language),
-        disclaimer(language),
-        *warnings,
-        *unused_columns_table(screening.unused_columns, language),
-    ]
-    return Result(typed, _as_html(blocks, language), files)
+
+    def by_trees() -> decision.Screening:
+        return decision.screen(pipes, dikes, rules=rules, dike_lines=lines, siting=siting, water_pressure_bar=water_bar)
+
+    def work(job: Job) -> Result:
+        job.step(_SCREENING)
+        screening = by_trees()
+        with engine_options(job, profiles, rules.settings) as options:
+            if analyse:
+                decision.analyse_vb(screening, progress=job.step(_ON_BOTH if profiles else _ON_SUBSOILS), **options)
+            if budget:
+                decision.sum_budgets(screening, progress=job.step(_SUMMING), **options)
+            return files_result(screening, typed, language, options["profiles"], job.step(_WRITING))
+
+    return work if analyse or budget else files_result(by_trees(), typed, language)
+
+
+def find_corridor(typed: Mapping[str, str], uploads: Uploads, rules: RuleSet, language: Language) -> Work:
+    """Where a kind of pipe may lie. That always needs a job."""
+    analyse = _is_ticked("analyse", typed)
+    for name in ("medium", "diameter_mm", "pressure_bar"):
+        if not typed[name]:
+            raise InputError(_NEEDED, name)
+    asked: dict[str, Any] = {"rules": rules}
+    asked |= {name: _chosen(name, typed) for name in ("medium", "material", "river_side", "reference_line")}
+    for name in ("diameter_mm", "pressure_bar", "depth_m", "year_laid"):
+        if typed[name]:
+            asked[name] = typed_number(typed[name], name, plausible=NUMBER_COLUMNS[name].plausible)
+    if typed["within_m"]:
+        asked["within_m"] = typed_number(typed["within_m"], "within_m")
+    profiles = _profiles(uploads, analyse)
+    dikes, asked["dike_lines"] = read_dike_uploads(uploads, _lines(typed["column"]), _lines(typed["ignore_column"]))
+
+    def work(job: Job) -> Result:
+        if analyse:
+            with engine_options(job, profiles, rules.settings) as options:
+                found = decision.corridor(dikes, analyse=True, progress=job.step(_IN_ROUNDS), **asked, **options)
+        else:
+            found = decision.corridor(dikes, progress=job.step(_SEARCHING), **asked)
+        job.step(_WRITING)
+        return corridor_result(found, typed, language)
+
+    return work
+
+
+ANSWERS = {"pipe": screen_pipe, "files": screen_files, "corridor": find_corridor}
+
+
+def _profiles(uploads: Uploads, analyse: bool) -> list[Upload]:
+    """Own profiles can overrule an FV, so they are never taken without the analysis."""
+    profiles = held(uploads["profiles"])
+    if profiles and not analyse:
+        raise InputError(translated("needs --analyse"), "--profiles")
+    return profiles
 
 
 def _lines(typed: str) -> list[str]:
     return [line.strip() for line in typed.splitlines() if line.strip()]
+
+
+def _is_ticked(name: str, typed: Mapping[str, str]) -> bool:
+    if typed[name] not in ("", TICKED):
+        raise InputError(_NO_CHOICE.format(cell=typed[name]), FIELDS[name].label)
+    return typed[name] == TICKED
 
 
 def _chosen(name: str, typed: Mapping[str, str]) -> Any:
@@ -92,11 +134,3 @@ def _chosen(name: str, typed: Mapping[str, str]) -> Any:
     if typed[name] and typed[name] not in FIELDS[name].choices:
         raise InputError(_NO_CHOICE.format(cell=typed[name]), FIELDS[name].label)
     return typed[name] or None
-
-
-def _as_html(blocks: Sequence[Block], language: Language) -> str:
-    """The blocks as the report sets them, users' text escaped, without the page around them."""
-    page = render_html(Document("", language, blocks)).decode()
-    _, _, after_tag = page.partition("<main>")
-    content, _, _ = after_tag.rpartition("</main>")
-    return content

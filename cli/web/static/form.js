@@ -1,8 +1,9 @@
 // Sends the form without leaving the page, so that the chosen files stay chosen. Without scripts it is a plain form.
+const ASK_EVERY_MS = 700;
 const form = document.querySelector("form");
-const [button, busy, messages, stale, outcome, language] = ["screen", "busy", "messages", "stale", "outcome", "language"].map(
-  (id) => document.getElementById(id),
-);
+const [button, busy, messages, job, stale, outcome, language] = [
+  "screen", "busy", "messages", "job", "stale", "outcome", "language",
+].map((id) => document.getElementById(id));
 let edited = false;
 
 // A verdict must never seem to belong to other input than it was given for.
@@ -14,22 +15,56 @@ function complain(text) {
   messages.replaceChildren(Object.assign(document.createElement("p"), { textContent: text }));
 }
 
-async function send(data) {
-  const response = await fetch(form.action, { method: "POST", body: data });
+// Takes over the parts that can change from a page that the server has sent.
+async function show(response) {
   const page = new DOMParser().parseFromString(await response.text(), "text/html");
-  for (const part of [messages, outcome]) part.replaceChildren(...page.getElementById(part.id).childNodes);
+  const state = (root) => root.querySelector("#job section")?.dataset.state;
+  // While a job goes on, its buttons stay in place, and so keep the focus.
+  const goesOn = state(page) && state(page) === state(document);
+  for (const id of goesOn ? ["doing", "share"] : ["messages", "job", "outcome"]) {
+    const [shown, sent] = [document, page].map((root) => root.getElementById(id));
+    if (!shown.isEqualNode(sent)) shown.replaceChildren(...sent.childNodes);
+  }
   for (const field of form.querySelectorAll("[name]")) {
-    field.setAttribute("aria-invalid", page.getElementById(field.id).getAttribute("aria-invalid") ?? "false");
+    field.setAttribute("aria-invalid", page.getElementById(field.id)?.getAttribute("aria-invalid") ?? "false");
   }
   if (response.redirected) history.replaceState(null, "", response.url);
 }
 
-form.addEventListener("input", () => {
+async function send(data) {
+  busy.hidden = false;
+  await show(await fetch(form.action, { method: "POST", body: data }));
+  busy.hidden = true;
+  job.firstElementChild?.scrollIntoView({ block: "nearest" });
+}
+
+// Waits for what is being sent, and then for its job, if it has one.
+async function follow(sending) {
+  button.disabled = true;
+  try {
+    await sending;
+    while (job.childElementCount) {
+      await new Promise((resume) => setTimeout(resume, ASK_EVERY_MS));
+      await show(await fetch(job.firstElementChild.dataset.address));
+    }
+  } catch {
+    job.replaceChildren();
+    complain(form.dataset.noAnswer);
+  }
+  [button.disabled, busy.hidden] = [false, true];
+  markStale();
+  if (messages.childElementCount) return messages.scrollIntoView({ block: "nearest" });
+  outcome.focus({ preventScroll: true });
+  button.scrollIntoView();
+}
+
+form.addEventListener("input", (event) => {
   edited = true;
   markStale();
+  if (event.target.name === "profiles" && event.target.files.length) form.elements.analyse.checked = true;
 });
 
-form.addEventListener("submit", async (event) => {
+form.addEventListener("submit", (event) => {
   event.preventDefault();
   const data = new FormData(form);
   const bytes = [...data.values()].reduce((sum, value) => sum + (value.size ?? 0), 0);
@@ -39,19 +74,20 @@ form.addEventListener("submit", async (event) => {
   edited = false;
   markStale();
   if (bytes > Number(form.dataset.maxBytes)) return complain(form.dataset.tooLarge);
-  [button.disabled, busy.hidden] = [true, false];
-  await send(data).catch(() => complain(form.dataset.noAnswer));
-  [button.disabled, busy.hidden] = [false, true];
-  markStale();
-  if (messages.childElementCount) return messages.scrollIntoView({ block: "nearest" });
-  outcome.focus({ preventScroll: true });
-  button.scrollIntoView();
+  follow(send(data));
 });
 
-// What was typed goes along to the other language.
+// The next look at the job shows what came of a cancel, or that there is no answer.
+job.addEventListener("submit", (event) => {
+  event.preventDefault();
+  fetch(event.target.action, { method: "POST", body: new FormData(event.target, event.submitter) }).catch(() => {});
+});
+
+// What was typed goes along to the other language, and so does a job that has not ended.
 language.addEventListener("click", () => {
   const query = new URLSearchParams([...new FormData(form)].filter(([, value]) => value && typeof value === "string"));
   query.set("lang", language.lang);
+  language.href = job.firstElementChild?.dataset.address ?? form.action;
   language.search = query;
 });
 
@@ -61,3 +97,5 @@ for (const kind of ["dragover", "drop"]) {
     if (event.dataTransfer.types.includes("Files") && event.target.type !== "file") event.preventDefault();
   });
 }
+
+if (job.childElementCount) follow();

@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 from pypdf import PdfReader
 
+from dijkfilter import decision
 from dijkfilter.cli.web import address_of, open_server
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
@@ -17,6 +18,8 @@ middle,gas,pe,110,3,40,6,5
 large,gas,steel,600,3,40,6,5
 small,water,pvc,63,3,40,6,5
 """
+
+DIKES = "dike,norm_years,crest_width_m,dike_height_m\nA,3000,6,5\n"
 
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="there is no chromium on PATH to try the page in")
 
@@ -84,3 +87,28 @@ def test_from_the_form_to_the_pdf(address, context, tmp_path):
     assert "Waaldijk" in PdfReader(tmp_path / "report.pdf").pages[0].extract_text()
     assert all(url.startswith(address) for url in requested)
     assert [text for text in logged if "Content Security Policy" in text] == []
+
+
+@pytest.mark.parametrize("scripts", [True, False])
+def test_a_corridor_shows_its_progress_and_can_be_cancelled(address, context, monkeypatch, scripts):
+    def endless(*_, progress, **__):
+        while True:
+            progress(1, 4)
+            threading.Event().wait(0.05)
+
+    page = context.browser.new_context(java_script_enabled=scripts).new_page()
+    page.goto(f"{address}corridor?medium=gas&diameter_mm=110&pressure_bar=3")
+    with monkeypatch.context() as patch:
+        patch.setattr(decision, "corridor", endless)
+        page.set_input_files("#dikes", {"name": "dikes.csv", "mimeType": "text/csv", "buffer": DIKES.encode()})
+        page.get_by_role("button", name="Find the corridor").click()
+        expect(page.locator("#job")).to_contain_text("25%")
+        expect(page.get_by_role("progressbar", name="Finding the corridor")).to_be_in_viewport()
+        page.get_by_role("button", name="Cancel").click()
+        expect(page.locator("#messages")).to_have_text("Cancelled, so there is no verdict.")
+    expect(page.locator("#job > *, #outcome > *")).to_have_count(0)
+    if scripts:  # the file is then still chosen
+        page.click("#screen")
+        expect(page.locator("#outcome .card svg")).to_be_visible()
+        expect(page.locator("#job > *, #messages > *")).to_have_count(0)
+        assert "/results/" in page.url

@@ -20,7 +20,7 @@ from pyogrio import raw
 from werkzeug.datastructures import FileStorage
 
 from dijkfilter.cli.screen.commands import EXAMPLE as EXAMPLE_FOLDER
-from dijkfilter.cli.web import create_app, work
+from dijkfilter.cli.web import create_app, outcomes
 from dijkfilter.cli.web.forms import EXAMPLE
 from dijkfilter.cli.web.store import Result, Store
 from dijkfilter.cli.web.uploads import read_uploads
@@ -162,7 +162,7 @@ def test_a_table_bears_the_name_that_the_user_gave(stem):
 
 
 def test_a_failure_gives_no_verdict(client, monkeypatch):
-    monkeypatch.setattr(work, "screening_files", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr(outcomes, "screening_files", lambda *_, **__: 1 / 0)
     response = post(client, "/files", pipes=file("a.csv"), project="Waaldijk")
     assert response.status_code == 500
     assert "no verdict" in messages(response)

@@ -1,0 +1,109 @@
+"""A result as the page shows it, from the reports' own blocks."""
+
+import threading
+from collections.abc import Mapping, Sequence
+
+from ...datasets.core.text import Language, Text, translated, verbatim
+from ...datasets.dikes.profile import Profile
+from ...decision import Screening
+from ...decision.corridor_results import Corridor
+from ...decision.follow_up.progress import Progress
+from ...reports import Cover, corridor_files, screening_files
+from ...reports.common.basis import conditions_of_use, disclaimer, norm_notice
+from ...reports.common.caveats import condition_notices, unused_columns_table
+from ...reports.common.verdicts import input_warnings
+from ...reports.corridor.wording import CLEARED_BY
+from ...reports.document.blocks import Block, Document, Paragraph
+from ...reports.document.render import render_html
+from ...reports.screening.budgets import budget_blocks, budget_conclusion
+from ...reports.screening.cards import PipePages
+from ...reports.screening.later_steps import final_conclusion, later_steps
+from ...reports.screening.report import conclusion
+from .forms import naming_fields
+from .store import Result
+
+_DRAWING = threading.Lock()  # matplotlib draws for one thread at a time
+_FAULTS = ("invalid_input", "in_doubt", "missing_input")
+
+_CLEARED = translated("Final verdict: FV. Cleared by: {step}.")
+_NOT_CLEARED = translated("Final verdict: VB.")
+_NOT_USED = translated(
+    "No pipe was analysed on the own profiles. A profile serves the pipes that have its name as their dike section."
+)
+
+
+def pipe_result(screening: Screening, typed: Mapping[str, str], language: Language) -> Result:
+    """The card of the one pipe that was `typed` into the form."""
+    pipe = screening[0]
+    with _DRAWING:
+        card = PipePages(screening, language).card(0, pipe)
+    final = _CLEARED.format(step=CLEARED_BY[pipe.cleared_by]) if pipe.cleared_by else _NOT_CLEARED
+    blocks = [Paragraph(final.say(language))] if typed["analyse"] else []
+    notes = screening.table.notes
+    _heading, *conditions = conditions_of_use(language)
+    return Result(
+        typed,
+        _as_html([*blocks, norm_notice(language), card, disclaimer(language)], language),
+        files={},
+        form="pipe",
+        conditions_html=_as_html(conditions, language),
+        messages=[naming_fields(text, "pipe") for text in notes.texts(0, *_FAULTS)],
+        faulty={note.column for note in notes.items if note.kind in _FAULTS and note.rows[0] and note.column},
+    )
+
+
+def files_result(
+    screening: Screening,
+    typed: Mapping[str, str],
+    language: Language,
+    profiles: Sequence[Profile] = (),
+    progress: Progress | None = None,
+) -> Result:
+    """The reports of a screening, with its conclusion and what the later steps found, on these own `profiles` too."""
+    with _DRAWING:
+        files = screening_files(screening, language=language, cover=_cover(typed), progress=progress)
+    by_step, budgets = final_conclusion(screening), screening.budgets or ()
+    warnings = dict.fromkeys([*_of_profiles(screening, profiles), *screening.warnings()])
+    blocks = [
+        *conclusion(screening.final_summary(), language),
+        *([Paragraph(Text.join(by_step, " ").say(language))] if by_step else []),
+        norm_notice(language),
+        *budget_conclusion(budgets, language),
+        *condition_notices(screening.conditions(), language),
+        disclaimer(language),
+        *input_warnings([naming_fields(text) for text in warnings], language),
+        *unused_columns_table(screening.unused_columns, language),
+        *budget_blocks(budgets, language),
+        *later_steps(screening, language),
+    ]
+    return Result(typed, _as_html(blocks, language), files)
+
+
+def corridor_result(corridor: Corridor, typed: Mapping[str, str], language: Language) -> Result:
+    """The files of a corridor. The page shows its whole report, with the table and the drawings."""
+    with _DRAWING:
+        files = corridor_files(corridor, language=language, cover=_cover(typed))
+    shown = naming_fields(verbatim(_content_of(files["corridor.html"])))
+    return Result(typed, shown.say(language), files, form="corridor")
+
+
+def _of_profiles(screening: Screening, profiles: Sequence[Profile]) -> list[Text]:
+    """What was guessed or left out in reading them. Nor may profiles seem to have had their say if none did."""
+    remarks = [remark for profile in profiles for remark in profile.remarks]
+    are_used = screening.second_step and screening.second_step.own_rows
+    return [_NOT_USED, *remarks] if profiles and not are_used else remarks
+
+
+def _cover(typed: Mapping[str, str]) -> Cover:
+    return Cover(typed["project"], typed["author"])
+
+
+def _as_html(blocks: Sequence[Block], language: Language) -> str:
+    """The blocks as the report sets them, users' text escaped, without the page around them."""
+    return _content_of(render_html(Document("", language, blocks)))
+
+
+def _content_of(page: bytes) -> str:
+    _, _, after_tag = page.decode().partition("<main>")
+    content, _, _ = after_tag.rpartition("</main>")
+    return content

@@ -13,6 +13,7 @@ from .datasets.core.text import InputError, translated
 from .datasets.dikes.profile import Profile
 from .datasets.sources import read_together
 from .decision.lines.siting import WITHIN_M, Reference, RiverSide
+from .decision.second_step import dike_names
 from .rules import AdviceRules, RuleSet, load_advice, load_rules
 
 if TYPE_CHECKING:
@@ -99,7 +100,7 @@ def screen(
     if not isinstance(pipes, pd.DataFrame):
         # Pandas joins on the index. The file's own row numbers would put each verdict beside another pipe.
         screening.verdicts = screening.verdicts.reset_index(drop=True)
-    own = _own_profiles(profiles, screening.rules.settings)
+    own = _own_profiles(profiles, screening.rules.settings, dike_names(screening)) if profiles else []
     if analyse:
         decision.analyse_vb(screening, profiles=own, subsoils=subsoils, workers=workers, progress=progress)
     if budget:
@@ -199,12 +200,15 @@ def train(cases: "Table | CaseSet | Sequence[File]", **options: object) -> "Trai
     return training.train(_case_set(cases), **options)  # pyright: ignore[reportArgumentType]
 
 
-def validate(cases: "Table | CaseSet | Sequence[File]", rules: File | RuleSet | None = None) -> "Validation":
+def validate(
+    cases: "Table | CaseSet | Sequence[File]", rules: File | RuleSet | None = None, **options: Any
+) -> "Validation":
     """Screen computed cases and hold each verdict against its analysis, as `dijkfilter validate` does.
 
     Args:
         cases: As for `train`. The figures mean something only for dikes that the rules were not trained on.
         rules: A rule file instead of the shipped one.
+        options: Those of `dijkfilter.training.validate`. `analyse=True` scores the possible subsoils too.
 
     Returns:
         The validation. `total` has the share of unsafe cases given FV, and of safe cases cleared.
@@ -214,16 +218,16 @@ def validate(cases: "Table | CaseSet | Sequence[File]", rules: File | RuleSet | 
     """
     from . import training
 
-    return training.validate(_case_set(cases), rules=_loaded(rules, RuleSet, load_rules))
+    return training.validate(_case_set(cases), rules=_loaded(rules, RuleSet, load_rules), **options)
 
 
-def _own_profiles(profiles: Profiles | None, settings: Settings) -> list[Profile]:
+def _own_profiles(profiles: Profiles | None, settings: Settings, needed: set[str] | None = None) -> list[Profile]:
     given = [profiles] if isinstance(profiles, str | PathLike | Profile) else profiles or ()
     own = [one for one in given if isinstance(one, Profile)]
     if paths := [Path(one) for one in given if not isinstance(one, Profile)]:
         from .analysis import read_profiles  # loads the slope engine
 
-        own += read_profiles(paths, settings)
+        own += read_profiles(paths, settings, needed=needed)
     return own
 
 

@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 import pandas as pd
-from joblib import Parallel, delayed
+from joblib import Parallel, delayed, effective_n_jobs
 
 from ..datasets.columns.definitions import COLUMN_LABELS, SHAPE_COLUMNS, WAVE_COLUMNS
 from ..datasets.core.notes import REFUSALS
@@ -35,6 +35,8 @@ from .stability import Slip, StabilityError
 from .stability.first_run import compile_engine
 
 _MOST_DIKES_IN_ONE_PROCESS = 8
+_MOST_PIPES_IN_ONE_PROCESS = 500
+_PIPES_BETWEEN_CALLS = 20  # of `progress`, so that a long run on own profiles can be cancelled
 
 _INDICATIVE = translated(
     "Indicative: the subsoil and water levels are assumed, and adjusted toward just meeting the norm."
@@ -70,7 +72,7 @@ def analyse(
     `profiles` is analysed on that dike as it is; one that names a dike section, on all the scenarios of that section.
     For the other rows a dike is drawn up that just meets its norm.
     `leak_rates` takes the place of the published rates. `workers` is the number of processes, or -1 for one per core.
-    `progress` is called after each dike, with the number done and the total.
+    `progress` is called after each dike and now and then within one, with the number of dikes done and their total.
 
     Every row gets a result, in the order given. What cannot be computed is VB, with the reason.
     Raises `InputError` if a table as a whole cannot be used.
@@ -82,11 +84,17 @@ def analyse(
     rows_by_dike: dict[Scenarios | DikeDesign, list[int]] = defaultdict(list)
     for row, source in sources.items():
         rows_by_dike[source].append(row)
+    is_much = len(rows_by_dike) > _MOST_DIKES_IN_ONE_PROCESS or len(sources) > _MOST_PIPES_IN_ONE_PROCESS
+    processes = min(effective_n_jobs(workers), len(rows_by_dike)) if is_much else 1
+
+    def meanwhile(done: int) -> Callable[[], None] | None:
+        """Only this process can tell its progress within a dike."""
+        return partial(progress, done, len(rows_by_dike)) if progress and processes == 1 else None
+
     jobs = (
-        delayed(_analyse_dike)(source, [results[row] for row in rows], settings)
-        for source, rows in rows_by_dike.items()
+        delayed(_analyse_dike)(source, [results[row] for row in rows], settings, meanwhile(done))
+        for done, (source, rows) in enumerate(rows_by_dike.items())
     )
-    processes = workers if len(rows_by_dike) > _MOST_DIKES_IN_ONE_PROCESS else 1
     if rows_by_dike:
         compile_engine()
     parallel: Any = Parallel(n_jobs=processes, return_as="generator")
@@ -115,7 +123,10 @@ def _unanalysed(table: PipeTable, row: int, reason: Any) -> PipeAnalysis:
 
 
 def _analyse_dike(
-    source: Scenarios | DikeDesign, pipes: Sequence[PipeAnalysis], settings: Settings
+    source: Scenarios | DikeDesign,
+    pipes: Sequence[PipeAnalysis],
+    settings: Settings,
+    meanwhile: Callable[[], None] | None,
 ) -> list[PipeAnalysis]:
     if isinstance(source, DikeDesign):
         return _on_drawn_up_dike(source, pipes, settings)
@@ -125,7 +136,12 @@ def _analyse_dike(
         why = _FAILED.format(why=error.text)
         scenarios = tuple(ScenarioResult(profile.name, profile.chance, None) for profile in source)
         return [replace(pipe, explanation=(why,), scenarios=scenarios) for pipe in pipes]
-    return [section.result(partial(_on_dike, pipe=pipe)) for pipe in pipes]
+    results = []
+    for number, pipe in enumerate(pipes, 1):
+        results.append(section.result(partial(_on_dike, pipe=pipe)))
+        if meanwhile and number % _PIPES_BETWEEN_CALLS == 0:
+            meanwhile()
+    return results
 
 
 def _on_drawn_up_dike(design: DikeDesign, pipes: Sequence[PipeAnalysis], settings: Settings) -> list[PipeAnalysis]:

@@ -121,6 +121,16 @@ class FailureAnalysis:
                 return estimate
         return outcome_of(gaping.full)
 
+    def fails_for_certain(self, crater: Crater, offset_m: float) -> bool:
+        """Whether this crater takes away zone 1, zone 2 or the outer grass. It needs no search for a slip."""
+        hole = crater_line(self._ground_around(offset_m), offset_m, crater, self.settings)
+        strips_outer_grass = offset_m <= 0 and strips_grass(offset_m, hole, self.profile.landmarks, self.settings)
+        return strips_outer_grass or self._fails_directly(offset_m, crater, hole)
+
+    def _fails_directly(self, offset_m: float, crater: Crater, hole: Floats) -> bool:
+        """Section 2.3.6. Its equation 8 has the sign reversed."""
+        return self._cuts_zone2(offset_m, crater, hole) or cuts_zone1(hole, self.surface, self.zone1)
+
     def _summed(
         self, medium: Medium, offset_m: float, leak_rate_per_m_year: float, effects: dict[Leak, Effect]
     ) -> Outcome:
@@ -163,9 +173,7 @@ class FailureAnalysis:
             offset_m = min(max(offset_m, marks.outer_toe_m - reach_m), marks.inner_toe_m + reach_m)
         on_land_side = offset_m > 0
         hole = crater_line(self._ground_around(offset_m), offset_m, crater, self.settings)
-        # Section 2.3.6. Its equation 8 has the sign reversed.
-        fails_directly = self._cuts_zone2(offset_m, crater, hole) or cuts_zone1(hole, self.surface, self.zone1)
-        extra: dict[Mechanism, float] = {"direct": 1.0 if fails_directly else 0.0}
+        extra: dict[Mechanism, float] = {"direct": 1.0 if self._fails_directly(offset_m, crater, hole) else 0.0}
         if strips_grass(offset_m, hole, marks, self.settings):
             if on_land_side:
                 # Section 2.3.2. Its text swaps the 0.1 l/s/m of damaged grass and the 10 l/s/m of whole grass.

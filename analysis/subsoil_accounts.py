@@ -18,7 +18,7 @@ from .outcomes import Outcome
 from .profiles.subsoil_draws import Subsoil
 from .stability import StabilityError
 from .subsoil_facts import Fact, FactFinder
-from .subsoil_leaks import CalibratedSubsoil, TriedPipe
+from .subsoil_leaks import GROUND_MARGIN_M, CalibratedSubsoil, TriedPipe
 from .subsoil_trials import Progress, Trial, processes_for
 
 _CALIBRATIONS_PER_ACCOUNT = 3  # about, with the facts that are tried
@@ -34,7 +34,9 @@ _TOO_FEW = translated(
     " miss it; only its own profile can clear the pipe."
 )
 _FIND_OUT = translated("Most likely to settle it: {fact}.")
-_NO_FACT = translated("No soil fact can settle it: the crater takes away a part that the dike needs.")
+_NO_FACT = translated(
+    "No soil fact can settle it: the crater takes away a part that the dike needs, or comes within {margin} m of it."
+)
 _DRAWN = translated("The subsoil and the water levels are drawn, and each dike is made to just meet its norm.")
 _BLANKS = translated("Not given, and so drawn too: {names}.")
 _WORST = translated(
@@ -141,7 +143,7 @@ def _account(calibrated: CalibratedSubsoil, finder: FactFinder, pipe: TriedPipe,
     fact = finder.settling(pipe, path.mechanism)
     explanation = (
         _FAILS.format(tried=tried, needed=needed, ratio=ratio, what=MECHANISMS[path.mechanism], leak=LEAKS[path.leak]),
-        _FIND_OUT.format(fact=fact.label) if fact else _NO_FACT,
+        _FIND_OUT.format(fact=fact.label) if fact else _NO_FACT.format(margin=GROUND_MARGIN_M),
     )
     return replace(result, explanation=explanation, mechanism=path.mechanism, soil_fact=fact)
 

@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import astuple, dataclass
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -18,6 +18,9 @@ from .profiles.subsoil_draws import Subsoil
 from .stability import StabilityError
 
 FAILED = math.inf  # the P_f of a pipe that could not be computed
+
+# Real ground is not as straight as the dike columns, so a crater must keep this clear of the zones and the outer grass.
+GROUND_MARGIN_M = 0.5
 
 _ON_KNOT_M = 1e-6
 
@@ -50,6 +53,7 @@ class CalibratedSubsoil:
         profile, slips = calibrate_with_slips(subsoil.profile(settings), settings)
         self.analysis = FailureAnalysis(profile, settings, short_cuts=True, slips=slips)
         self._knots_m = subsoil.known.knots_m
+        self._counted = cache(self._counted_crater)
 
     def worst_outcome(self, pipe: TriedPipe, *, stop_at_failure: bool = True) -> Outcome | None:
         """The pipe at its worst place and depth; None if this dike has no such place. Raises `StabilityError`."""
@@ -64,7 +68,14 @@ class CalibratedSubsoil:
     def _outcomes(self, pipe: TriedPipe) -> Iterator[Outcome]:
         for offset_m in sorted(self._offsets_m(pipe), key=abs):  # the nearest is the likeliest to fail
             for size in pipe.craters:
-                yield self.analysis.outcome(pipe.medium, size, offset_m, pipe.leak_rate_per_m_year)
+                yield self.analysis.outcome(
+                    pipe.medium, self._counted(size, offset_m), offset_m, pipe.leak_rate_per_m_year
+                )
+
+    def _counted_crater(self, size: Crater, offset_m: float) -> Crater:
+        """The crater; or the crater with its margin, if that takes away a part that the dike needs."""
+        larger = Crater(*(length_m + GROUND_MARGIN_M for length_m in astuple(size)))
+        return larger if self.analysis.fails_for_certain(larger, offset_m) else size
 
     def _offsets_m(self, pipe: TriedPipe) -> list[float]:
         analysis, position = self.analysis, pipe.position

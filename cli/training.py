@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ..datasets.core.text import Language, Text, translated, translated_in, verbatim
-from .shared.engine import prepare_engine
-from .shared.options import SchedulerOption, SettingsOption, WorkersOption, chosen_settings
+from .shared.engine import prepare_engine, resume_folder
+from .shared.options import SchedulerOption, SettingsOption, SubsoilsOption, WorkersOption, chosen_settings
 from .shared.outputs import Outputs
 from .shared.terminal import (
     FormatOption,
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from ..training import Training, Validation
 
 _COMPUTING = translated("Computing dikes")
+_TRYING = translated("Trying possible subsoils")
 _FITTING = translated("Fitting trees")
 _COMPUTED = translated(
     "{cases} cases on {profiles} dikes written to {file}; {failed} of them failed, and count as unsafe."
@@ -179,6 +180,8 @@ def train(
 def validate(
     cases: Annotated[Path, typer.Argument(metavar="CASES", help="A case set that the rules were not trained on.")],
     rules: Annotated[Path | None, typer.Option(metavar="FILE", help="A rule file instead of the shipped one.")] = None,
+    analyse: Annotated[bool, typer.Option("--analyse", help="Score the possible subsoils too.")] = False,
+    subsoils: SubsoilsOption = None,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write the validation report here.")] = None,
     workers: WorkersOption = None,
     output_format: FormatOption = "text",
@@ -191,7 +194,14 @@ def validate(
     written: list[Path] = []
     baselines: dict[str, Any] = {}
     with refusing_bad_input(output_format, language):
-        checked = training.validate(training.load_cases(cases), rules=load_rules(rules))
+        case_set, rule_set = training.load_cases(cases), load_rules(rules)
+        if analyse or subsoils:
+            prepare_engine(language)
+            options = {"subsoils": subsoils, "workers": workers or -1, "resume_folder": resume_folder()}
+            with progress_bar(_TRYING, language) as progress:
+                checked = training.validate(case_set, rules=rule_set, analyse=True, progress=progress, **options)
+        else:
+            checked = training.validate(case_set, rules=rule_set)
         if out:
             pages, baselines = _report(checked, workers, language)
             written = Outputs(inputs=[cases, rules]).write_into(out, pages)
@@ -230,9 +240,13 @@ def _print_training(trained: "Training", file: Path, language: Language) -> None
 
 
 def _print_scores(checked: "Validation", language: Language) -> None:
+    from ..training.validation.scores import STEPS
+
     def percent(rate: float | None) -> Text | None:
         return None if rate is None else verbatim("{share}%").format(share=float(f"{100 * rate:.3g}"))
 
+    totals = [(STEPS[name], score) for name, score in checked.steps.items()]
+    totals = [*totals, (_NEAR, checked.near)] if totals else [(_NEAR, checked.near), (translated("all"), checked.total)]
     rows = [
         (
             name,
@@ -244,7 +258,7 @@ def _print_scores(checked: "Validation", language: Language) -> None:
             score.mean_ratio_passed,
             score.worst_ratio,
         )
-        for name, score in (*checked.trees.items(), (_NEAR, checked.near), (translated("all"), checked.total))
+        for name, score in (*checked.trees.items(), *totals)
         if score
     ]
     print_table(_SCORE_HEADERS, rows, language, right=range(1, len(_SCORE_HEADERS)))

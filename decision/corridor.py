@@ -16,7 +16,7 @@ from ..datasets.published.rate_tables import RateTable
 from ..rules import RuleSet, load_advice, load_rules
 from .corridor_results import Corridor, PipeKind, SectionCorridor, allowed_ranges
 from .corridor_search import analysed_runs, tree_runs
-from .corridor_sections import Trial, corridor_dikes
+from .corridor_sections import Prober, corridor_dikes
 from .corridor_strips import strips_of, with_accounts
 from .follow_up.progress import Progress, in_stages
 from .lines.siting import Reference, RiverSide, Siting
@@ -93,7 +93,7 @@ def corridor(
     rules = load_rules() if rules is None else rules
     pipe, of_pipe = _checked(PipeKind(medium, material, diameter_mm, pressure_bar, depth_m, year_laid), rules)
     found = corridor_dikes(dikes, dike_lines, Siting(river_side, reference_line, within_m), rules)
-    trial = Trial(pipe, found, rules, load_advice(), leak_rates)
+    prober = Prober(pipe, found, rules, load_advice(), leak_rates)
 
     reach_cm = within_cm
     if found.on_map:
@@ -101,7 +101,7 @@ def corridor(
 
         reach_cm = round(offsets_needed_m(within_m) * 100)
     stages = in_stages(progress, _STAGE_SIZES if analyse else [1])
-    runs, later_stages = tree_runs(trial, reach_cm * 10, stages[0]), iter(stages[1:])
+    runs, later_stages = tree_runs(prober, reach_cm * 10, stages[0]), iter(stages[1:])
 
     def analyser(screening: Screening, *, explain: bool = False) -> SecondStep:
         return analyse_vb(
@@ -115,15 +115,15 @@ def corridor(
         )
 
     if analyse:
-        runs = analysed_runs(trial, runs, analyser)
-    by_section, of_analysis = with_accounts(trial, runs, partial(analyser, explain=True) if analyse else None)
+        runs = analysed_runs(prober, runs, analyser)
+    by_section, of_analysis = with_accounts(prober, runs, partial(analyser, explain=True) if analyse else None)
     of_analysis += [remark for profile in profiles for remark in profile.remarks]
     if profiles and "own_profile" not in set(runs["reason"]):
         of_analysis.append(_NO_PROFILE_USED)
     stages[-1](1, 1)
 
     # With one pipe for each section, a fault of the dike table is told once.
-    one_each = trial.screened(np.arange(len(by_section)), np.zeros(len(by_section)))
+    one_each = prober.screened(np.arange(len(by_section)), np.zeros(len(by_section)))
     sections = tuple(
         SectionCorridor(name, strips_of(own, within_cm, analysed=analyse), *_dike_of(one_each, row))
         for row, (name, own) in enumerate(zip(found.columns["dike"], by_section, strict=True))

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .corridor_sections import Indices, Trial
+from .corridor_sections import Indices, Prober
 from .follow_up.progress import Progress
 from .results import Screening
 from .second_step import knots_m
@@ -28,28 +28,28 @@ _PARTS = 25  # a gap between two outcomes is cut into so many at a time
 _CHUNK_POINTS = 100_000  # screened at once, which bounds the memory
 
 
-def tree_runs(trial: Trial, reach_mm: int, progress: Progress) -> pd.DataFrame:
+def tree_runs(prober: Prober, reach_mm: int, progress: Progress) -> pd.DataFrame:
     """The runs of the trees' outcome up to this far on both sides of the outer crest line, to the millimetre."""
     half_mm = np.append(np.arange(0, reach_mm, GRID_MM), reach_mm)
     grid_mm = np.union1d(-half_mm, half_mm)
-    count = len(trial.dikes.columns)
+    count = len(prober.dikes.columns)
     at_once = max(_CHUNK_POINTS // len(grid_mm), 1)
     runs = []
     for first in range(0, count, at_once):
         progress(first, count)
         sections = np.arange(first, min(first + at_once, count))
-        points = _tried(trial, np.repeat(sections, len(grid_mm)), np.tile(grid_mm, len(sections)))
+        points = _tried(prober, np.repeat(sections, len(grid_mm)), np.tile(grid_mm, len(sections)))
         while len((between := _between_changes(points, OUTCOME, step_mm=1))[0]):
-            points = _in_order(points, _tried(trial, *between))
+            points = _in_order(points, _tried(prober, *between))
         runs.append(_runs(points))
     progress(count, count)
     return pd.concat(runs, ignore_index=True)
 
 
-def analysed_runs(trial: Trial, by_trees: pd.DataFrame, analyse: Analyser) -> pd.DataFrame:
+def analysed_runs(prober: Prober, by_trees: pd.DataFrame, analyse: Analyser) -> pd.DataFrame:
     """The runs of the final outcome, given those of the trees."""
-    pieces = _cut_at_knots(trial, by_trees)
-    middles = _tried(trial, pieces["section"].to_numpy(), middle_mm(pieces), analyse)
+    pieces = _cut_at_knots(prober, by_trees)
+    middles = _tried(prober, pieces["section"].to_numpy(), middle_mm(pieces), analyse)
     on_own_profile = in_section_with(middles, middles["reason"] == "own_profile")
 
     # On the possible subsoils, what holds in the middle of a piece holds all over it.
@@ -63,7 +63,7 @@ def analysed_runs(trial: Trial, by_trees: pd.DataFrame, analyse: Analyser) -> pd
         section = np.append(section, np.repeat(limits.index, 2))
         offset_mm = np.append(offset_mm, limits.to_numpy().ravel())
         while len(section):
-            points = _in_order(points, _tried(trial, section, offset_mm, analyse))
+            points = _in_order(points, _tried(prober, section, offset_mm, analyse))
             section, offset_mm = _between_changes(points, ["cleared_by"], _OWN_PROFILE_MM)
     return _runs(_in_order(points, *ends))
 
@@ -78,9 +78,9 @@ def middle_mm(runs: pd.DataFrame) -> NDArray[np.int64]:
     return (runs["from_mm"].to_numpy() + runs["to_mm"].to_numpy()) // 2
 
 
-def _tried(trial: Trial, section: Indices, offset_mm: NDArray[Any], analyse: Analyser | None = None) -> pd.DataFrame:
+def _tried(prober: Prober, section: Indices, offset_mm: NDArray[Any], analyse: Analyser | None = None) -> pd.DataFrame:
     """These points, each with its outcome."""
-    screening = trial.screened(section, offset_mm / MM_PER_M)
+    screening = prober.screened(section, offset_mm / MM_PER_M)
     if analyse:
         analyse(screening)
     return pd.DataFrame(
@@ -122,10 +122,10 @@ def _runs(points: pd.DataFrame) -> pd.DataFrame:
     return runs.assign(to_mm=points["offset_mm"].to_numpy()[is_last]).reset_index(drop=True)
 
 
-def _cut_at_knots(trial: Trial, runs: pd.DataFrame) -> pd.DataFrame:
+def _cut_at_knots(prober: Prober, runs: pd.DataFrame) -> pd.DataFrame:
     """The `section`, `from_mm` and `to_mm` of the pieces of each run that lie strictly between two knots."""
-    count = len(trial.dikes.columns)
-    one_each = trial.screened(np.arange(count), np.zeros(count))
+    count = len(prober.dikes.columns)
+    one_each = prober.screened(np.arange(count), np.zeros(count))
     knots_mm = [(knots_m(one_each, row) * MM_PER_M).round(6) for row in range(count)]
     pieces = []
     for section, from_mm, to_mm, cleared_by in runs[["section", "from_mm", "to_mm", "cleared_by"]].to_numpy().tolist():

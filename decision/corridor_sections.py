@@ -44,7 +44,7 @@ class CorridorDikes:
 
 
 @dataclass(frozen=True, eq=False)
-class Trial:
+class Prober:
     """One kind of pipe, ready to be screened anywhere along these dikes."""
 
     pipe: PipeKind

@@ -12,7 +12,7 @@ from ..datasets.columns.definitions import COLUMN_LABELS
 from ..datasets.core.text import Text, translated
 from .corridor_results import Strip, each_once
 from .corridor_search import MM_PER_M, Analyser, in_section_with, middle_mm
-from .corridor_sections import Trial
+from .corridor_sections import Prober
 from .pipe_result import PipeResult
 from .results import Screening
 
@@ -36,21 +36,21 @@ class Run(NamedTuple):
     pipe: PipeResult
 
 
-def with_accounts(trial: Trial, runs: pd.DataFrame, explain: Analyser | None) -> tuple[list[list[Run]], list[Text]]:
+def with_accounts(prober: Prober, runs: pd.DataFrame, explain: Analyser | None) -> tuple[list[list[Run]], list[Text]]:
     """The runs of each section, and the warnings about the dikes that have own profiles.
 
     The accounts of the analysis, which `explain` makes, take time. So they are asked only on own profiles, and where a
     section must say why it allows nothing.
     """
     section, offset_m = runs["section"].to_numpy(), middle_mm(runs) / MM_PER_M
-    by_trees, cleared_by = trial.screened(section, offset_m), runs["cleared_by"].tolist()
+    by_trees, cleared_by = prober.screened(section, offset_m), runs["cleared_by"].tolist()
     pipes = [
         _on_subsoils(by_trees, row) if step == "subsoils" else by_trees[row] for row, step in enumerate(cleared_by)
     ]
     rows = np.flatnonzero((runs["reason"] == "own_profile") | ~in_section_with(runs, runs["cleared_by"] != ""))
     warnings = []
     if explain and len(rows):
-        screening = trial.screened(section[rows], offset_m[rows])
+        screening = prober.screened(section[rows], offset_m[rows])
         explain(screening)
         for row, pipe in zip(rows.tolist(), screening, strict=True):
             pipes[row] = pipe
@@ -58,7 +58,7 @@ def with_accounts(trial: Trial, runs: pd.DataFrame, explain: Analyser | None) ->
                 warnings += pipe.analysis.dike.warnings
             if not pipe.cleared_by:  # this point was not tried before, and a run is FV only if all its points are
                 cleared_by[row] = ""
-    by_section: list[list[Run]] = [[] for _ in range(len(trial.dikes.columns))]
+    by_section: list[list[Run]] = [[] for _ in range(len(prober.dikes.columns))]
     for run, step, pipe in zip(runs.to_dict("records"), cleared_by, pipes, strict=True):
         by_section[run["section"]].append(Run(run["from_mm"], run["to_mm"], step, run["reason"], pipe))
     return by_section, warnings
@@ -71,7 +71,7 @@ def _on_subsoils(by_trees: Screening, row: int) -> PipeResult:
     pipe = by_trees[row]
     blanks = [COLUMN_LABELS[name] for name in KnownDike.of(pipe.inputs).blanks]
     drawn = [_DRAWN_TOO.format(names=Text.join(blanks))] if blanks else []
-    conditions = by_trees.table.notes.texts(row, "condition")
+    conditions = by_trees.conditions_of(row, "subsoils")
     return replace(pipe, conditions=conditions, assumptions=(*pipe.assumptions, *drawn))
 
 

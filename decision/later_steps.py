@@ -9,13 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..analysis.findings import Analysis, PipeAnalysis
+from ..analysis.profiles.table_dikes import undrawable
 from ..analysis.subsoil_accounts import SubsoilResult, accounts_of
 from ..datasets.core.notes import REFUSALS
 from ..datasets.core.records import Floats, Mask
 from ..datasets.core.settings import Settings
 from ..datasets.dikes.profile import Profile
-from .follow_up.on_own_profiles import analyse_points, on_own_profile
-from .follow_up.on_subsoils import Effort, Tried, as_analysis, not_analysed, try_points, undrawable
+from .follow_up.on_own_profiles import analyse_points, on_own_profile, profile_warnings
+from .follow_up.on_subsoils import Effort, Tried, as_analysis, not_analysed, try_points
 from .follow_up.points import Points, points_of
 from .follow_up.progress import Progress, in_stages
 from .pipe_result import SecondStep, ratio_of
@@ -58,8 +59,9 @@ def second_step(
         accounts += _subsoil_accounts(points, for_subsoils, trials, settings, effort.workers, of_accounts)
     shown = _worst_of_each_row(points, accounts)
     analyses = (replace(account.analysis, id=screening.table.values["id"][row]) for row, account in shown.items())
+    warnings = [*profile_warnings(screening.table, profiles, is_own), *on_own.warnings]
     return SecondStep(
-        Analysis(tuple(analyses), settings, tuple(dict.fromkeys(on_own.warnings))),
+        Analysis(tuple(analyses), settings, tuple(dict.fromkeys(warnings))),
         points.as_pipe_table(np.array([account.point for account in shown.values()], np.intp)),
         {row: place for place, row in enumerate(shown)},
         cleared_by=_cleared_by(screening.is_fv, points, passes, is_own, for_subsoils),
@@ -121,7 +123,7 @@ def _subsoil_accounts(
         _Account(tried.points[0], tried.trial.passes, as_analysis(points, tried, result), result)
         for tried, result in zip(trials, results, strict=True)
     ]
-    refusals = undrawable(points)
+    refusals = undrawable(points.table)
     refused = np.flatnonzero(chosen & refusals.rows(*REFUSALS))
     _, first_of_row = np.unique(points.owner[refused], return_index=True)
     return accounts + [_Account(point, False, not_analysed(points, point, refusals)) for point in refused[first_of_row]]

@@ -11,16 +11,17 @@ from numpy.typing import NDArray
 
 from ..datasets.columns.definitions import COLUMN_LABELS, DITCH_COLUMNS
 from ..datasets.core.display import notebook_html, place_of, verdict_counts
-from ..datasets.core.notes import INPUT_REFUSALS
+from ..datasets.core.notes import INPUT_REFUSALS, Notes
 from ..datasets.core.records import Floats, Mask, Position
 from ..datasets.core.text import Language, Text, translated
+from ..datasets.pipes.places import sides_of
 from ..datasets.pipes.table import PipeTable
 from ..rules.schema import Route, routes
 from ..rules.storage import fingerprint
 from .follow_up.advice import advice_for
 from .follow_up.remedies import Remedy
 from .follow_up.work_order import priorities, remedies
-from .pipe_result import PipeResult, SecondStep, Step, step
+from .pipe_result import ClearedBy, PipeResult, SecondStep, Step, step
 from .trees.judge import Basis, JudgedTable, Judgements, is_fv
 from .trees.nen3651 import old_pipe_criterion, simple_criterion
 from .trees.trained_ranges import OFFSET_BIT, blank_columns, blank_ditch, pdd
@@ -40,6 +41,10 @@ _ANY_VALUE = translated("Not given: {names}. The verdict holds for any value in 
 _ANY_DITCH = translated(
     "No ditch is given. The verdict holds for any up to {ditch_depth_m} m deep, {ditch_width_m} m wide at its bed, and "
     "{ditch_distance_m} m from the toe. A pond must be given."
+)
+_NO_DITCH_NEAR = translated(
+    "No ditch lies at or just beside the pipe. The place of the ditch is not given; give it, or ditch_depth_m 0 for"
+    " none."
 )
 _NEEDED_OF_A_DIKE = ("norm_years", "crest_width_m", "cover_layer_m", "berm_width_m")
 
@@ -163,7 +168,7 @@ class Screening:
         cell = {name: column[row] for name, column in self._columns.items()}
         notes, inputs = self.table.notes, self.table.known(row)
         second_step, cleared_by = self.second_step, self.cleared_by[row]
-        conditions = notes.texts(row, "condition") if cleared_by else ()
+        conditions = self.conditions_of(row, cleared_by)
         path = self._path(row, cell["tree"]) if cell["tree"] else ()
         explanation, look_up = self._why_by_tree(row) if cell["tree"] else self._why_refused(row)
         assumptions = (*conditions, *notes.texts(row, "assumption"), *self._taken_in_range(row, inputs))
@@ -269,12 +274,28 @@ class Screening:
 
     def conditions(self) -> dict[Text, int]:
         """Each condition that an FV rests on, with the number of pipes that carry it."""
-        return self.table.notes.tally("condition", self.is_cleared)
+        of_subsoils = self._subsoil_notes.tally("condition", self.cleared_by == "subsoils")
+        return self.table.notes.tally("condition", self.is_cleared) | of_subsoils
+
+    def conditions_of(self, row: int, cleared_by: ClearedBy | None) -> tuple[Text, ...]:
+        """The conditions that an FV of this row rests on, if this step gives it."""
+        of_subsoils = self._subsoil_notes.texts(row, "condition") if cleared_by == "subsoils" else ()
+        return (*self.table.notes.texts(row, "condition"), *of_subsoils) if cleared_by else ()
+
+    @cached_property
+    def _subsoil_notes(self) -> Notes:
+        """The trees take the worst ditch for a blank one, but a drawn ditch seldom lies just where the pipe does."""
+        values, notes = self.table.values, Notes(len(self))
+        is_unplaced = np.isnan(values["ditch_distance_m"]) & (values["ditch_depth_m"] != 0)
+        notes.add("condition", is_unplaced & sides_of(values)[1], _NO_DITCH_NEAR)
+        return notes
 
     def warnings(self) -> list[Text]:
         """What is wrong in the input, each with its file and row."""
         of_lines = self.layout.sections.unused_columns if self.layout else ()
-        return [*(column.warning for column in of_lines if column.rows_in_doubt), *self.table.all_warnings()]
+        warnings = [*(column.warning for column in of_lines if column.rows_in_doubt), *self.table.all_warnings()]
+        of_profiles = self.second_step.analysis.warnings if self.second_step else ()
+        return [*warnings, *(warning for warning in of_profiles if warning not in warnings)]
 
     def as_dict(self, language: Language = "en") -> dict[str, Any]:
         """What `--format json` prints."""

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from ..datasets.core.records import Floats
 from ..datasets.core.text import InputError, translated
 from ..datasets.dikes.profile import Profile
+from ..datasets.tables.typed import texts_of
 from .follow_up.budget import Budget, budgets_of
 from .follow_up.progress import Progress
 from .pipe_result import SecondStep
@@ -83,7 +84,8 @@ def sum_budgets(
     from .later_steps import added_probabilities  # loads the slope engine
 
     p_f, norm_years = added_probabilities(screening, profiles, _effort(subsoils, workers, resume_folder), progress)
-    screening.budgets = budgets_of(screening.table.values, p_f, norm_years, screening.rules.settings)
+    values, settings = screening.table.values, screening.rules.settings
+    screening.budgets = budgets_of(values, p_f, norm_years, screening.is_cleared, settings)
     return screening.budgets
 
 
@@ -95,6 +97,12 @@ def _effort(subsoils: int | None, workers: int, resume_folder: Path | None) -> "
     if count not in range(1, MOST_SUBSOILS + 1):
         raise InputError(_BAD_COUNT.format(value=count, most=MOST_SUBSOILS), "subsoils")
     return Effort(int(count), workers, resume_folder and Path(resume_folder))
+
+
+def dike_names(screening: Screening) -> set[str]:
+    """Every name by which a row of this screening can ask for an own profile; `read_profiles` needs no others."""
+    faced = screening.layout.sections.names[screening.layout.probes["section"].unique()] if screening.layout else ()
+    return {*screening.table.values["dike"], *texts_of(screening.table.given, "profile"), *faced}
 
 
 def knots_m(screening: Screening, row: int) -> Floats:

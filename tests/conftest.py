@@ -52,3 +52,12 @@ def rules_with(rule_text):
 def run():
     """Run a command in this process. A traceback fails the test."""
     return lambda *words: CliRunner().invoke(app, [str(word) for word in words], catch_exceptions=False)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def own_app_folder(tmp_path_factory):
+    """Unfinished runs are kept in the user's folder for the program, which no test may touch."""
+    folder = tmp_path_factory.mktemp("app")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("typer.get_app_dir", lambda *_, **__: str(folder))
+        yield

@@ -13,6 +13,7 @@ from .strata import Stratum, sections
 
 _CLAY_CAP_M = 1.0  # the clay that covers a sand core
 _DITCH_GAP_M = 0.01  # keeps a ditch's corners clear of the toe and of each other
+_WALL_M, _HIGH_M = 1e-3, 1e3  # the run and the rise of a vertical boundary between two soils
 _LEAST_FREEBOARD_M = 0.05
 _MOST_FREEBOARD_SHARE = 0.9  # of the crest's height above the higher toe
 
@@ -70,8 +71,13 @@ def _ditch_line(inner_toe_m: float, ditch: Ditch) -> Floats:
 
 def _strata(design: DikeDesign, surface: Floats, sand_top: float) -> list[Stratum]:
     strata = [Stratum(SOILS[design.body_soil], surface, DIKE_CLAY_POP_KPA)]
+    outer_toe_m = design.shape.landmarks.outer_toe_m
+    core_top = _sand_core_top(surface, outer_toe_m) if design.shape.core == "sand" else flat(0.0)
+    if design.foreland_soil:
+        up_to_toe = np.array([(outer_toe_m - _WALL_M, _HIGH_M), (outer_toe_m, 0.0)])
+        strata.append(Stratum(SOILS[design.foreland_soil], higher_of(up_to_toe, core_top), design.pop_kpa))
     if design.shape.core == "sand":
-        strata.append(Stratum(SOILS["sand"], _sand_core_top(surface, design.shape.landmarks.outer_toe_m)))
+        strata.append(Stratum(SOILS["sand"], core_top))
     return [
         *strata,
         Stratum(SOILS[design.upper_soil], flat(0.0), design.pop_kpa),
@@ -82,5 +88,5 @@ def _strata(design: DikeDesign, surface: Floats, sand_top: float) -> list[Stratu
 
 def _sand_core_top(surface: Floats, outer_toe_m: float) -> Floats:
     """The core lies under the clay cap and above z = 0. A wall at the outer toe keeps it out of a high foreland."""
-    wall = np.array([(outer_toe_m, 0.0), (outer_toe_m + 1e-3, 1e3)])
+    wall = np.array([(outer_toe_m, 0.0), (outer_toe_m + _WALL_M, _HIGH_M)])
     return higher_of(lower_of(surface - (0, _CLAY_CAP_M), wall), flat(0.0))

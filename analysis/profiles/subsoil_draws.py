@@ -30,9 +30,6 @@ _FIELDS = (*DikeRanges.model_fields, *RiverSideRanges.model_fields)
 _WORSE_END = {
     "upper_soil": 0,  # drained, so that it loses its strength with the soil that a crater takes
     "lower_soil": 1,  # light
-    "pop_kpa": 0,
-    "trajectory_length_m": 0,  # a short trajectory allows a weaker dike
-    "has_outer_berm": 0,
     # These are drawn only where their column is blank.
     "norm_years": 1,
     "cover_layer_m": 0,
@@ -153,7 +150,8 @@ class Subsoil:
         design = design_from(self.known.dike, _with_known(self.picked, self.known))
         shape = design.shape.model_copy(update={name: given[name] for name in SHAPE_COLUMNS if name in given})
         _ = shape.landmarks  # raises if they are out of order
-        return design.model_copy(update={"shape": shape})
+        # A high foreland is the river's deposit, like the top of the cover, and no part of the dike.
+        return design.model_copy(update={"shape": shape, "foreland_soil": design.upper_soil})
 
     def profile(self, settings: Settings) -> Profile:
         """The dike, which has yet to be calibrated. It counts on its foreland as far as its columns say."""

@@ -1,19 +1,20 @@
 """The dike that each row of a pipe table is analysed on: the user's own profile, or one drawn up from its columns."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
 from ...datasets.columns.definitions import DITCH_COLUMNS
-from ...datasets.core.notes import REFUSALS
+from ...datasets.core.notes import REFUSALS, Notes
 from ...datasets.core.records import Mask
 from ...datasets.core.text import InputError, translated
 from ...datasets.dikes.profile import DikeDesign, Ditch, Norm, Profile, Waves
 from ...datasets.pipes.scope import note_missed_norm
 from ...datasets.pipes.table import PipeTable
+from ...datasets.tables.typed import Values
 from ..mechanisms.foreland import with_foreland
 from .own_profiles import with_norm, with_worse
 from .profile_names import ProfileNames, Scenarios, row_names
@@ -36,8 +37,7 @@ _DRAWABLE = {
     "ditch_depth_m": (0, 10),
     "ditch_width_m": (0, 500),
 }
-_LEAST_DEPTH_M = 0.1
-_MOST_DEPTH_M = 5.0
+_DEPTHS = dict.fromkeys(("depth_m", "least_depth_m"), (0.1, 5.0))
 
 _BLANK = translated("{column} is blank.")
 _UNLIKE = translated("{column}: {value} lies outside what can be analysed ({low} to {high}).")
@@ -48,16 +48,26 @@ _NO_PROFILE = translated("No profile is named '{name}'.")
 
 def dikes_of(table: PipeTable, profiles: Sequence[Profile]) -> dict[int, Scenarios | DikeDesign]:
     """The dike of each row that can be analysed, by row number. The other rows get a refusal in `table.notes`."""
-    for name in ("depth_m", "least_depth_m"):
-        depth_m = table.values[name]
-        outside = (depth_m < _LEAST_DEPTH_M) | (depth_m > _MOST_DEPTH_M)
-        table.notes.add("out_of_scope", outside, _UNLIKE, name, value=depth_m, low=_LEAST_DEPTH_M, high=_MOST_DEPTH_M)
+    _note_outside(_DEPTHS, table.values, table.notes, np.ones(len(table), bool))
     own = _own_profiles(table, profiles) if profiles else {}
     drawn_up = ~np.isin(np.arange(len(table)), list(own))
     note_missed_norm(table.values, table.notes, drawn_up)
     dikes = own | _designs(table, drawn_up)
     refused = table.notes.rows(*REFUSALS)
     return {row: dike for row, dike in dikes.items() if not refused[row]}
+
+
+def undrawable(table: PipeTable) -> Notes:
+    """Refusals for the rows whose depth or dike lies beyond what can be drawn up. The table gets no notes."""
+    notes = Notes(len(table))
+    _note_outside(_DEPTHS | _DRAWABLE, table.values, notes, np.ones(len(table), bool))
+    return notes
+
+
+def _note_outside(limits: Mapping[str, tuple[float, float]], values: Values, notes: Notes, rows: Mask) -> None:
+    for name, (low, high) in limits.items():
+        outside = (values[name] < low) | (values[name] > high)
+        notes.add("out_of_scope", rows & outside, _UNLIKE, name, value=values[name], low=low, high=high)
 
 
 def own_rows(table: PipeTable, profiles: Sequence[Profile]) -> Mask:
@@ -135,9 +145,7 @@ def _designs(table: PipeTable, rows: Mask) -> dict[int, DikeDesign]:
     has_other_sizes = ~np.isnan(distance_m) | ~np.isnan(width_m)
     notes.add("missing_input", sound & np.isnan(depth_m) & has_other_sizes, _BLANK, "ditch_depth_m")
     notes.add("missing_input", sound & (depth_m > 0) & np.isnan(distance_m), _BLANK, "ditch_distance_m")
-    for name, (low, high) in _DRAWABLE.items():
-        unlike = (values[name] < low) | (values[name] > high)
-        notes.add("out_of_scope", rows & unlike, _UNLIKE, name, value=values[name], low=low, high=high)
+    _note_outside(_DRAWABLE, values, notes, rows)
     designs = {}
     shapeless = np.zeros(len(table), bool)
     for row in np.flatnonzero(rows & ~notes.rows(*REFUSALS)).tolist():

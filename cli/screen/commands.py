@@ -114,10 +114,11 @@ def screen(
         )
         if analyse or budget:
             from ...analysis import read_profiles
+            from ...decision.second_step import dike_names
 
             prepare_engine(language)
             options: dict[str, Any] = {
-                "profiles": read_profiles(profiles or (), screening.rules.settings),
+                "profiles": read_profiles(profiles or (), screening.rules.settings, needed=dike_names(screening)),
                 "subsoils": subsoils,
                 "workers": workers or -1,
                 "resume_folder": resume_folder(),

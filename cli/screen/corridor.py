@@ -1,6 +1,5 @@
 """The `corridor` command."""
 
-from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -16,8 +15,8 @@ from ..shared.options import (
     ProfilesOption,
     SubsoilsOption,
     WorkersOption,
-    check_mapped,
     chosen_leak_rates,
+    read_dike_tables,
 )
 from ..shared.outputs import Outputs, paths_in
 from ..shared.terminal import (
@@ -31,7 +30,7 @@ from ..shared.terminal import (
 )
 
 if TYPE_CHECKING:
-    import pandas as pd
+    pass
 
 OUTPUT_NAMES = ("corridor.html", "corridor.pdf", "corridor.csv", "corridor.gpkg")
 
@@ -93,7 +92,7 @@ def corridor(
         sizes["pressure_bar"] = _number(pressure, "--pressure", "pressure_bar")
         if depth is not None:
             sizes["depth_m"] = _number(depth, "--depth", "depth_m")
-        table, lines = _read_dikes(dikes, dike_lines, column or (), ignore or ())
+        table, lines = read_dike_tables(dikes, dike_lines, column or (), ignore or ())
         rule_set = load_rules(rules)
         options: dict[str, Any] = {"rules": rule_set, "leak_rates": chosen_leak_rates(leak_rates)} | sizes
         if analyse:
@@ -138,18 +137,3 @@ def _number(typed: str, option: str, column: str) -> float:
     from ...datasets.columns.definitions import NUMBER_COLUMNS
 
     return typed_number(typed, option, plausible=NUMBER_COLUMNS[column].plausible)
-
-
-def _read_dikes(
-    dikes: Path, lines: Path | None, column: Sequence[str], ignore: Sequence[str]
-) -> "tuple[pd.DataFrame, pd.DataFrame | None]":
-    """The dike table and its lines, with the --column and --ignore-column options applied to both."""
-    from ...datasets import read_dikes
-    from ...datasets.columns.definitions import DIKE_HEADERS
-    from ...datasets.columns.headers import parse_mapping
-
-    mapping = parse_mapping(column, DIKE_HEADERS)
-    table = read_dikes(dikes, columns=mapping, ignore=ignore)
-    layer = read_dikes(lines, columns=mapping, ignore=ignore) if lines else None
-    check_mapped(mapping, table, layer)
-    return table, layer

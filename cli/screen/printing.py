@@ -14,7 +14,7 @@ MAX_ROWS = 1000
 _CONCLUSION = translated("Pipes screened: {total}. FV (negligible flood risk): {fv}. VB (assess further): {vb}.")
 _NO_LENGTH = translated("Not in the metres, for want of a length: {count}.")
 _FAR = translated("More than {within} m from the dike's line, and not screened: {metres} m (pipes: {count}).")
-_FINALLY = translated("After the analysis: {verdict}.")
+_BEFORE = translated("Before the analysis: {why}")
 _VERDICT = translated("verdict")
 _REASON = translated("reason")
 _LAST_QUESTION = translated("Each path shows its last question; --out DIR or --format json gives all of it.")
@@ -89,7 +89,16 @@ def _later_steps(screening: Screening) -> list[Text]:
 
 
 def _why(pipe: PipeResult, whole_path: bool) -> Text:
-    remarks = _remarks(pipe, whole_path)
+    """What the analysis found, if there was one, and then what the trees did."""
+    by_trees = _why_by_trees(pipe, whole_path)
+    if pipe.analysis is None:
+        return by_trees
+    by_analysis = Text.join([*pipe.analysis.explanation, *pipe.analysis.basis], " ")
+    return Text.join([by_analysis, _BEFORE.format(why=by_trees)], "\n") if whole_path else by_analysis
+
+
+def _why_by_trees(pipe: PipeResult, whole_path: bool) -> Text:
+    remarks = _remarks(pipe) if whole_path else []
     if pipe.tree is None:
         refusal = Text.join([REASONS[pipe.reason], Text.join(pipe.explanation, " ")], ": ")
         return Text.join([refusal, *remarks], "\n")
@@ -100,16 +109,10 @@ def _why(pipe: PipeResult, whole_path: bool) -> Text:
     return Text.join([*pipe.explanation, *last_step, *remarks], " ")
 
 
-def _remarks(pipe: PipeResult, whole_path: bool) -> list[Text]:
-    """The outcome of the second step; beside a whole path also the suggestions, the advice and the assumptions."""
-    remarks = []
-    if analysis := pipe.analysis:
-        remarks.append(_FINALLY.format(verdict=pipe.final_verdict))
-        remarks += [*analysis.explanation, *analysis.basis]
-    if whole_path:
-        remarks += [suggestion.text for suggestion in pipe.suggestions]
-        remarks += pipe.advice
-        for assumption in pipe.assumptions:
-            is_condition = assumption in pipe.conditions
-            remarks.append(Text.join([CONDITION, assumption], ": ") if is_condition else assumption)
+def _remarks(pipe: PipeResult) -> list[Text]:
+    """The suggestions, the advice and the assumptions."""
+    remarks = [*(suggestion.text for suggestion in pipe.suggestions), *pipe.advice]
+    for assumption in pipe.assumptions:
+        is_condition = assumption in pipe.conditions
+        remarks.append(Text.join([CONDITION, assumption], ": ") if is_condition else assumption)
     return remarks

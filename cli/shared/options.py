@@ -74,6 +74,21 @@ def read_tables(
     return read_together(pipes, dikes, lines, columns=mapping, ignore=ignore or ())
 
 
+def read_dike_tables(
+    dikes: Path, lines: Path | None, column: Sequence[str], ignore: Sequence[str]
+) -> "tuple[pd.DataFrame, pd.DataFrame | None]":
+    """The same for the dikes and their lines alone."""
+    from ...datasets import read_dikes
+    from ...datasets.columns.definitions import DIKE_HEADERS
+    from ...datasets.columns.headers import parse_mapping
+
+    mapping = parse_mapping(column, DIKE_HEADERS)
+    table = read_dikes(dikes, columns=mapping, ignore=ignore)
+    layer = read_dikes(lines, columns=mapping, ignore=ignore) if lines else None
+    check_mapped(mapping, table, layer)
+    return table, layer
+
+
 def check_mapped(mapping: dict[str, str], *tables: "pd.DataFrame | None") -> None:
     """Raise `InputError` unless each header that the --column options name is in one of the tables that were read."""
     from ...datasets import sources

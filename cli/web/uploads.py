@@ -11,11 +11,8 @@ from pathlib import Path
 import pandas as pd
 from werkzeug.datastructures import FileStorage
 
-from ...datasets import read_dikes
-from ...datasets.columns.definitions import DIKE_HEADERS
-from ...datasets.columns.headers import parse_mapping
 from ...datasets.core.text import InputError, Text, translated, verbatim
-from ..shared.options import check_mapped, read_tables
+from ..shared.options import read_dike_tables, read_tables
 
 ROLES = ("pipes", "dikes", "dike_lines", "profiles")
 
@@ -67,10 +64,7 @@ def read_dike_uploads(
     with _on_disk(uploads, ("dikes", "dike_lines"), own_names) as (dikes, lines):
         if dikes is None:
             raise InputError(_NO_DIKES)
-        mapping = parse_mapping(column, DIKE_HEADERS)
-        table = read_dikes(dikes, columns=mapping, ignore=ignore)
-        layer = read_dikes(lines, columns=mapping, ignore=ignore) if lines else None
-        check_mapped(mapping, table, layer)
+        table, layer = read_dike_tables(dikes, lines, column, ignore)
     _rename_sources((table, layer), own_names)
     return table, layer
 

@@ -94,7 +94,8 @@ class DikeDesign(Record):
 
     `cover_layer_m` is the thinnest cover, under the ditch if there is one. The cover is `upper_soil` on `lower_soil`,
     which takes `lower_share` of its thickness. `pop_kpa` is the pre-overburden pressure, and `polder_depth_m` how far
-    the polder level lies under the inner toe.
+    the polder level lies under the inner toe. A foreland that stands above that toe is of `foreland_soil`, or else of
+    the same soil as the dike.
     """
 
     name: str
@@ -112,6 +113,7 @@ class DikeDesign(Record):
     river_bank: RiverBank | None = None
     aquifer: Aquifer = Aquifer()
     waves: Waves = Waves()
+    foreland_soil: CoverSoil | None = None
 
 
 @dataclass(frozen=True)

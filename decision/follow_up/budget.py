@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...datasets.core.records import Floats
+from ...datasets.core.records import Floats, Mask
 from ...datasets.core.settings import Settings
 from ...datasets.core.spelling import plain_name
 from ...datasets.pipes.scope import trajectories_of
@@ -37,6 +37,7 @@ class Budget:
     Attributes:
         p_f, allowed: The yearly flood probability that the pipes add, and ω·P_norm. Without a norm, `allowed` is None.
         share: `p_f` over `allowed`. Above 1, the budget is exceeded.
+        fv_share: The part of `share` that is taken by the pipes that were FV when the sum was made.
         computed_m, not_computed_m: The metres of pipe that are in the sum, and those that could not be computed.
         without_length: The number of pipes that are in neither, as their length is not known.
         largest: The pipes that take most, from the largest down.
@@ -47,6 +48,7 @@ class Budget:
     p_f: float
     allowed: float | None
     share: float | None
+    fv_share: float | None
     computed_m: float
     not_computed_m: float
     without_length: int
@@ -57,11 +59,12 @@ class Budget:
         return asdict(self) | {"largest": [asdict(pipe) for pipe in self.largest]}
 
 
-def budgets_of(values: Values, p_f: Floats, norm_years: Floats, settings: Settings) -> tuple[Budget, ...]:
+def budgets_of(values: Values, p_f: Floats, norm_years: Floats, is_fv: Mask, settings: Settings) -> tuple[Budget, ...]:
     """The budget of each trajectory in a typed pipe table. `p_f` is per cross-section, and NaN if not computed."""
     pipes = pd.DataFrame({name: values[name] for name in ("id", "dike", "length_m")})
     pipes["p_f"] = p_f * values["length_m"] / settings.pipe_length_m
     pipes["norm_years"] = norm_years
+    pipes["is_fv"] = is_fv
     pipes["trajectory"] = trajectories_of(values)
     spelling = pipes["trajectory"].map(plain_name)
     norm_if_nameless = np.where(spelling == "", np.nan_to_num(norm_years), 0)
@@ -81,6 +84,7 @@ def _budget(pipes: pd.DataFrame, settings: Settings) -> Budget:
         p_f=p_f,
         allowed=allowed,
         share=allowed and p_f / allowed,
+        fv_share=allowed and float(computed["p_f"][computed["is_fv"]].sum()) / allowed,
         computed_m=float(computed["length_m"].sum()),
         not_computed_m=float(pipes["length_m"][pipes["p_f"].isna()].sum()),
         without_length=int(pipes["length_m"].isna().sum()),

@@ -10,15 +10,35 @@ from ...analysis.findings import Analysis
 from ...analysis.profiles.table_dikes import own_rows
 from ...datasets.core.records import Mask
 from ...datasets.core.settings import Settings
+from ...datasets.core.text import Text, first_few, translated
 from ...datasets.dikes.profile import Profile
+from ...datasets.pipes.table import PipeTable
+from ...datasets.tables.typed import texts_of
 from .points import Points, Rows
 
 _STEP_M = 0.5  # between the points at which a stretch is analysed
+
+_NO_SUCH_PROFILE = translated("The column profile names profiles that were not given: {names}.")
+_NOT_USED = translated("No pipe names one of the own profiles ({names}) as its dike or its profile, so none was used.")
 
 
 def on_own_profile(points: Points, profiles: Sequence[Profile]) -> Mask:
     """The points whose dike has a profile."""
     return own_rows(points.table, profiles) if profiles else np.zeros(len(points.table), bool)
+
+
+def profile_warnings(table: PipeTable, profiles: Sequence[Profile], is_own: Mask) -> list[Text]:
+    """What reading the profiles found, and the names that match none: their pipes fall back on the earlier steps."""
+    if not profiles:
+        return []
+    warnings = [remark for profile in profiles for remark in profile.remarks]
+    named = texts_of(table.given, "profile")
+    if unknown := list(dict.fromkeys(named[(named != "") & ~own_rows(table, profiles)])):
+        warnings.append(_NO_SUCH_PROFILE.format(names=first_few(unknown)))
+    if not is_own.any():
+        names = list(dict.fromkeys(profile.dike_section or profile.name for profile in profiles))
+        warnings.append(_NOT_USED.format(names=first_few(names)))
+    return warnings
 
 
 def analyse_points(

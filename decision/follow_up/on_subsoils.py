@@ -10,7 +10,7 @@ import numpy as np
 
 from ...analysis.findings import PipeAnalysis
 from ...analysis.profiles.subsoil_draws import KnownDike
-from ...analysis.profiles.table_dikes import _DRAWABLE, _LEAST_DEPTH_M, _MOST_DEPTH_M, _UNLIKE
+from ...analysis.profiles.table_dikes import undrawable
 from ...analysis.subsoil_accounts import SubsoilResult
 from ...analysis.subsoil_leaks import TriedPipe
 from ...analysis.subsoil_trials import Trial, try_subsoils
@@ -38,16 +38,6 @@ class Tried(NamedTuple):
     trial: Trial
 
 
-def undrawable(points: Points) -> Notes:
-    """Refusals for the points whose dike or depth lies beyond what a dike can be drawn up for."""
-    notes = Notes(len(points.table))
-    depths = dict.fromkeys(("depth_m", "least_depth_m"), (_LEAST_DEPTH_M, _MOST_DEPTH_M))
-    for name, (low, high) in (_DRAWABLE | depths).items():
-        value = points.table.values[name]
-        notes.add("out_of_scope", (value < low) | (value > high), _UNLIKE, name, value=value, low=low, high=high)
-    return notes
-
-
 def try_points(
     points: Points,
     chosen: Mask,
@@ -58,7 +48,7 @@ def try_points(
     stop_at_failure: bool = True,
 ) -> list[Tried]:
     """Try the `chosen` points, but for those that are `undrawable`."""
-    chosen = chosen & ~undrawable(points).rows(*REFUSALS)
+    chosen = chosen & ~undrawable(points.table).rows(*REFUSALS)
     groups: dict[tuple[int, str], list[int]] = defaultdict(list)
     for point in np.flatnonzero(chosen).tolist():
         groups[int(points.owner[point]), points.table.values["dike"][point]].append(point)

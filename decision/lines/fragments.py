@@ -96,7 +96,8 @@ def _gathered(pipes: pd.DataFrame, pieces: Pieces, group: Indices) -> tuple[pd.D
             table[name] = table[name].where(all_agree)
     ids = fragment_ids(pipes)[fragment]
     table.insert(0, "id", ids[starts])
-    table["length_m"] = np.bincount(group, pieces.length_m).round(3)
+    # A cut can leave a sliver, and a length of 0 would be refused as the user's fault.
+    table["length_m"] = np.bincount(group, pieces.length_m).round(3).clip(min=0.001)
     return table, [ids[start:stop] for start, stop in pairwise([*starts.tolist(), len(ids)])]
 
 

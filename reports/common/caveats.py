@@ -5,6 +5,7 @@ from pathlib import PurePath
 
 from ...datasets.core.text import Language, Text, translated
 from ...datasets.pipes.unread_columns import UnusedColumn
+from ...decision.second_step import USUAL_SUBSOILS
 from ..document.blocks import Block, Cell, Header, Heading, Notice, Paragraph, Table, table_columns
 from ..document.formatting import first_names, one_line, whole
 
@@ -14,6 +15,9 @@ MOST_NAMES = 100
 CONDITION = translated("FV only if this holds")
 
 _CARRIED_BY = translated("Condition on {count} of the FVs.")
+_FEW_SUBSOILS = translated(
+    "Only {count} possible subsoils were asked for. With fewer than {usual}, more unsafe pipes pass."
+)
 _UNUSED = translated("Columns that were not used")
 _UNUSED_IN = translated("Columns that were not used: {names}.")
 _CHECK = translated(
@@ -37,6 +41,11 @@ def condition_notices(conditions: Mapping[Text, int], language: Language) -> lis
 def condition_lines(conditions: Mapping[Text, int]) -> list[Text]:
     """A sentence for every condition. `conditions` gives the number of FVs that carry each."""
     return [Text.join([_CARRIED_BY.format(count=count), text], " ") for text, count in conditions.items()]
+
+
+def few_subsoils_line(count: int) -> list[Text]:
+    """A warning if fewer possible subsoils were asked for than the published figures hold for."""
+    return [_FEW_SUBSOILS.format(count=count, usual=USUAL_SUBSOILS)] if count < USUAL_SUBSOILS else []
 
 
 def unused_columns_line(columns: Sequence[UnusedColumn]) -> list[Text]:

@@ -6,7 +6,7 @@ from ...datasets.core.records import LABELS
 from ...datasets.core.text import Text, translated
 from ...decision.corridor_results import Corridor, SectionCorridor, Strip
 from ...decision.pipe_result import REASONS
-from ...decision.second_step import USUAL_SUBSOILS
+from ..common.caveats import few_subsoils_line
 from ..document.formatting import amount, fixed
 
 CLEARED_BY = {step: REASONS[step] for step in ("tree", "subsoils", "own_profile")}
@@ -21,9 +21,6 @@ _ANALYSED = translated(
     "A dike's own profiles decide on all its offsets. Along any other dike, what the trees do not clear is allowed if "
     "the pipe is safe on every possible subsoil: at least {count} dikes that keep all that was given, draw the rest, "
     "and are made to just meet their norm."
-)
-_FEW_SUBSOILS = translated(
-    "Only {count} possible subsoils were asked for. With fewer than {usual}, more unsafe pipes pass."
 )
 _CONCLUSION = translated(
     "There is room for this pipe at {count} of the {total} dike sections. At the allowed offsets it is FV: a leak adds "
@@ -47,8 +44,7 @@ def steps_taken(corridor: Corridor) -> Text:
     count = corridor.subsoils
     if count is None:
         return _TREES_ONLY
-    too_few = [_FEW_SUBSOILS.format(count=count, usual=USUAL_SUBSOILS)] if count < USUAL_SUBSOILS else []
-    return Text.join([_ANALYSED.format(count=count), *too_few], " ")
+    return Text.join([_ANALYSED.format(count=count), *few_subsoils_line(count)], " ")
 
 
 def pipe_words(corridor: Corridor) -> Text:

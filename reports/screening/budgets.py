@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ...datasets.core.text import Language, Text, translated
 from ...decision import Budget
 from ..document.blocks import Block, Cell, Header, Heading, Notice, Paragraph, Table, table_columns
-from ..document.formatting import BLANK, one_line, percent, probability, whole
+from ..document.formatting import BLANK, one_line, probability, ratio, whole
 from .cards import short_name
 
 _TITLE = translated("The trajectory's budget")
@@ -18,7 +18,10 @@ _HOW = translated(
 _OF_TRAJECTORY = translated("Trajectory {name}")
 _OF_NORM = translated("No trajectory, norm 1/{norm}")
 _NO_NORM = translated("No trajectory or norm")
-_TAKES = translated("{name}: the pipes add {p_f} a year, which is {share} times the {allowed} that is allowed.")
+_TAKES = translated(
+    "{name}: the pipes add {p_f} a year, which is {share} times the {allowed} that is allowed. Those that are FV take "
+    "{fv_share} times that budget."
+)
 _NOTHING = translated("{name}: no pipe could be summed.")
 _NOT_IN_SUM = translated("Not in the sum, as they could not be computed: {metres} m of {total} m.")
 _NO_LENGTH = translated("Not in the sum, for want of a length: {count} pipes.")
@@ -28,7 +31,7 @@ _COLUMNS = (
     Header(translated("Trajectory"), 3),
     Header(translated("Added P_f (/yr)"), 2, numeric=True),
     Header(translated("Allowed (/yr)"), 2, numeric=True),
-    Header(translated("Share of the budget"), 2, numeric=True),
+    Header(translated("Times the budget"), 2, numeric=True),
     Header(translated("Computed (m)"), 2, numeric=True),
     Header(translated("Not computed (m)"), 2, numeric=True),
     Header(translated("Pipes of unknown length"), 2, numeric=True),
@@ -38,14 +41,14 @@ _PIPE_COLUMNS = (
     Header(translated("Dike"), 3),
     Header(translated("Length (m)"), 2, numeric=True),
     Header(translated("Added P_f (/yr)"), 2, numeric=True),
-    Header(translated("Share of the budget"), 2, numeric=True),
+    Header(translated("Times the budget"), 2, numeric=True),
 )
 
 
 def budget_sentence(budget: Budget) -> Text:
     """What one budget comes to, with what is missing from its sum."""
     if budget.computed_m and budget.share is not None:
-        figures = {name: float(f"{getattr(budget, name):.3g}") for name in ("p_f", "share", "allowed")}
+        figures = {name: float(f"{getattr(budget, name):.3g}") for name in ("p_f", "share", "allowed", "fv_share")}
         parts = [_TAKES.format(name=_name(budget), **figures)]
     else:
         parts = [_NOTHING.format(name=_name(budget))]
@@ -83,7 +86,7 @@ def budget_blocks(budgets: Sequence[Budget], language: Language) -> list[Block]:
                 short_name(pipe.dike) or BLANK,
                 whole(pipe.length_m, language),
                 probability(pipe.p_f, language),
-                percent(pipe.share, language),
+                ratio(pipe.share, language),
             ]
             for pipe in budget.largest
         ]
@@ -103,7 +106,7 @@ def _row(budget: Budget, language: Language) -> list[Cell]:
         one_line(budget.trajectory or _name(budget).say(language)),
         probability(budget.p_f, language) if budget.computed_m else BLANK,
         probability(budget.allowed, language) if budget.allowed else BLANK,
-        percent(budget.share, language) if budget.computed_m else BLANK,
+        BLANK if budget.share is None or not budget.computed_m else ratio(budget.share, language),
         whole(budget.computed_m, language),
         whole(budget.not_computed_m, language),
         whole(budget.without_length, language),

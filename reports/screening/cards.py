@@ -146,7 +146,7 @@ class PipePages:
             for name in pipe.look_up
         ]
         lists = [
-            (_LOOK_UP, look_up),
+            (_LOOK_UP, [] if pipe.cleared_by else look_up),
             (_CHANGES, [suggestion.text for suggestion in pipe.suggestions]),
             (_WARNINGS, [warning for warning in pipe.warnings if warning not in pipe.explanation]),
         ]

@@ -85,7 +85,7 @@ def _geopackage(screening: Screening, columns: Sequence[SheetColumn], language: 
 
     verdicts = pd.DataFrame({column.name: _field(column) for column in columns})
     layers = {"verdicts": verdicts.assign(geometry=screening.geometry)}
-    styles = {"verdicts": verdict_style(language)}
+    styles = {"verdicts": verdict_style(language, "final_verdict" if screening.second_step else "verdict")}
     if layout := screening.layout:
         layers["dikes"] = pd.DataFrame({"dike": layout.sections.names, "geometry": layout.sections.geometry})
         styles["dikes"] = plain_style("#b9c2cc", width_mm=1.5)

@@ -7,6 +7,7 @@ from ...datasets.core.text import Language, Text, translated
 from ...decision import PipeResult, Screening
 from ...decision.pipe_result import REASONS, ratio_of
 from ...decision.second_step import USUAL_SUBSOILS
+from ..common.caveats import few_subsoils_line
 from ..common.verdicts import badge
 from ..document.blocks import Block, Cell, Header, Heading, Items, Paragraph, Table, table_columns
 from ..document.formatting import BLANK, one_line, ratio, whole
@@ -20,9 +21,6 @@ _FINAL = translated(
     "Finally VB: {vb}."
 )
 _OVERRULED = translated("An own profile overrules the trees' FV for {count} of those.")
-_FEW_SUBSOILS = translated(
-    "Only {count} possible subsoils were asked for. With fewer than {usual}, more unsafe pipes pass."
-)
 _HOW = translated(
     "A dike's own profiles decide on all its pipes. Along any other dike, a pipe that the trees leave VB is tried on "
     "possible subsoils: dikes that keep all that was given, draw the rest, and are made to just meet their norm. It is "
@@ -53,10 +51,7 @@ def final_conclusion(screening: Screening) -> list[Text]:
     lines = [_FINAL.format(fv=len(screening) - counts[None], vb=counts[None], **by_step)]
     if overruled := int((screening.is_fv & ~screening.is_cleared).sum()):
         lines.append(_OVERRULED.format(count=overruled))
-    count = screening.second_step.subsoil_count or USUAL_SUBSOILS
-    if count < USUAL_SUBSOILS:
-        lines.append(_FEW_SUBSOILS.format(count=count, usual=USUAL_SUBSOILS))
-    return lines
+    return [*lines, *few_subsoils_line(screening.second_step.subsoil_count or USUAL_SUBSOILS)]
 
 
 def later_steps(screening: Screening, language: Language) -> list[Block]:
@@ -98,5 +93,5 @@ def _remarks(pipe: PipeResult) -> tuple[Text, ...]:
     if pipe.analysis.outcome is None:
         return pipe.analysis.explanation
     if pipe.subsoils is None:
-        return pipe.analysis.basis
+        return (*pipe.analysis.explanation[1:], *pipe.analysis.basis)  # the ratio has its own column
     return (pipe.subsoils.soil_fact.label,) if pipe.subsoils.soil_fact else ()

@@ -10,9 +10,9 @@ from ..drawing.figures import ACCENT, ALERT
 _LINES = {"FV": (ACCENT, 0.6, "dash"), "VB": (ALERT, 1.2, "solid")}
 
 
-def verdict_style(language: Language) -> str:
-    """Lines by the field `verdict`, with VB drawn over FV."""
-    renderer = Element("renderer-v2", type="categorizedSymbol", attr="verdict", symbollevels="1")
+def verdict_style(language: Language, field: str = "verdict") -> str:
+    """Lines by the verdict in this field, with VB drawn over FV."""
+    renderer = Element("renderer-v2", type="categorizedSymbol", attr=field, symbollevels="1")
     categories, symbols = SubElement(renderer, "categories"), SubElement(renderer, "symbols")
     for number, (verdict, line) in enumerate(_LINES.items()):
         label = f"{verdict}: {VERDICTS[verdict].say(language)}"

@@ -34,7 +34,7 @@ from ...reports.rules.report import question_list
 from ...rules.storage import fingerprint
 from ...rules.wording import subject
 from ..cases.one_dike import SHARE_COLUMNS
-from .scores import CONFIDENCE, Score, Validation, score
+from .scores import CONFIDENCE, STEPS, Score, Validation, score
 from .trade import Point
 
 _TITLE = translated("Validation of the filter")
@@ -107,18 +107,20 @@ def validation_files(
         confidence=percent(CONFIDENCE, language),
     )
     by_method = {_METHODS[method].say(language): score(checked.cases, is_fv) for method, is_fv in verdicts.items()}
-    if checked.near:
+    if checked.near and not checked.steps:
         by_method[_NEAR.say(language)] = checked.near
+    by_step = {STEPS[name].say(language): of_step for name, of_step in checked.steps.items()}
     by_tree = {one_line(name): of_tree for name, of_tree in checked.trees.items()}
     blocks: list[Block] = [
         *(Notice(_NOTE.say(language), one_line(warning.say(language))) for warning in checked.warnings),
         _headline(total, language),
         Paragraph(about.say(language)),
+        *([Heading(translated("Step by step").say(language)), _scores(by_step, language)] if by_step else []),
         Heading(translated("Beside other methods").say(language)),
         _scores(by_method, language),
         Paragraph(_BASELINES.say(language), small=True),
         _histogram(checked.cases, language, _WIDE_CHART_IN),
-        *([_trade_chart(trade, total, language)] if trade else []),
+        *([_trade_chart(trade, checked.steps.get("trees", total), language)] if trade else []),
         Heading(translated("Tree by tree").say(language)),
         _scores(by_tree, language),
         *(_card(checked, name, verdicts, language) for name in checked.trees),

@@ -1,7 +1,7 @@
 """How rules do on a case set. It is the exported rules that are judged, through `screen`, never the estimator."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 import numpy as np
@@ -16,12 +16,17 @@ from ...datasets.core.settings import Settings
 from ...datasets.core.text import InputError, Language, Text, translated
 from ...datasets.core.yaml_files import explain
 from ...datasets.tables.typed import Values
-from ...decision import screen
+from ...decision import analyse_vb, screen
 from ...rules import RuleSet, load_rules
 from ..fitting.examples import ratios
 
 CONFIDENCE = 0.95
 NEAR_M = 50
+STEPS = {
+    "trees": translated("step 1: the trees"),
+    "subsoils": translated("step 2: possible subsoils, of the cases left VB"),
+    "together": translated("steps 1 and 2 together"),
+}
 
 _OTHER_SETTINGS = translated("The cases were computed with other settings than the rules were trained with: {names}.")
 _OTHER_PHYSICS = translated("The cases were computed with physics {cases}, and the rules trained on physics {rules}.")
@@ -82,6 +87,9 @@ class Validation:
     """`cases` holds those within scope, with `verdict`, `tree`, `position_used` and `ratio` (P_f / P_eis) added.
 
     `near` scores those within 50 m of the toes alone, as pipes further out are easy to clear.
+
+    If the possible subsoils were scored too, `cases` also has `final_verdict`, and `total` and `near` are of that.
+    `steps` then has the `trees`, the `subsoils` over the cases that the trees leave VB, and both `together`.
     """
 
     rules: RuleSet
@@ -90,6 +98,7 @@ class Validation:
     trees: dict[str, Score]
     warnings: tuple[Text, ...] = ()
     near: Score | None = None
+    steps: dict[str, Score] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         total = self.total
@@ -107,6 +116,8 @@ class Validation:
         """What `--format json` prints."""
         by_tree = {name: asdict(score) for name, score in self.trees.items()}
         parts = {"within_50_m": self.near and asdict(self.near), "by_tree": by_tree}
+        if self.steps:
+            parts["by_step"] = {name: asdict(score) for name, score in self.steps.items()}
         return asdict(self.total) | parts | {"warnings": [one.say(language) for one in self.warnings]}
 
 
@@ -123,11 +134,14 @@ def with_requirement(case_set: CaseSet, *, share: float, length_effect: float) -
     return CaseSet(case_set.cases.assign(p_eis=p_eis, safe=case_set.cases["p_f"] <= p_eis), settings, case_set.origin)
 
 
-def validate(case_set: CaseSet, *, rules: RuleSet | None = None) -> Validation:
+def validate(case_set: CaseSet, *, rules: RuleSet | None = None, analyse: bool = False, **options: Any) -> Validation:
     """Screen the cases, and hold each verdict against its analysis, at the rules' own ω and N.
 
-    A case whose computation failed counts as unsafe.
+    A case whose computation failed counts as unsafe. With `analyse`, the cases that the trees leave VB go on to their
+    possible subsoils; `options` are then those of `analyse_vb`, such as `subsoils` and `workers`.
     """
+    if options and not analyse:
+        raise TypeError(f"{', '.join(options)}: needs analyse=True")
     rules = load_rules() if rules is None else rules
     cases = with_requirement(case_set, share=rules.settings.share, length_effect=rules.settings.length_effect).cases
     screening = screen(cases, rules=rules)
@@ -137,13 +151,27 @@ def validate(case_set: CaseSet, *, rules: RuleSet | None = None) -> Validation:
     tree = pd.MultiIndex.from_arrays([values["medium"], verdicts["position"].fillna(0)]).map(names.get)
     cases = cases.assign(verdict=verdicts["verdict"], tree=np.asarray(tree), ratio=ratios(cases))
     cases["position_used"] = verdicts["position"].fillna(0).astype(int)
+    if analyse:
+        analyse_vb(screening, explain=False, **options)
+        cases["final_verdict"] = np.where(screening.is_cleared, "FV", "VB")
     in_scope = (verdicts["reason"] != "out_of_scope").to_numpy()
     near, cases = cases[in_scope & _is_near(values)], cases[in_scope]
     if cases.empty:
         raise InputError(translated("no case lies within the method's scope"))
     by_tree = {str(name): score(part) for name, part in cases.groupby("tree")}
     in_order = {name: by_tree[name] for name in rules.trees if name in by_tree}
-    return Validation(rules, cases, score(cases), in_order, tuple(_warnings(case_set, rules)), score(near))
+    warnings, steps = tuple(_warnings(case_set, rules)), _by_step(cases) if analyse else {}
+    final_score = _final_score if analyse else score
+    return Validation(rules, cases, final_score(cases), in_order, warnings, final_score(near), steps)
+
+
+def _final_score(cases: pd.DataFrame) -> Score:
+    return score(cases, (cases["final_verdict"] == "FV").to_numpy())
+
+
+def _by_step(cases: pd.DataFrame) -> dict[str, Score]:
+    left_vb = cases[cases["verdict"] == "VB"]
+    return {"trees": score(cases), "subsoils": _final_score(left_vb), "together": _final_score(cases)}
 
 
 def _is_near(values: Values) -> Mask:

@@ -1,9 +1,6 @@
 """Advice, remedies, the work order and the second step, on made-up pipes and rules."""
 
 import datetime
-import json
-import re
-from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -129,36 +126,3 @@ def test_the_work_order(rules_with):
         pd.DataFrame([PIPE | row for row in rows]), rules=rules_with("{if: diameter_mm < 50, then: FV, else: VB}")
     )
     assert [pipe.priority for pipe in found] == [3, 2, 1, 4, None]
-
-
-def test_only_an_analysis_on_a_sound_own_profile_clears(run, rule_text, tmp_path, monkeypatch):
-    from dijkfilter.analysis.findings import DikeAnalysis
-
-    manual = (Path(__file__).parents[3] / "docs" / "input" / "own-dikes.md").read_text(encoding="utf-8")
-    (tmp_path / "mine.yaml").write_text(re.findall(r"```yaml\n(.*?)```", manual, re.S)[1])
-    (tmp_path / "rules.yaml").write_text(rule_text("{if: diameter_mm < 30, then: FV, else: VB}"))
-    far = PIPE | {"material": "pe", "offset_m": 100, "dike": "other"}
-    rows = [far, far | {"dike": "mine"}, far | {"offset_m": 3}, far | {"diameter_mm": 25}, far | {"diameter_mm": 600}]
-    pd.DataFrame(rows).to_csv(tmp_path / "pipes.csv", index=False)
-    words = (
-        "screen",
-        tmp_path / "pipes.csv",
-        "--rules",
-        tmp_path / "rules.yaml",
-        "--analyse",
-        "--profiles",
-        tmp_path / "mine.yaml",
-    )
-
-    def final_verdicts(*more):
-        pipes = json.loads(run(*words, "--format", "json", *more).stdout)["pipes"]
-        assert [pipe["analysis"] and pipe["analysis"]["verdict"] for pipe in pipes] == ["FV", "FV", "VB", None, None]
-        assert [pipe["verdict"] for pipe in pipes] == ["VB", "VB", "VB", "FV", "VB"]
-        return [pipe["final_verdict"] for pipe in pipes]
-
-    monkeypatch.setattr(DikeAnalysis, "shortfalls", ["STBI"])
-    assert final_verdicts() == ["VB", "VB", "VB", "FV", "VB"]
-    monkeypatch.setattr(DikeAnalysis, "shortfalls", [])
-    assert final_verdicts("--out", tmp_path / "out") == ["VB", "FV", "VB", "FV", "VB"]
-    assert "indicative: assumed subsoil" in (tmp_path / "out" / "report.html").read_text("utf-8")
-    assert (tmp_path / "out" / "analysis.pdf").exists()

@@ -13,6 +13,7 @@ from ..datasets.core.text import Text, translated
 from .corridor_results import Strip, each_once
 from .corridor_search import MM_PER_M, Analyser, in_section_with, middle_mm
 from .corridor_sections import Prober
+from .follow_up.conditions import subsoil_conditions
 from .pipe_result import PipeResult
 from .results import Screening
 
@@ -71,7 +72,7 @@ def _on_subsoils(by_trees: Screening, row: int) -> PipeResult:
     pipe = by_trees[row]
     blanks = [COLUMN_LABELS[name] for name in KnownDike.of(pipe.inputs).blanks]
     drawn = [_DRAWN_TOO.format(names=Text.join(blanks))] if blanks else []
-    conditions = by_trees.conditions_of(row, "subsoils")
+    conditions = subsoil_conditions(by_trees.table).texts(row, "condition")
     return replace(pipe, conditions=conditions, assumptions=(*pipe.assumptions, *drawn))
 
 

@@ -103,6 +103,7 @@ class SecondStep:
         rows: The place among those of each row of the screening that was analysed.
         cleared_by: For every row of the screening, the step that cleared it, or None.
         subsoils: What the possible subsoils say, by row of the screening.
+        conditions: What each FV of the possible subsoils or an own profile rests on, by row of the screening.
         own_rows: The rows of the screening that lie along a dike with its own profile.
         subsoil_count: How many subsoils were asked of a dike without blanks.
     """
@@ -112,6 +113,7 @@ class SecondStep:
     rows: dict[int, int]
     cleared_by: NDArray[np.object_] | None = None
     subsoils: dict[int, "SubsoilResult"] = field(default_factory=dict)
+    conditions: dict[int, tuple[Text, ...]] = field(default_factory=dict)
     own_rows: frozenset[int] = frozenset()
     subsoil_count: int | None = None
 

@@ -1,5 +1,6 @@
 """What a screening found: a table of verdicts, and each pipe's account on demand."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict
 from functools import cached_property, partial
@@ -11,17 +12,16 @@ from numpy.typing import NDArray
 
 from ..datasets.columns.definitions import COLUMN_LABELS, DITCH_COLUMNS
 from ..datasets.core.display import notebook_html, place_of, verdict_counts
-from ..datasets.core.notes import INPUT_REFUSALS, Notes
+from ..datasets.core.notes import INPUT_REFUSALS
 from ..datasets.core.records import Floats, Mask, Position
 from ..datasets.core.text import Language, Text, translated
-from ..datasets.pipes.places import sides_of
 from ..datasets.pipes.table import PipeTable
 from ..rules.schema import Route, routes
 from ..rules.storage import fingerprint
 from .follow_up.advice import advice_for
 from .follow_up.remedies import Remedy
 from .follow_up.work_order import priorities, remedies
-from .pipe_result import ClearedBy, PipeResult, SecondStep, Step, step
+from .pipe_result import PipeResult, SecondStep, Step, step
 from .trees.judge import Basis, JudgedTable, Judgements, is_fv
 from .trees.nen3651 import old_pipe_criterion, simple_criterion
 from .trees.trained_ranges import OFFSET_BIT, blank_columns, blank_ditch, pdd
@@ -41,10 +41,6 @@ _ANY_VALUE = translated("Not given: {names}. The verdict holds for any value in 
 _ANY_DITCH = translated(
     "No ditch is given. The verdict holds for any up to {ditch_depth_m} m deep, {ditch_width_m} m wide at its bed, and "
     "{ditch_distance_m} m from the toe. A pond must be given."
-)
-_NO_DITCH_NEAR = translated(
-    "No ditch lies at or just beside the pipe. The place of the ditch is not given; give it, or ditch_depth_m 0 for"
-    " none."
 )
 _NEEDED_OF_A_DIKE = ("norm_years", "crest_width_m", "cover_layer_m", "berm_width_m")
 
@@ -168,7 +164,7 @@ class Screening:
         cell = {name: column[row] for name, column in self._columns.items()}
         notes, inputs = self.table.notes, self.table.known(row)
         second_step, cleared_by = self.second_step, self.cleared_by[row]
-        conditions = self.conditions_of(row, cleared_by)
+        conditions = notes.texts(row, "condition") if cleared_by == "tree" else self._later_conditions.get(row, ())
         path = self._path(row, cell["tree"]) if cell["tree"] else ()
         explanation, look_up = self._why_by_tree(row) if cell["tree"] else self._why_refused(row)
         assumptions = (*conditions, *notes.texts(row, "assumption"), *self._taken_in_range(row, inputs))
@@ -274,21 +270,13 @@ class Screening:
 
     def conditions(self) -> dict[Text, int]:
         """Each condition that an FV rests on, with the number of pipes that carry it."""
-        of_subsoils = self._subsoil_notes.tally("condition", self.cleared_by == "subsoils")
-        return self.table.notes.tally("condition", self.is_cleared) | of_subsoils
+        counts = Counter(self.table.notes.tally("condition", self.cleared_by == "tree"))
+        counts.update(text for texts in self._later_conditions.values() for text in texts)
+        return dict(counts)
 
-    def conditions_of(self, row: int, cleared_by: ClearedBy | None) -> tuple[Text, ...]:
-        """The conditions that an FV of this row rests on, if this step gives it."""
-        of_subsoils = self._subsoil_notes.texts(row, "condition") if cleared_by == "subsoils" else ()
-        return (*self.table.notes.texts(row, "condition"), *of_subsoils) if cleared_by else ()
-
-    @cached_property
-    def _subsoil_notes(self) -> Notes:
-        """The trees take the worst ditch for a blank one, but a drawn ditch seldom lies just where the pipe does."""
-        values, notes = self.table.values, Notes(len(self))
-        is_unplaced = np.isnan(values["ditch_distance_m"]) & (values["ditch_depth_m"] != 0)
-        notes.add("condition", is_unplaced & sides_of(values)[1], _NO_DITCH_NEAR)
-        return notes
+    @property
+    def _later_conditions(self) -> dict[int, tuple[Text, ...]]:
+        return self.second_step.conditions if self.second_step else {}
 
     def warnings(self) -> list[Text]:
         """What is wrong in the input, each with its file and row."""

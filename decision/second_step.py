@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 from ..datasets.core.records import Floats
 from ..datasets.core.text import InputError, translated
 from ..datasets.dikes.profile import Profile
-from ..datasets.tables.typed import texts_of
 from .follow_up.budget import Budget, budgets_of
 from .follow_up.progress import Progress
 from .pipe_result import SecondStep
@@ -83,9 +82,8 @@ def sum_budgets(
     """
     from .later_steps import added_probabilities  # loads the slope engine
 
-    p_f, norm_years = added_probabilities(screening, profiles, _effort(subsoils, workers, resume_folder), progress)
-    values, settings = screening.table.values, screening.rules.settings
-    screening.budgets = budgets_of(values, p_f, norm_years, screening.is_cleared, settings)
+    pipes = added_probabilities(screening, profiles, _effort(subsoils, workers, resume_folder), progress)
+    screening.budgets = budgets_of(pipes.assign(is_fv=screening.is_cleared), screening.rules.settings)
     return screening.budgets
 
 
@@ -102,7 +100,8 @@ def _effort(subsoils: int | None, workers: int, resume_folder: Path | None) -> "
 def dike_names(screening: Screening) -> set[str]:
     """Every name by which a row of this screening can ask for an own profile; `read_profiles` needs no others."""
     faced = screening.layout.sections.names[screening.layout.probes["section"].unique()] if screening.layout else ()
-    return {*screening.table.values["dike"], *texts_of(screening.table.given, "profile"), *faced}
+    table = screening.table
+    return {*table.values["dike"], *table.named_profiles(), *table.dike_profiles.values(), *faced}
 
 
 def knots_m(screening: Screening, row: int) -> Floats:

@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 from ...datasets.dikes.profile import Profile
 from ...datasets.pipes.table import PipeTable
 from ...datasets.published.tables import signal_norms
-from ...datasets.tables.typed import texts_of
 
 Scenarios = tuple[Profile, ...]
 
@@ -28,12 +27,6 @@ def section_names(dike_section: str) -> tuple[str, ...]:
     name = dike_section.casefold()
     trajectory, rest = _split(name)
     return (name, f"{trajectory}_{rest}", rest) if trajectory else (name,)
-
-
-def row_names(table: PipeTable) -> NDArray[np.object_]:
-    """What each row calls its profile: the `profile` column, or else `dike`."""
-    names = texts_of(table.given, "profile")
-    return np.where(names == "", table.values["dike"], names)
 
 
 class ProfileNames:
@@ -60,6 +53,18 @@ class ProfileNames:
     @property
     def names(self) -> list[str]:
         return [name for name in (*self._sections, *self._full_names, *self._single) if name]
+
+    def has(self, name: str, trajectory: str) -> bool:
+        return bool(self.section(name, trajectory) or self.single(name))
+
+    def of_rows(self, table: PipeTable) -> NDArray[np.object_]:
+        """What each row calls its profile. Its `dike` counts where it names no profile, or one that is not there."""
+        rows = zip(table.named_profiles(), table.values["dike"], table.values["trajectory"], strict=True)
+        return np.array([self._of_row(*row) for row in rows], object)
+
+    def _of_row(self, profile: str, dike: str, trajectory: str) -> str:
+        falls_back = not self.has(profile, trajectory) and dike != "" and self.has(dike, trajectory)
+        return dike if profile == "" or falls_back else profile
 
     def section(self, name: str, trajectory: str) -> Scenarios:
         """The scenarios of the section of this name, on this trajectory if that is known; none if there is none."""

@@ -32,7 +32,6 @@ _WORSE_END = {
     "lower_soil": 1,  # light
     # These are drawn only where their column is blank.
     "norm_years": 1,
-    "cover_layer_m": 0,
     "crest_width_m": 0,
     "core": 1,
     "wave_height_m": 1,
@@ -47,7 +46,7 @@ _USUAL_DITCH_WIDTH_M = 12.0
 # Each of these groups that has a blank adds this share to the number of subsoils.
 _MORE_DRAWS = {
     ("norm_years",): 0.5,
-    ("cover_layer_m",): 0.5,
+    ("cover_layer_m",): 1.0,  # neither end of its range is the worst
     ("crest_width_m", "berm_width_m"): 0.5,
     ("dike_height_m", "inner_slope", "outer_slope", "berm_height_m"): 0.5,
     DITCH_COLUMNS: 0.5,

@@ -17,7 +17,7 @@ from ...datasets.pipes.table import PipeTable
 from ...datasets.tables.typed import Values
 from ..mechanisms.foreland import with_foreland
 from .own_profiles import with_norm, with_worse
-from .profile_names import ProfileNames, Scenarios, row_names
+from .profile_names import ProfileNames, Scenarios
 
 _NEEDED = ("norm_years", "crest_width_m", "cover_layer_m", "berm_width_m")
 # Past these, the rules by which a dike is drawn up describe no river dike.
@@ -37,7 +37,7 @@ _DRAWABLE = {
     "ditch_depth_m": (0, 10),
     "ditch_width_m": (0, 500),
 }
-_DEPTHS = dict.fromkeys(("depth_m", "least_depth_m"), (0.1, 5.0))
+_DEPTHS = {"depth_m": (0.1, 5.0), "least_depth_m": (0.1, 5.0)}
 
 _BLANK = translated("{column} is blank.")
 _UNLIKE = translated("{column}: {value} lies outside what can be analysed ({low} to {high}).")
@@ -57,10 +57,10 @@ def dikes_of(table: PipeTable, profiles: Sequence[Profile]) -> dict[int, Scenari
     return {row: dike for row, dike in dikes.items() if not refused[row]}
 
 
-def undrawable(table: PipeTable) -> Notes:
-    """Refusals for the rows whose depth or dike lies beyond what can be drawn up. The table gets no notes."""
+def undrawable(table: PipeTable, rows: Mask) -> Notes:
+    """Refusals for those `rows` whose depth or dike lies beyond what can be drawn up. The table gets no notes."""
     notes = Notes(len(table))
-    _note_outside(_DEPTHS | _DRAWABLE, table.values, notes, np.ones(len(table), bool))
+    _note_outside(_DEPTHS | _DRAWABLE, table.values, notes, rows)
     return notes
 
 
@@ -73,13 +73,14 @@ def _note_outside(limits: Mapping[str, tuple[float, float]], values: Values, not
 def own_rows(table: PipeTable, profiles: Sequence[Profile]) -> Mask:
     """The rows whose dike has a profile among `profiles`, whether or not they are refused. It adds no notes."""
     named = ProfileNames(profiles)
-    rows = zip(row_names(table), table.values["trajectory"], strict=True)
-    return np.array([bool(named.section(name, trajectory) or named.single(name)) for name, trajectory in rows], bool)
+    return np.array(list(map(named.has, named.of_rows(table), table.values["trajectory"])), bool)
 
 
 def _own_profiles(table: PipeTable, profiles: Sequence[Profile]) -> dict[int, Scenarios]:
-    names, named, matched = row_names(table), ProfileNames(profiles), own_rows(table, profiles)
+    named, asked = ProfileNames(profiles), table.named_profiles()
+    names, matched = named.of_rows(table), own_rows(table, profiles)
     table.notes.add("warning", ~matched, _NO_PROFILE, name=names)
+    table.notes.add("warning", (asked != "") & (asked != names), _NO_PROFILE, name=asked)
     # Rows with the same values get the very same profile, so that its craters are computed only once.
     shared_with_norm = cache(_with_table_norm)
     shared_with_worse: Callable[[Profile, str, Waves | None], Profile] = cache(with_worse)  # type: ignore

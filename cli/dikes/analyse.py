@@ -86,6 +86,7 @@ def analyse(
         pipe_table, dike_table, _ = read_tables(pipes, dikes, column=column, ignore=ignore)
         prepare_engine(language)
         named = {*texts_of(pipe_table, "dike"), *texts_of(pipe_table, "profile")}
+        named.update(() if dike_table is None else texts_of(dike_table, "profile"))
         own_profiles = analysis.read_profiles(profiles or (), used_settings, needed=named)
         with progress_bar(ANALYSING, language) as progress:
             found = analysis.analyse(

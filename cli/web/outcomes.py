@@ -4,7 +4,6 @@ import threading
 from collections.abc import Mapping, Sequence
 
 from ...datasets.core.text import Language, Text, translated, verbatim
-from ...datasets.dikes.profile import Profile
 from ...decision import Screening
 from ...decision.corridor_results import Corridor
 from ...decision.follow_up.progress import Progress
@@ -27,9 +26,6 @@ _FAULTS = ("invalid_input", "in_doubt", "missing_input")
 
 _CLEARED = translated("Final verdict: FV. Cleared by: {step}.")
 _NOT_CLEARED = translated("Final verdict: VB.")
-_NOT_USED = translated(
-    "No pipe was analysed on the own profiles. A profile serves the pipes that have its name as their dike section."
-)
 
 
 def pipe_result(screening: Screening, typed: Mapping[str, str], language: Language) -> Result:
@@ -56,14 +52,12 @@ def files_result(
     screening: Screening,
     typed: Mapping[str, str],
     language: Language,
-    profiles: Sequence[Profile] = (),
     progress: Progress | None = None,
 ) -> Result:
-    """The reports of a screening, with its conclusion and what the later steps found, on these own `profiles` too."""
+    """The reports of a screening, with its conclusion and what the later steps found."""
     with _DRAWING:
         files = screening_files(screening, language=language, cover=_cover(typed), progress=progress)
     by_step, budgets = final_conclusion(screening), screening.budgets or ()
-    warnings = dict.fromkeys([*_of_profiles(screening, profiles), *screening.warnings()])
     blocks = [
         *conclusion(screening.final_summary(), language),
         *([Paragraph(Text.join(by_step, " ").say(language))] if by_step else []),
@@ -71,7 +65,7 @@ def files_result(
         *budget_conclusion(budgets, language),
         *condition_notices(screening.conditions(), language),
         disclaimer(language),
-        *input_warnings([naming_fields(text) for text in warnings], language),
+        *input_warnings([naming_fields(text) for text in screening.warnings()], language),
         *unused_columns_table(screening.unused_columns, language),
         *budget_blocks(budgets, language),
         *later_steps(screening, language),
@@ -85,13 +79,6 @@ def corridor_result(corridor: Corridor, typed: Mapping[str, str], language: Lang
         files = corridor_files(corridor, language=language, cover=_cover(typed))
     shown = naming_fields(verbatim(_content_of(files["corridor.html"])))
     return Result(typed, shown.say(language), files, form="corridor")
-
-
-def _of_profiles(screening: Screening, profiles: Sequence[Profile]) -> list[Text]:
-    """What was guessed or left out in reading them. Nor may profiles seem to have had their say if none did."""
-    remarks = [remark for profile in profiles for remark in profile.remarks]
-    are_used = screening.second_step and screening.second_step.own_rows
-    return [_NOT_USED, *remarks] if profiles and not are_used else remarks
 
 
 def _cover(typed: Mapping[str, str]) -> Cover:

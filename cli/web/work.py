@@ -75,7 +75,7 @@ def screen_files(typed: Mapping[str, str], uploads: Uploads, rules: RuleSet, lan
                 decision.analyse_vb(screening, progress=job.step(_ON_BOTH if profiles else _ON_SUBSOILS), **options)
             if budget:
                 decision.sum_budgets(screening, progress=job.step(_SUMMING), **options)
-            return files_result(screening, typed, language, options["profiles"], job.step(_WRITING))
+            return files_result(screening, typed, language, job.step(_WRITING))
 
     return work if analyse or budget else files_result(by_trees(), typed, language)
 

@@ -1,8 +1,8 @@
 """The pipe table: read, joined to its dikes, typed and checked. No row is dropped."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -65,6 +65,7 @@ class PipeTable:
     warnings: tuple[Text, ...]
     unused_columns: tuple[UnusedColumn, ...]
     geometry: NDArray[np.object_] | None = None
+    dike_profiles: Mapping[str, str] = field(default_factory=dict)  # the dike table's `profile`, by lower-case dike
 
     def __len__(self) -> int:
         return len(self.given)
@@ -84,6 +85,12 @@ class PipeTable:
         """The values of one row that are not blank."""
         cells = {name: column[row : row + 1].tolist()[0] for name, column in self.values.items()}
         return {name: cell for name, cell in cells.items() if not _is_missing(name, cell)}
+
+    def named_profiles(self) -> NDArray[np.object_]:
+        """The profile that each row names, or else its dike does; otherwise the empty text."""
+        of_dike = [self.dike_profiles.get(name.casefold(), "") for name in self.values["dike"]]
+        named = texts_of(self.given, "profile")
+        return np.where(named == "", np.array(of_dike, object), named)
 
     def shape(self, row: int) -> DikeShape:
         """The row's dike, with defaults for what is blank. Raises ValueError if its columns make no dike."""
@@ -162,9 +169,15 @@ def type_pipes(
     depth_is_assumed = fill_depth(values, notes, settings)
     if "id" not in pipes:
         values["id"] = np.array([str(number) for number in pipes.index], object)
-    return PipeTable(
-        pipes, values, rate_is_published, rate_is_given, depth_is_assumed, notes, tuple(warnings), unused, geometry
-    )
+    filled = rate_is_published, rate_is_given, depth_is_assumed
+    return PipeTable(pipes, values, *filled, notes, tuple(warnings), unused, geometry, _dike_profiles(dikes))
+
+
+def _dike_profiles(dikes: pd.DataFrame | None) -> dict[str, str]:
+    if dikes is None or "profile" not in dikes:
+        return {}
+    named = zip(texts_of(dikes, "dike"), texts_of(dikes, "profile"), strict=True)
+    return {dike.casefold(): profile for dike, profile in named if dike and profile}
 
 
 def _note_marks(pipes: pd.DataFrame, notes: Notes) -> None:

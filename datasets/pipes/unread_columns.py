@@ -33,7 +33,7 @@ _OURS |= {f"{name}_given" for name in ("dike", "offset_m", "toe_distance_m")}
 _PARTLY_READ = ("theme", "status", "label", "profile", "material", "position", "position_given", TITLE)
 # In verdicts that are screened again, these hold our own sentences about depths and crossings.
 _OF_A_RESULT = {"reason", "explanation", "suggestions", "path", "look_up", "conditions", "assumptions", "warnings"}
-_OF_A_RESULT |= {"advice"}
+_OF_A_RESULT |= {"advice", "analysis_explanation"}
 
 _SETTLE = translated('If it does not matter, give --ignore-column "{header}".')
 _MAY_TELL = translated(

@@ -10,11 +10,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...datasets.core.records import Floats, Mask
 from ...datasets.core.settings import Settings
 from ...datasets.core.spelling import plain_name
-from ...datasets.pipes.scope import trajectories_of
-from ...datasets.tables.typed import Values
 
 LARGEST_PIPES = 10
 
@@ -59,15 +56,15 @@ class Budget:
         return asdict(self) | {"largest": [asdict(pipe) for pipe in self.largest]}
 
 
-def budgets_of(values: Values, p_f: Floats, norm_years: Floats, is_fv: Mask, settings: Settings) -> tuple[Budget, ...]:
-    """The budget of each trajectory in a typed pipe table. `p_f` is per cross-section, and NaN if not computed."""
-    pipes = pd.DataFrame({name: values[name] for name in ("id", "dike", "length_m")})
-    pipes["p_f"] = p_f * values["length_m"] / settings.pipe_length_m
-    pipes["norm_years"] = norm_years
-    pipes["is_fv"] = is_fv
-    pipes["trajectory"] = trajectories_of(values)
+def budgets_of(pipes: pd.DataFrame, settings: Settings) -> tuple[Budget, ...]:
+    """The budget of each trajectory.
+
+    `pipes` has `id`, `dike`, `trajectory`, `norm_years`, `length_m`, `is_fv`, and `p_f` at one cross-section, which is
+    NaN where it was not computed.
+    """
+    pipes = pipes.assign(p_f=pipes["p_f"] * pipes["length_m"] / settings.pipe_length_m)
     spelling = pipes["trajectory"].map(plain_name)
-    norm_if_nameless = np.where(spelling == "", np.nan_to_num(norm_years), 0)
+    norm_if_nameless = np.where(spelling == "", pipes["norm_years"].fillna(0), 0)
     return tuple(_budget(group, settings) for _, group in pipes.groupby([spelling, norm_if_nameless], sort=False))
 
 

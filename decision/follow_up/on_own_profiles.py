@@ -7,18 +7,20 @@ import pandas as pd
 
 from ...analysis.assess import analyse
 from ...analysis.findings import Analysis
+from ...analysis.profiles.profile_names import ProfileNames
 from ...analysis.profiles.table_dikes import own_rows
 from ...datasets.core.records import Mask
 from ...datasets.core.settings import Settings
 from ...datasets.core.text import Text, first_few, translated
 from ...datasets.dikes.profile import Profile
 from ...datasets.pipes.table import PipeTable
-from ...datasets.tables.typed import texts_of
 from .points import Points, Rows
 
 _STEP_M = 0.5  # between the points at which a stretch is analysed
 
-_NO_SUCH_PROFILE = translated("The column profile names profiles that were not given: {names}.")
+_NO_SUCH_PROFILE = translated(
+    "The column profile names profiles that were not given: {names}. Those pipes go by their dike."
+)
 _NOT_USED = translated("No pipe names one of the own profiles ({names}) as its dike or its profile, so none was used.")
 
 
@@ -28,12 +30,12 @@ def on_own_profile(points: Points, profiles: Sequence[Profile]) -> Mask:
 
 
 def profile_warnings(table: PipeTable, profiles: Sequence[Profile], is_own: Mask) -> list[Text]:
-    """What reading the profiles found, and the names that match none: their pipes fall back on the earlier steps."""
+    """What reading the profiles found, and the names that match none."""
     if not profiles:
         return []
     warnings = [remark for profile in profiles for remark in profile.remarks]
-    named = texts_of(table.given, "profile")
-    if unknown := list(dict.fromkeys(named[(named != "") & ~own_rows(table, profiles)])):
+    known, rows = ProfileNames(profiles), zip(table.named_profiles(), table.values["trajectory"], strict=True)
+    if unknown := list(dict.fromkeys(name for name, trajectory in rows if name and not known.has(name, trajectory))):
         warnings.append(_NO_SUCH_PROFILE.format(names=first_few(unknown)))
     if not is_own.any():
         names = list(dict.fromkeys(profile.dike_section or profile.name for profile in profiles))

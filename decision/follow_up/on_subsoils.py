@@ -10,7 +10,6 @@ import numpy as np
 
 from ...analysis.findings import PipeAnalysis
 from ...analysis.profiles.subsoil_draws import KnownDike
-from ...analysis.profiles.table_dikes import undrawable
 from ...analysis.subsoil_accounts import SubsoilResult
 from ...analysis.subsoil_leaks import TriedPipe
 from ...analysis.subsoil_trials import Trial, try_subsoils
@@ -47,8 +46,7 @@ def try_points(
     *,
     stop_at_failure: bool = True,
 ) -> list[Tried]:
-    """Try the `chosen` points, but for those that are `undrawable`."""
-    chosen = chosen & ~undrawable(points.table).rows(*REFUSALS)
+    """Try the `chosen` points, none of which may be `undrawable`."""
     groups: dict[tuple[int, str], list[int]] = defaultdict(list)
     for point in np.flatnonzero(chosen).tolist():
         groups[int(points.owner[point]), points.table.values["dike"][point]].append(point)
@@ -88,13 +86,21 @@ def _tried_pipe(inputs: dict[str, Any], offsets_m: list[float], leak_rate: float
 
 
 def not_analysed(points: Points, point: int, notes: Notes) -> PipeAnalysis:
-    """The analysis of a point that is `undrawable`, by these notes."""
-    return replace(_bare_analysis(points, point), reason="out_of_scope", explanation=notes.texts(point, *REFUSALS))
+    """The analysis of a point that these notes refuse."""
+    reason = "out_of_scope" if notes.of(point, "out_of_scope") else "missing_input"
+    return replace(_bare_analysis(points, point), reason=reason, explanation=notes.texts(point, *REFUSALS))
 
 
-def as_analysis(points: Points, tried: Tried, result: SubsoilResult) -> PipeAnalysis:
+def worst_point(points: Points, tried: Tried, result: SubsoilResult) -> int:
+    """The point of a trial that lies nearest to its worst leak."""
+    if result.outcome is None or len(tried.points) == 1:
+        return tried.points[0]
+    return tried.points[np.abs(points.table.values["offset_m"][tried.points] - result.outcome.offset_m).argmin()]
+
+
+def as_analysis(points: Points, point: int, result: SubsoilResult) -> PipeAnalysis:
     """The pipe on its worst subsoil, in the form that the report of an analysis takes."""
-    bare = _bare_analysis(points, tried.points[0])
+    bare = _bare_analysis(points, point)
     return replace(
         bare,
         reason="analysis" if result.outcome else "failed",

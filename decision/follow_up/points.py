@@ -49,13 +49,18 @@ class Points:
         is_refused = self.table.notes.rows(*INPUT_REFUSALS) | self.rows.notes.rows(*INPUT_REFUSALS)[self.owner]
         return self.suit_own_profile & ~is_refused
 
+    @property
+    def stand_for_stretch(self) -> Mask:
+        """The rows of an earlier screening's verdicts that hold a whole stretch, at the trees' worst offset alone."""
+        return texts_of(self.table.given, "offset_from_m") != ""
+
     def as_pipe_table(self, points: Rows) -> pd.DataFrame:
         """These points with their dikes, as `analyse` takes them."""
         table, values = self.table, self.table.values
         names = {
             "id": self.rows.values["id"][self.owner[points]],
             "dike": values["dike"][points],
-            "profile": texts_of(table.given, "profile")[points],
+            "profile": table.named_profiles()[points],
         }
         pipes = pd.concat([pd.DataFrame(names), typed_pipes(table, points)], axis=1)
         pipes["leak_rate_per_m_year"] = self.leak_rate[points]
@@ -80,7 +85,10 @@ def points_of(rows: JudgedTable, layout: Layout | None, basis: Basis, wanted: Ma
     faces_other = layout.sections.names[section] != table.values["dike"][owner]
     for name in layout.sections.own_columns.columns.intersection(of_dike.columns):
         of_dike[name] = of_dike[name].mask(faces_other)
-    pipes = pd.concat([typed_pipes(table, owner)[list(OF_PIPE)], of_dike], axis=1)
+    # The rate is fixed here, as typed values no longer show a year that could not be read.
+    rate = np.fmax(rows.class_rate, rows.aged_rate)[owner]
+    of_pipe = typed_pipes(table, owner)[list(OF_PIPE)].assign(leak_rate_per_m_year=rate)
+    pipes = pd.concat([of_pipe, of_dike], axis=1)
     pipes = layout.sections.alongside(pipes.assign(offset_m=probes["offset_m"].to_numpy()), section)
     return Points(judge(pipes, layout.sections.dikes, basis), owner, table)
 

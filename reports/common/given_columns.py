@@ -21,10 +21,13 @@ _LONGEST_NUMBER = 16  # characters: the 15 digits that a workbook keeps, and a p
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.(0|[0-9]{0,14}[1-9]))?")
 
 
-def around_given(rows: Iterable[Mapping[str, Any]], given: pd.DataFrame) -> list[SheetColumn]:
+def around_given(
+    rows: Iterable[Mapping[str, Any]], given: pd.DataFrame, reserved: Iterable[str] = ()
+) -> list[SheetColumn]:
     """The columns of the results, with the user's own after `id`, `verdict` and `reason`.
 
-    `rows` holds the results of each pipe by column name, and `given` is the pipe table as it was typed.
+    `rows` holds the results of each pipe by column name, and `given` is the pipe table as it was typed. None of the
+    user's columns keeps a `reserved` name: a result of an earlier run must not pass for one of this.
     """
     results: dict[str, list[Any]] = {name: [] for name in LEADING}
     for row in rows:
@@ -32,7 +35,7 @@ def around_given(rows: Iterable[Mapping[str, Any]], given: pd.DataFrame) -> list
             results.setdefault(name, []).append(cell)
     leading = [sheet_column(name, results[name]) for name in LEADING]
     trailing = [sheet_column(name, cells) for name, cells in results.items() if name not in LEADING]
-    own = _own_columns(given.drop(columns="id", errors="ignore"), list(results))
+    own = _own_columns(given.drop(columns="id", errors="ignore"), [*results, *reserved])
     return [*leading, *own, *trailing]
 
 

@@ -66,7 +66,7 @@ def where_to_begin(screening: Screening, language: Language) -> list[Block]:
 
 def _why(pipe: PipeResult) -> Text:
     if pipe.analysis:
-        return Text.join([*pipe.analysis.explanation, *pipe.analysis.basis], " ")
+        return Text.join(pipe.analysis.explanation, " ")
     if pipe.reason != "tree" or pipe.position is None:
         return Text.join(pipe.explanation, " ")
     if any(step.question == "zone_clearance_m" and step.high <= 0 for step in pipe.path):

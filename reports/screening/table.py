@@ -7,12 +7,17 @@ from ...decision import PipeResult, Screening
 from ..common.given_columns import LEADING, around_given
 from ..document.sheets import SheetColumn
 
+_OF_SECOND_STEP = (
+    *("analysis_verdict", "analysis_ratio", "analysis_indicative", "analysis_explanation"),
+    *("final_verdict", "cleared_by", "mechanism", "soil_fact"),
+)
+
 
 def verdict_columns(screening: Screening, language: Language) -> list[SheetColumn]:
     """The verdict, the user's own columns as they were given, and then the account of the verdict."""
     is_analysed = screening.second_step is not None
     rows = (_results(pipe, language) | (_second_step(pipe, language) if is_analysed else {}) for pipe in screening)
-    return around_given(rows, screening.table.given)
+    return around_given(rows, screening.table.given, _OF_SECOND_STEP)
 
 
 def _second_step(pipe: PipeResult, language: Language) -> dict[str, Any]:

@@ -144,8 +144,8 @@ def test_an_own_profile_overrules_the_trees(visit):
 
     response = screened("mine.yaml")
     assert page.verdicts(response) == {"p": ("VB", "")}
-    assert "No pipe was analysed" not in response.text
-    assert "No pipe was analysed on the own profiles" in screened("another.yaml").text
+    assert "No pipe names" not in response.text
+    assert "No pipe names one of the own profiles" in screened("another.yaml").text
 
 
 def test_the_corridor_is_that_of_the_command(visit, run, rule_text, tmp_path):

@@ -72,9 +72,20 @@ def test_a_long_run_on_one_profile_can_be_cancelled_and_clears_nothing(profile, 
 
 
 def test_a_profile_that_no_pipe_names_is_warned_of(analysed):
-    warnings = [text.en for text in analysed("FV", FAR | {"profile": "mien"}).warnings()]
-    assert [warning for warning in warnings if "mien" in warning or "(mine)" in warning] == warnings
-    assert len(warnings) == 2
+    [warning] = analysed("FV", FAR | {"dike": "other"}).warnings()
+    assert "(mine)" in warning.en
+
+
+def test_a_mistyped_profile_does_not_lead_round_that_of_the_dike(analysed):
+    found = analysed("FV", IN_CREST | {"profile": "mien"})
+    assert found[0].final_verdict == "VB"
+    assert any("mien" in warning.en for warning in found.warnings())
+
+
+def test_the_dike_table_can_name_the_profile(profile, rules_with):
+    pipes, dikes = pd.DataFrame([KIND | {"dike": "A", "offset_m": 3}]), pd.DataFrame([DIKE | {"dike": "a"}])
+    found = dijkfilter.screen(pipes, dikes.assign(profile="mine"), rules=rules_with(), analyse=True, profiles=profile)
+    assert (found[0].verdict, found[0].final_verdict, found.final_reasons()[0]) == ("FV", "VB", "own_profile")
 
 
 def test_a_stretch_that_the_trees_clear_is_analysed_all_along(profile, rules_with):

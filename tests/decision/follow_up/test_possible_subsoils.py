@@ -1,5 +1,6 @@
 """Final verdicts by possible subsoils, on made-up pipes along a made-up dike, with rules that clear nothing."""
 
+import io
 import json
 from itertools import islice
 
@@ -17,6 +18,8 @@ from dijkfilter.analysis.stability import StabilityError
 from dijkfilter.datasets import Settings
 from dijkfilter.datasets.core.text import verbatim
 from dijkfilter.decision import Siting, analyse_vb, screen, sum_budgets
+from dijkfilter.reports.document.sheets import as_csv
+from dijkfilter.reports.screening.table import verdict_columns
 
 SHAPE = {"norm_years": 10_000, "crest_width_m": 6, "cover_layer_m": 6, "berm_width_m": 0, "dike_height_m": 4}
 SHAPE |= {"inner_slope": 3.5, "outer_slope": 3.5, "outer_toe_m": -14, "core": "clay", "ditch_depth_m": 0}
@@ -158,7 +161,7 @@ def test_an_fv_on_the_land_side_is_on_condition_that_no_ditch_lies_there(analyse
 def test_a_crater_must_keep_half_a_metre_more_from_the_outer_grass(analysed):
     """The grass is lost 1 m before the toe. The leak rate is so low that only certain failure is unsafe."""
     half_width_m = crater("gas", 63, 0.1).half_width_m
-    pipe = FAR | {"medium": "gas", "diameter_mm": 63, "pressure_bar": 0.1, "leak_rate_per_m_year": 5e-8}
+    pipe = FAR | {"medium": "gas", "diameter_mm": 63, "pressure_bar": 0.1, "leak_rate_per_m_year": 1e-7}
     rows = [pipe | {"offset_m": -14 - half_width_m - gap_m} for gap_m in (1.2, 1.8)]
     assert [max(on_each_subsoil(row, 1)) <= 1e-7 for row in rows] == [True, True]
     assert [one.subsoils.mechanism for one in analysed(*rows, subsoils=1)] == ["GEBU", None]
@@ -267,6 +270,44 @@ def test_a_stretch_must_pass_at_all_its_points(rules_with, analysed):
     found = screen(pipes, dikes, rules=rules_with("VB"), siting=Siting("left", "outer_crest"))
     analyse_vb(found, subsoils=FEW, workers=1)
     assert found.cleared_by.tolist() == [None, "subsoils"]
+
+
+def on_map(rules, lines, dikes=({},), **pipe):
+    """The pipes' lines along dike A, which runs east from (0, 0) with the land to its south, and then along B."""
+    routes = {"A": [(0, 0), (1000, 0)], "B": [(1000, 0), (1000, -1000)]}
+    rows = [
+        SHAPE | cells | {"dike": name, "geometry": shapely.LineString(routes[name])}
+        for name, cells in zip(routes, dikes, strict=False)
+    ]
+    pipes = pd.DataFrame(KIND | pipe | {"geometry": list(map(shapely.LineString, lines))})
+    found = screen(pipes, pd.DataFrame(rows), rules=rules, siting=Siting("left", "outer_crest"))
+    analyse_vb(found, subsoils=1, workers=1)
+    return found
+
+
+def test_a_line_with_an_unreadable_year_takes_the_rate_that_a_row_does(rules_with, analysed):
+    [as_line] = on_map(rules_with("VB"), [[(100, -29), (200, -29)]], year_laid="ca. 1965")
+    [as_row], [plain] = analysed(FAR | {"year_laid": "ca. 1965"}, subsoils=1), analysed(FAR, subsoils=1)
+    of_line, of_row, of_class = (pipe.analysis.inputs["leak_rate_per_m_year"] for pipe in (as_line, as_row, plain))
+    assert of_line == of_row > of_class
+
+
+def test_a_stretch_has_the_conditions_of_each_section_that_it_faces(rules_with):
+    lines = [[(900, -70), (920, -70)], [(100, -70), (120, -70)]]
+    in_bend, elsewhere = on_map(rules_with("VB"), lines, dikes=({}, {"ditch_depth_m": None}))
+    assert (in_bend.inputs["dike"], in_bend.cleared_by, elsewhere.cleared_by) == ("A", "subsoils", "subsoils")
+    assert (len(in_bend.conditions), len(elsewhere.conditions)) == (1, 0)
+
+
+def test_verdicts_that_are_screened_again_give_no_stale_or_cheaper_fv(rules_with):
+    first = on_map(rules_with("VB"), [[(100, -70), (200, -75)]])
+    assert first[0].cleared_by == "subsoils"
+    table = pd.read_csv(io.BytesIO(as_csv(verdict_columns(first, "en"))))
+    again = screen(table, pd.DataFrame([SHAPE | {"dike": "A"}]), rules=rules_with("VB"))
+    assert {"final_verdict", "cleared_by"}.isdisjoint(column.name for column in verdict_columns(again, "en"))
+    analyse_vb(again, subsoils=1)
+    assert (again[0].final_verdict, again[0].analysis.reason) == ("VB", "missing_input")
+    assert sum_budgets(again, subsoils=1)[0].computed_m == 0
 
 
 def test_the_budget_is_the_mean_over_the_subsoils_times_the_length(screened):

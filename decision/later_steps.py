@@ -19,7 +19,7 @@ from ..datasets.core.text import Text, translated
 from ..datasets.dikes.profile import Profile
 from ..datasets.pipes.scope import trajectories_of
 from .follow_up.conditions import own_profile_conditions, subsoil_conditions
-from .follow_up.on_own_profiles import analyse_points, on_own_profile, profile_warnings
+from .follow_up.on_own_profiles import analyse_points, analysis_warnings, on_own_profile, profile_warnings
 from .follow_up.on_subsoils import Effort, Tried, as_analysis, not_analysed, try_points, worst_point
 from .follow_up.points import Points, points_of
 from .follow_up.progress import Progress, in_stages
@@ -88,7 +88,7 @@ def second_step(
         accounts += _refused_accounts(points, steps.refusals)
     shown = _worst_of_each_row(points, accounts)
     analyses = (replace(account.analysis, id=screening.table.values["id"][row]) for row, account in shown.items())
-    warnings = [*profile_warnings(screening.table, profiles, steps.is_own), *on_own.warnings]
+    warnings = [*profile_warnings(screening.table, profiles, steps.is_own), *analysis_warnings(on_own)]
     return SecondStep(
         Analysis(tuple(analyses), settings, tuple(dict.fromkeys(warnings))),
         points.as_pipe_table(np.array([account.point for account in shown.values()], np.intp)),

@@ -93,8 +93,10 @@ def _why(pipe: PipeResult, whole_path: bool) -> Text:
     by_trees = _why_by_trees(pipe, whole_path)
     if pipe.analysis is None:
         return by_trees
-    by_analysis = Text.join([*pipe.analysis.explanation, *pipe.analysis.basis], " ")
-    return Text.join([by_analysis, _BEFORE.format(why=by_trees)], "\n") if whole_path else by_analysis
+    by_analysis = Text.join(pipe.analysis.explanation, " ")
+    if not whole_path:
+        return by_analysis
+    return Text.join([by_analysis, *pipe.analysis.basis, _BEFORE.format(why=by_trees)], "\n")
 
 
 def _why_by_trees(pipe: PipeResult, whole_path: bool) -> Text:

@@ -21,6 +21,10 @@ _STEP_M = 0.5  # between the points at which a stretch is analysed
 _NO_SUCH_PROFILE = translated(
     "The column profile names profiles that were not given: {names}. Those pipes go by their dike."
 )
+_MISS_NORM = translated(
+    "Dikes with own profiles that miss their norm even without a pipe: {count} of {total} ({names}). If a dike without"
+    " a profile misses it too, its FVs do not hold: give it meets_norm no."
+)
 _NOT_USED = translated("No pipe names one of the own profiles ({names}) as its dike or its profile, so none was used.")
 
 
@@ -40,6 +44,17 @@ def profile_warnings(table: PipeTable, profiles: Sequence[Profile], is_own: Mask
     if not is_own.any():
         names = list(dict.fromkeys(profile.dike_section or profile.name for profile in profiles))
         warnings.append(_NOT_USED.format(names=first_few(names)))
+    return warnings
+
+
+def analysis_warnings(on_own: Analysis) -> list[Text]:
+    """The warnings of the analysis, with one for all the dikes that miss their norm, which bodes ill for the others."""
+    dikes = [pipe.dike for pipe in on_own.pipes if pipe.dike]
+    of_dikes = {warning for dike in dikes for warning in dike.warnings}
+    warnings = [warning for warning in on_own.warnings if warning not in of_dikes]
+    misses_norm = {dike.profile.dike_section or dike.profile.name: bool(dike.shortfalls) for dike in dikes}
+    if names := [name for name, misses in misses_norm.items() if misses]:
+        warnings.append(_MISS_NORM.format(count=len(names), total=len(misses_norm), names=first_few(names)))
     return warnings
 
 

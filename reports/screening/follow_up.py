@@ -23,7 +23,8 @@ _NOT_CLEARED = translated(
     "Position {position}: at this distance, size and leak rate the rules cannot rule out an unsafe case."
 )
 _SETTLE_FIRST = translated("Settle the input first.")
-_NO_CHANGE = translated("No single change gives FV.")
+_NO_CHANGE = translated("No single change lets the trees give FV.")
+_OWN_PROFILE = translated("No change was tried. The corridor on the dike's own profile shows where the pipe may lie.")
 _BEGIN_COLUMNS = (
     Header(verbatim("Prio"), 1, numeric=True),
     Header(translated("Pipe"), 3),
@@ -42,10 +43,13 @@ def where_to_begin(screening: Screening, language: Language) -> list[Block]:
     """The part that lists the most urgent pipes, with why each is VB and what would make it FV."""
     rows: list[list[Cell]] = []
     is_unsettled = screening.table.notes.rows("invalid_input", "in_doubt")
+    is_own = screening.final_reasons() == "own_profile"
     for row in first_rows(screening):
         pipe = screening[row]
         changes = [suggestion.text for suggestion in pipe.suggestions]
-        if not changes:
+        if is_own[row]:
+            changes = [_OWN_PROFILE]
+        elif not changes:
             changes = [_SETTLE_FIRST if is_unsettled[row] else _NO_CHANGE]
         rows.append(
             [

@@ -11,6 +11,7 @@ import shapely
 import dijkfilter
 from dijkfilter.analysis import read_profiles
 from dijkfilter.analysis.failure import FailureAnalysis
+from dijkfilter.analysis.findings import DikeAnalysis
 from dijkfilter.analysis.stability import StabilityError
 from dijkfilter.datasets.core.text import verbatim
 from dijkfilter.decision import analyse_vb, screen
@@ -74,6 +75,12 @@ def test_a_long_run_on_one_profile_can_be_cancelled_and_clears_nothing(profile, 
 def test_a_profile_that_no_pipe_names_is_warned_of(analysed):
     [warning] = analysed("FV", FAR | {"dike": "other"}).warnings()
     assert "(mine)" in warning.en
+
+
+def test_dikes_that_miss_their_norm_get_one_warning_that_speaks_of_the_others(analysed, monkeypatch):
+    monkeypatch.setattr(DikeAnalysis, "shortfalls", ["STPH"])
+    [warning] = analysed("FV", FAR, IN_CREST).warnings()
+    assert "miss their norm even without a pipe: 1 of 1 (mine)" in warning.en
 
 
 def test_a_mistyped_profile_does_not_lead_round_that_of_the_dike(analysed):

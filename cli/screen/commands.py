@@ -1,12 +1,11 @@
 """The `screen` and `demo` commands."""
 
-from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from ...datasets.core.text import InputError, Language, Text, translated
+from ...datasets.core.text import InputError, translated
 from ..dikes.analyse import ANALYSING
 from ..dikes.analyse import OUTPUT_NAMES as ANALYSIS_NAMES
 from ..shared.engine import prepare_engine, resume_folder
@@ -24,15 +23,10 @@ from ..shared.options import (
 )
 from ..shared.outputs import Outputs, existing, paths_in
 from ..shared.terminal import (
-    Format,
     FormatOption,
     LanguageOption,
-    print_json,
     progress_bar,
     refusing_bad_input,
-    say,
-    say_written,
-    warn,
 )
 
 if TYPE_CHECKING:
@@ -136,7 +130,9 @@ def screen(
                 cover = Cover(project, author, date)
                 files = screening_files(screening, language=language, cover=cover, progress=progress)
             written = outputs.write_into(out, files)
-    _print(screening, written, output_format, language)
+    from .printing import print_screening
+
+    print_screening(screening, written, output_format, language)
 
 
 def demo(
@@ -157,7 +153,9 @@ def demo(
             reports = screening_files(screening, language=language, progress=progress)
         files |= {out / name: content for name, content in reports.items()}
         written = Outputs().write(files)
-    _print(screening, written, output_format, language, note=_MADE_UP)
+    from .printing import print_screening
+
+    print_screening(screening, written, output_format, language, note=_MADE_UP)
 
 
 def _screen_example(folder: Path) -> "Screening":
@@ -186,22 +184,3 @@ def _example_files(folder: Path) -> dict[Path, bytes]:
         elif path.suffix != ".md":  # another README is the folder's own, and just stays
             raise InputError(_CHANGED, path)
     return files
-
-
-def _print(
-    screening: "Screening", written: Sequence[Path], output_format: Format, language: Language, note: Text | None = None
-) -> None:
-    from .printing import print_verdicts
-
-    if output_format == "json":
-        noted = {"note": note.say(language)} if note else {}
-        warn(screening.warnings(), language)
-        print_json(screening.as_dict(language) | {"files": written} | noted)
-        return
-    print_verdicts(screening, language, has_report=bool(written))
-    if note or written:
-        say()
-    if note:
-        say(note, language)
-    say_written(written, language)
-    warn(screening.warnings(), language)

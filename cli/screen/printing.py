@@ -1,11 +1,14 @@
-"""A screening as terminal text: the conclusion, then the pipes."""
+"""A screening on standard output: as JSON, or as the conclusion and then the pipes."""
+
+from collections.abc import Sequence
+from pathlib import Path
 
 from ...datasets.columns.definitions import COLUMN_LABELS
 from ...datasets.core.text import Language, Text, translated
 from ...decision import PipeResult, Screening
 from ...decision.pipe_result import REASONS
 from ...reports.common.caveats import CONDITION, condition_lines, unused_columns_line
-from ..shared.terminal import print_table, say
+from ..shared.terminal import Format, print_json, print_table, say, say_written, warn
 
 SAMPLE_ROWS = 10  # beside a report, which holds them all
 WHOLE_PATH_ROWS = 25  # a longer table gives the last question alone
@@ -19,6 +22,24 @@ _VERDICT = translated("verdict")
 _REASON = translated("reason")
 _LAST_QUESTION = translated("Each path shows its last question; --out DIR or --format json gives all of it.")
 _FIRST_ROWS = translated("These are the first {shown} of {total} pipes; {where} holds them all.")
+
+
+def print_screening(
+    screening: Screening, written: Sequence[Path], output_format: Format, language: Language, note: Text | None = None
+) -> None:
+    """Print the screening and the files that were written, with the warnings on standard error."""
+    if output_format == "json":
+        noted = {"note": note.say(language)} if note else {}
+        warn(screening.warnings(), language)
+        print_json(screening.as_dict(language) | {"files": written} | noted)
+        return
+    print_verdicts(screening, language, has_report=bool(written))
+    if note or written:
+        say()
+    if note:
+        say(note, language)
+    say_written(written, language)
+    warn(screening.warnings(), language)
 
 
 def print_verdicts(screening: Screening, language: Language, *, has_report: bool) -> None:

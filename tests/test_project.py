@@ -21,9 +21,9 @@ SUBFOLDERS = {
     "datasets": "core values columns workbooks tables published pipes dikes stix gis scenarios klic mains",
     "analysis": "ground stability mechanisms profiles",
     "decision": "trees lines sections replacement follow_up",
-    "reports": "document drawing common dikes analysis screening corridor rules valves replacement",
+    "reports": "document drawing common dikes analysis maps screening corridor memo rules valves replacement",
     "training": "cases fitting validation",
-    "cli": "shared dikes screen replace sections web",
+    "cli": "shared dikes screen replace sections uploads web",
 }
 MOST_FILES = 16  # in one folder, beside its __init__.py
 SOURCES = sorted(path.relative_to(ROOT) for layer in LAYERS for path in (ROOT / layer).rglob("*.py"))

@@ -1,0 +1,1 @@
+"""Where the pipes lie: the map, and the strip along the trajectory."""

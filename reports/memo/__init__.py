@@ -1,0 +1,1 @@
+"""One pipe on two pages, for the permit file."""

@@ -1,31 +1,18 @@
 """The files of a screening."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
-import numpy as np
-import pandas as pd
-
-from ...datasets.core.text import Language, Text, translated
+from ...datasets.core.text import Language
 from ...decision import Screening
-from ...rules.storage import fingerprint
 from ..analysis.files import analysis_files
-from ..common.basis import MEETS_NORM, NOT_STATUTORY, OPEN_REBUILD
-from ..common.caveats import condition_lines, unused_columns_line
-from ..common.verdicts import VERDICTS
 from ..document.output import Progress, no_progress, write_into
 from ..document.render import render_html, render_pdf
-from ..document.sheets import SheetColumn, as_csv, as_workbook
-from ..drawing.figures import MUTED
-from .budgets import budget_sentence
-from .later_steps import final_conclusion
+from ..document.sheets import as_csv
+from .layers import verdict_geopackage
 from .report import Cover, screening_document
 from .table import verdict_columns
-
-_SHEET = translated("verdicts")
-_SEE_REPORT = translated("The report gives the assumptions and the conditions of use.")
-_RULES = translated("Rule file: {name}, SHA-256 {digest}")
+from .workbook import verdict_workbook
 
 
 def write_screening(
@@ -56,10 +43,10 @@ def screening_files(
         "report.html": lambda: render_html(document),
         "report.pdf": lambda: render_pdf(document),
         "verdicts.csv": lambda: as_csv(columns),
-        "verdicts.xlsx": lambda: as_workbook({_SHEET.say(language): columns}, _about(screening, language)),
+        "verdicts.xlsx": lambda: verdict_workbook(screening, language, columns),
     }
     if screening.geometry is not None:
-        makers["verdicts.gpkg"] = lambda: _geopackage(screening, columns, language)
+        makers["verdicts.gpkg"] = lambda: verdict_geopackage(screening, language, columns)
     tell = progress or no_progress
     card_count = 0
 
@@ -77,36 +64,3 @@ def screening_files(
     if (step := screening.second_step) and step.rows:
         files |= analysis_files(step.analysis, step.pipes, language=language)
     return files
-
-
-def _geopackage(screening: Screening, columns: Sequence[SheetColumn], language: Language) -> bytes:
-    from ...datasets.gis.geopackage import geopackage_bytes
-    from .qgis_styles import plain_style, verdict_style
-
-    verdicts = pd.DataFrame({column.name: _field(column) for column in columns})
-    layers = {"verdicts": verdicts.assign(geometry=screening.geometry)}
-    styles = {"verdicts": verdict_style(language, "final_verdict" if screening.second_step else "verdict")}
-    if layout := screening.layout:
-        layers["dikes"] = pd.DataFrame({"dike": layout.sections.names, "geometry": layout.sections.geometry})
-        styles["dikes"] = plain_style("#b9c2cc", width_mm=1.5)
-        if len(layout.far):
-            layers["far"] = layout.far.drop(columns="remark", errors="ignore")
-            styles["far"] = plain_style(MUTED, width_mm=0.2)
-    return geopackage_bytes(layers, styles)
-
-
-def _field(column: SheetColumn) -> Any:
-    """A layer's field has one type: numbers if every filled cell is one, and otherwise text."""
-    numbers = np.array(column.numbers)
-    is_numeric = np.array_equal(np.isnan(numbers), np.array(column.texts) == "") and not np.isnan(numbers).all()
-    return numbers if is_numeric else column.texts
-
-
-def _about(screening: Screening, language: Language) -> list[str]:
-    """A workbook travels without its report, so it carries the warning and the rule file too."""
-    name, digest = fingerprint(screening.rules)
-    meanings = (Text.join([verdict, meaning], ": ") for verdict, meaning in VERDICTS.items())
-    lines = (NOT_STATUTORY, OPEN_REBUILD, *meanings, MEETS_NORM, _SEE_REPORT, _RULES.format(name=name, digest=digest))
-    caveats = (*condition_lines(screening.conditions()), *unused_columns_line(screening.unused_columns))
-    totals = (*final_conclusion(screening), *map(budget_sentence, screening.budgets or ()))
-    return [line.say(language) for line in (*lines, *totals, *caveats)]

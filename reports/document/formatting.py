@@ -17,6 +17,11 @@ _LARGEST_IN_FULL = 1e12  # a larger number gets an exponent
 _SMALLEST_RATIO = 0.001
 _MOST_DIGITS = 17  # enough to tell any two floats apart
 _DUTCH_MARKS = str.maketrans(",.", ".,")
+# Not the computer's own locale: a Dutch report is often made on an English laptop, and the other way round.
+_MONTHS = {
+    "en": "January February March April May June July August September October November December",
+    "nl": "januari februari maart april mei juni juli augustus september oktober november december",
+}
 _UNPRINTABLE = re.compile(r"[\x00-\x20\x7f-\xa0\u2028-\u202e\u2066-\u2069\ud800-\udfff]+")
 
 
@@ -113,6 +118,15 @@ def first_names(names: Sequence[str], most: int) -> str:
     'a, b, …'
     """
     return ", ".join(names if len(names) <= most else [*names[:most], "…"])
+
+
+def long_date(date: datetime.date, language: Language) -> str:
+    """A date with its month in words.
+
+    >>> long_date(datetime.date(2026, 3, 1), "en"), long_date(datetime.date(2026, 3, 1), "nl")
+    ('1 March 2026', '1 maart 2026')
+    """
+    return f"{date.day} {_MONTHS[language].split()[date.month - 1]} {date.year}"
 
 
 def dated(source: str = "") -> str:

@@ -44,6 +44,7 @@ _RELATIONS = {
     ">=": translated("at least"),
 }
 _OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
+_NOT_SAID = Text("", "")
 _CERTAIN = translated("{what}: {value}, which is {relation} {limit}.")
 _IN_DOUBT = translated("{what}: {value}, so it may be {relation} {limit}; both branches were followed.")
 
@@ -143,6 +144,8 @@ class PipeResult:
         analysis: After `analyse_vb`, the pipe on its dike's own profile, or on its worst possible subsoil.
         subsoils: After `analyse_vb`, what the possible subsoils say.
         cleared_by: The step that made the pipe finally FV; None for a VB.
+        why: One plain sentence of reason for the final verdict.
+        next_step: What to do with a pipe that is finally VB; None for FV.
     """
 
     id: str
@@ -166,6 +169,8 @@ class PipeResult:
     conditions: tuple[Text, ...] = ()
     subsoils: "SubsoilResult | None" = None
     cleared_by: ClearedBy | None = None
+    why: Text = _NOT_SAID
+    next_step: Text | None = None
 
     def __repr__(self) -> str:
         return f"<PipeResult {self.id!r}: {self.verdict} ({self.reason}). {Text.join(self.explanation, ' ')}>"
@@ -206,6 +211,8 @@ class PipeResult:
             "subsoils": self.subsoils and self.subsoils.as_dict(language),
             "final_verdict": self.final_verdict,
             "cleared_by": self.cleared_by,
+            "why": self.why.say(language),
+            "next_step": self.next_step and self.next_step.say(language),
             "nen_3651": self.nen_3651,
             "nen_3651_annex_e": self.nen_3651_annex_e,
         }

@@ -18,6 +18,9 @@ from ..datasets.core.text import Language, Text, translated
 from ..datasets.pipes.table import PipeTable
 from ..rules.schema import Route, routes
 from ..rules.storage import fingerprint
+from .accounts.outcomes import outcomes
+from .accounts.sentences import Outcome
+from .accounts.whole_pipes import by_pipe
 from .follow_up.advice import advice_for
 from .follow_up.remedies import Remedy
 from .follow_up.work_order import priorities, remedies
@@ -75,13 +78,13 @@ class Screening:
         self._remedies: dict[int, dict[int, list[Remedy]]] = {}
         refusal = self.table.notes.reasons()
         could_go_either_way = (refusal == "") & self._walks.reaches_fv & self._walks.reaches_vb
-        self._deciding_blanks = np.where(could_go_either_way, self._walks.blanks, 0)
+        self.deciding_blanks = np.where(could_go_either_way, self._walks.blanks, 0)
         self._columns = self._verdict_columns(refusal)
 
     def _verdict_columns(self, refusal: NDArray[np.object_]) -> dict[str, NDArray[Any]]:
         values, walks, reached_a_tree = self.table.values, self._walks, refusal == ""
         # A position alone is a complete input, even where an offset might do better.
-        lacks_input = (self._deciding_blanks & ~OFFSET_BIT) != 0
+        lacks_input = (self.deciding_blanks & ~OFFSET_BIT) != 0
         reason = refusal.copy()
         reason[reached_a_tree] = "tree"
         reason[lacks_input] = "missing_input"
@@ -125,7 +128,30 @@ class Screening:
         self.cleared_by = self._by_tree() if step is None or step.cleared_by is None else step.cleared_by
         final_verdict = np.where(self.is_cleared, "FV", "VB")
         self.verdicts = self.verdicts.assign(final_verdict=final_verdict, cleared_by=self.cleared_by)
-        vars(self).pop("priority", None)
+        for stale in ("priority", "_outcomes"):
+            vars(self).pop(stale, None)
+
+    @cached_property
+    def _outcomes(self) -> list[Outcome]:
+        return outcomes(self)
+
+    def whys(self) -> list[Text]:
+        """For each row, one plain sentence of reason for its final verdict."""
+        return [outcome.why for outcome in self._outcomes]
+
+    def next_steps(self) -> list[Text | None]:
+        """For each row that is finally VB, what to do next; None for FV."""
+        return [outcome.next_step for outcome in self._outcomes]
+
+    def by_pipe(self) -> pd.DataFrame:
+        """A row for each pipe, in the order given. The stretches of one line on the map are one pipe.
+
+        `pipe` is its name, and `rows` lists its places in the screening. `final_verdict` is VB if any stretch is, and
+        `cleared_by` is the last step that any needed, or None. `length_m` and `vb_length_m` are NaN where not known.
+        `priority` ranks the VB pipes from 1, and is 0 for FV. `shown_row` is the stretch that speaks for the pipe: its
+        most urgent VB stretch, if possible of a metre or more, or else its longest.
+        """
+        return by_pipe(self)
 
     @cached_property
     def priority(self) -> NDArray[np.intp]:
@@ -192,6 +218,8 @@ class Screening:
             conditions=conditions,
             subsoils=second_step and second_step.subsoils.get(row),
             cleared_by=cleared_by,
+            why=self._outcomes[row].why,
+            next_step=self._outcomes[row].next_step,
         )
 
     def _is_on_own_profile(self, row: int) -> bool:
@@ -208,7 +236,7 @@ class Screening:
     def _why_by_tree(self, row: int) -> tuple[tuple[Text, ...], tuple[str, ...]]:
         """The same for a row that a tree has judged."""
         said = _TREE_SAYS[self._columns["verdict"][row]].format(tree=self._columns["tree"][row])
-        look_up = blank_columns(int(self._deciding_blanks[row]))
+        look_up = blank_columns(int(self.deciding_blanks[row]))
         return ((said, _LOOK_UP.format(names=_labels(look_up))) if look_up else (said,)), look_up
 
     def _taken_in_range(self, row: int, inputs: dict[str, Any]) -> tuple[Text, ...]:
@@ -225,7 +253,8 @@ class Screening:
         return tuple(said)
 
     @cached_property
-    def _routes(self) -> dict[str, list[Route]]:
+    def routes(self) -> dict[str, list[Route]]:
+        """For each tree, the way to each of its leaves."""
         return {name: [route for route, _ in routes(tree.rule)] for name, tree in self.rules.trees.items()}
 
     def _path(self, row: int, tree: str) -> tuple[Step, ...]:
@@ -233,7 +262,7 @@ class Screening:
         answers, place = walks.answers[walks.batch[row]], walks.place[row]
         # Of two limits on the same side of one value, the tighter says it all.
         tightest: dict[tuple[str, bool], Step] = {}
-        for condition, answer in self._routes[tree][walks.leaf[row]]:
+        for condition, answer in self.routes[tree][walks.leaf[row]]:
             taken = step(condition, answer, answers[condition.question][place])
             is_upper_limit = taken.operator in ("<", "<=")
             earlier = tightest.get((taken.question, is_upper_limit))
@@ -296,7 +325,7 @@ class Screening:
                 "unused_columns": [asdict(column) for column in self.unused_columns],
                 "pipes": [pipe.as_dict(language) | place for pipe, place in zip(self, self._places(), strict=True)],
             }
-            | self._far()
+            | self._on_map()
             | self._later_steps()
         )
 
@@ -315,12 +344,13 @@ class Screening:
             places["fragments"] = self.table.given["fragments"].to_numpy()
         return places.astype(object).where(places.notna() & (places != ""), None).to_dict("records")
 
-    def _far(self) -> dict[str, Any]:
+    def _on_map(self) -> dict[str, Any]:
         if self.layout is None:
             return {}
         far = self.layout.far
         totals = {"within_m": self.layout.within_m, "count": len(far), "length_m": float(far["length_m"].sum())}
-        return {"far": totals | {"pipes": far[["id", "length_m"]].to_dict("records")}}
+        far_pipes = far[["id", "length_m"]].to_dict("records")
+        return {"by_pipe": self.by_pipe().to_dict("records"), "far": totals | {"pipes": far_pipes}}
 
 
 def _labels(columns: tuple[str, ...]) -> Text:

@@ -60,6 +60,9 @@ class Judgements:
         self.reaches_fv = np.zeros(count, bool)
         self.reaches_vb = np.zeros(count, bool)
         self.reaches_zones = np.zeros(count, bool)  # the crater surely reaches zone 1 or 2, at some position
+        self.may_spare_zones = np.zeros(count, bool)  # it may stay clear of them, at some position
+        self.least_room_m = np.full(count, np.inf)  # between the crater and the toe
+        self.positions = np.zeros(count, np.int8)  # how many the row can be at
         self.blanks = np.zeros(count, np.int64)  # those that left a position or an answer in doubt
         # The walk to show for each row: the first that reaches VB, or else the first.
         self.position = np.zeros(count, np.intp)
@@ -82,6 +85,9 @@ class Judgements:
         self.place[shown] = np.flatnonzero(is_shown)
         self.answers.append(answers)
         self.reaches_zones[rows] |= answers["zone_clearance_m"].high <= 0
+        self.may_spare_zones[rows] |= ~(answers["zone_clearance_m"].high <= 0)
+        self.least_room_m[rows] = np.minimum(self.least_room_m[rows], answers["toe_clearance_m"].low)
+        self.positions[rows] += 1
         self.reaches_fv[rows] |= walk.reaches_fv
         self.reaches_vb[rows] |= walk.reaches_vb
         self.blanks[rows] |= walk.blanks | placement.blanks
@@ -184,7 +190,7 @@ def _walk_trees(table: PipeTable, rules: RuleSet) -> Judgements:
         rule = rules.trees[name].rule
         found = answers_for(values, placement, rules.ranges, rules.settings, own_crater=rules.asks_own_crater)
         # Only these are kept for the accounts, as all answers for a million rows would fill the memory.
-        kept = {question: found[question] for question in ("zone_clearance_m", *_questions_in(rule))}
+        kept = {question: found[question] for question in ("zone_clearance_m", "toe_clearance_m", *_questions_in(rule))}
         judged.add(placement, name, kept, walk(rule, found))
     note_foreland(table, placed, rules.ranges, rules.settings)
     return judged

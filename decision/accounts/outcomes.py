@@ -1,0 +1,87 @@
+"""Each row's reason and next step, from the step that had the last word on it."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...datasets.core.notes import REFUSALS
+from ...datasets.core.records import Floats
+from ..trees.trained_ranges import OFFSET_BIT, blank_columns
+from . import sentences
+from .distinct import each_distinct
+from .sentences import Outcome
+from .tree_reasons import Place, why_cleared, why_not_cleared
+
+if TYPE_CHECKING:
+    from ..results import Screening
+
+Rows = NDArray[np.intp]
+
+_WHOLE_METRES_FROM_M = 10
+
+
+def outcomes(screening: "Screening") -> list[Outcome]:
+    """The outcome of every row. A later step overrules the trees."""
+    is_refused = screening.table.notes.rows(*REFUSALS)
+    refused, walked = np.flatnonzero(is_refused), np.flatnonzero(~is_refused)
+    found = dict(zip(refused.tolist(), _of_refused(screening, refused), strict=True))
+    found.update(zip(walked.tolist(), _of_trees(screening, walked), strict=True))
+    found.update(_of_later_steps(screening))
+    return [found[row] for row in range(len(screening))]
+
+
+def _of_refused(screening: "Screening", rows: Rows) -> list[Outcome]:
+    notes = [note for note in screening.table.notes.items if note.kind in REFUSALS]
+
+    def outcome(*applies: bool) -> Outcome:
+        own = [note for note, has_it in zip(notes, applies, strict=True) if has_it]
+        first_kind = min((note.kind for note in own), key=REFUSALS.index)
+        first = [note for note in own if note.kind == first_kind]
+        return sentences.of_refusal(first, is_analysed=screening.second_step is not None)
+
+    return each_distinct(outcome, *(note.rows[rows] for note in notes)) if notes else []
+
+
+def _of_trees(screening: "Screening", rows: Rows) -> list[Outcome]:
+    walks = screening.judged.walks
+    analyse = sentences.RUN_SUBSOILS if screening.second_step is None else sentences.USE_OWN_PROFILE
+
+    def outcome(is_fv: bool, blanks: int, tree: str, leaf: int, *where: object) -> Outcome:
+        route, medium = screening.routes[tree][leaf], screening.rules.trees[tree].medium
+        place = Place._make(where)
+        if is_fv:
+            return Outcome(why_cleared(route, medium, place, is_stretch=screening.layout is not None))
+        if blanks & ~OFFSET_BIT:
+            return sentences.of_blanks(blank_columns(blanks & ~OFFSET_BIT))
+        step = sentences.MEASURE_PLACE if blanks else sentences.MOVE_OR_ASSESS if place.cuts_dike else analyse
+        return Outcome(why_not_cleared(route, medium, place), step)
+
+    room_m = _rounded_m(walks.least_room_m, down=screening.is_fv)
+    columns = (screening.is_fv, screening.deciding_blanks, walks.tree, walks.leaf)
+    place = (walks.position, walks.positions == 1, room_m, ~walks.may_spare_zones)
+    return each_distinct(outcome, *(column[rows] for column in (*columns, *place)))
+
+
+def _rounded_m(room_m: Floats, *, down: NDArray[np.bool_]) -> Floats:
+    """Rounded so that "at least" stays true of an FV, and "within" of a VB."""
+    steps_per_m = np.where(room_m < _WHOLE_METRES_FROM_M, 10, 1)
+    steps = (room_m.clip(min=0) * steps_per_m).round(6)
+    return np.where(down, np.floor(steps), np.ceil(steps)) / steps_per_m
+
+
+def _of_later_steps(screening: "Screening") -> dict[int, Outcome]:
+    step = screening.second_step
+    if step is None:
+        return {}
+    found = {}
+    for row, cleared_by in enumerate(screening.cleared_by.tolist()):
+        if cleared_by == "tree":
+            continue
+        if cleared_by:
+            found[row] = sentences.of_later_fv(cleared_by)
+        elif row in step.subsoils:
+            found[row] = sentences.of_subsoils(step.subsoils[row])
+        elif row in step.own_rows or screening.is_fv[row]:
+            found[row] = sentences.of_own_profile(step.of(row))
+    return found

@@ -17,12 +17,12 @@ from ...datasets.core.text import InputError, Language, Text
 from ...reports.screening.blank_workbook import blank_workbook
 from ...rules import RuleSet, load_rules
 from ...rules.storage import fingerprint
+from ..uploads.tables import ROLES
 from . import wording
 from .forms import EXAMPLE, EXAMPLE_NAME, FORMS, naming_fields, typed_into
 from .guards import guard
 from .jobs import Job, Jobs
 from .store import Result, Store
-from .uploads import ROLES
 from .work import ANSWERS
 
 MAX_UPLOAD_BYTES = 200_000_000

@@ -7,8 +7,8 @@ from typing import Any
 from ...datasets.core.settings import Settings
 from ...datasets.core.text import translated
 from ..shared.engine import resume_folder
+from ..uploads.profiles import Upload, own_profiles
 from .jobs import Job
-from .profile_uploads import Upload, own_profiles
 
 _COMPILING = translated("Compiling the slope engine. This takes about half a minute, and is needed only once.")
 _READING = translated("Reading the own profiles")

@@ -15,13 +15,13 @@ from ...datasets.core.text import InputError, Language, translated
 from ...datasets.values.quantities import parse_quantity
 from ...rules import RuleSet
 from ..shared.numbers import typed_number
+from ..uploads.profiles import Upload, held
+from ..uploads.tables import Uploads, read_dike_uploads, read_uploads
 from .engine import engine_options
 from .forms import FIELDS, TICKED
 from .jobs import Job, Work
 from .outcomes import corridor_result, files_result, pipe_result
-from .profile_uploads import Upload, held
 from .store import Result
-from .uploads import Uploads, read_dike_uploads, read_uploads
 
 _PLAUSIBLE_WATER_BAR = (0.01, 99)
 _NO_PRESSURE = translated("'{cell}' is not a pressure in bar")

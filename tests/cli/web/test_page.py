@@ -20,10 +20,10 @@ from pyogrio import raw
 from werkzeug.datastructures import FileStorage
 
 from dijkfilter.cli.screen.commands import EXAMPLE as EXAMPLE_FOLDER
+from dijkfilter.cli.uploads.tables import read_uploads
 from dijkfilter.cli.web import create_app, outcomes
 from dijkfilter.cli.web.forms import EXAMPLE
 from dijkfilter.cli.web.store import Result, Store
-from dijkfilter.cli.web.uploads import read_uploads
 from dijkfilter.datasets import InputError
 
 HOME = "http://127.0.0.1:8765"

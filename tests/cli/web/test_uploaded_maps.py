@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from werkzeug.datastructures import FileStorage
 
-from dijkfilter.cli.web.uploads import read_uploads
+from dijkfilter.cli.uploads.tables import read_uploads
 from dijkfilter.datasets import InputError
 
 CASES = Path(__file__).parents[2] / "cases" / "screen"

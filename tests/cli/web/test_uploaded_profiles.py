@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from werkzeug.datastructures import FileStorage
 
-from dijkfilter.cli.web.profile_uploads import held, own_profiles
+from dijkfilter.cli.uploads.profiles import held, own_profiles
 from dijkfilter.datasets import InputError, Settings
 from dijkfilter.datasets.core import limits
 

@@ -15,7 +15,7 @@ from ...datasets.core.settings import Settings
 from ...datasets.core.text import InputError, translated
 from ...datasets.dikes.profile import Profile
 from .profile_bounds import check_self_contained
-from .uploads import NOT_STORED, UNSAFE, named_files, renamed
+from .tables import NOT_STORED, UNSAFE, named_files, renamed
 
 _LOOSE_FOLDER = "profiles"
 

@@ -28,7 +28,7 @@ UNSAFE = re.compile(
 )
 _OF_SHAPEFILE = (".shx", ".dbf", ".prj", ".cpg", ".sbn", ".sbx", ".qix", ".qpj", ".qmd", ".qml", ".shp.xml")
 _OF_GEODATABASE = (".gdbtable", ".gdbtablx", ".gdbindexes")
-_SIDE_FILES = (*_OF_SHAPEFILE, ".gpkg-wal", ".gpkg-shm", ".krp.csv", "characteristicpoints.csv")
+SIDE_FILES = (*_OF_SHAPEFILE, ".gpkg-wal", ".gpkg-shm", ".krp.csv", "characteristicpoints.csv")
 
 _NO_PIPES = translated("Choose a file with pipes.")
 _NO_DIKES = translated("Choose a file with dikes.")
@@ -46,7 +46,7 @@ def read_uploads(
     `column` and `ignore` are as for `read_tables`. Raises `InputError`, with the user's own names for the files.
     """
     own_names: dict[str, str] = {}
-    with _on_disk(uploads, ("pipes", "dikes", "dike_lines"), own_names) as (pipes, dikes, lines):
+    with on_disk(uploads, ("pipes", "dikes", "dike_lines"), own_names) as (pipes, dikes, lines):
         if pipes is None:
             raise InputError(_NO_PIPES)
         if dikes and dikes.suffix.lower() in (".xlsx", ".xls") and filecmp.cmp(pipes, dikes, shallow=False):
@@ -61,7 +61,7 @@ def read_dike_uploads(
 ) -> tuple[pd.DataFrame, pd.DataFrame | None]:
     """The same for the dikes and their lines alone."""
     own_names: dict[str, str] = {}
-    with _on_disk(uploads, ("dikes", "dike_lines"), own_names) as (dikes, lines):
+    with on_disk(uploads, ("dikes", "dike_lines"), own_names) as (dikes, lines):
         if dikes is None:
             raise InputError(_NO_DIKES)
         table, layer = read_dike_tables(dikes, lines, column, ignore)
@@ -75,7 +75,7 @@ def named_files(files: Sequence[FileStorage]) -> list[tuple[str, FileStorage]]:
 
 
 @contextmanager
-def _on_disk(uploads: Uploads, roles: Sequence[str], own_names: dict[str, str]) -> Iterator[list[Path | None]]:
+def on_disk(uploads: Uploads, roles: Sequence[str], own_names: dict[str, str]) -> Iterator[list[Path | None]]:
     """The file to read for each role, as long as the block lasts. An `InputError` in it gets the user's names."""
     with tempfile.TemporaryDirectory(prefix="dijkfilter-", ignore_cleanup_errors=True) as scratch:
         try:
@@ -116,7 +116,7 @@ def _save(files: Sequence[FileStorage], folder: Path, own_names: dict[str, str])
         paths.append(path)
     if all(path.name.lower().endswith(_OF_SHAPEFILE) for path in paths):
         raise InputError(_NO_SHP, listed)
-    main = [path for path in paths if not path.name.lower().endswith(_SIDE_FILES)] or paths
+    main = [path for path in paths if not path.name.lower().endswith(SIDE_FILES)] or paths
     if len(main) > 1:
         raise InputError(_SEVERAL, listed)
     return main[0]

@@ -9,13 +9,14 @@ if TYPE_CHECKING:
     from .corridor.files import corridor_files
     from .dikes.profile_report import profile_files
     from .dikes.survey_report import dike_files
+    from .memo.memo import memo_files
+    from .of_screening import screening_files, write_screening
     from .replacement.condition import condition_files
     from .replacement.economics import economics_files
     from .replacement.forecast import forecast_files
     from .replacement.rates import rates_files
     from .replacement.window import window_files
     from .rules.report import rules_files
-    from .screening.files import screening_files, write_screening
     from .screening.report import Cover
     from .valves.network import network_files
     from .valves.size import size_files
@@ -28,6 +29,7 @@ __all__ = [
     "dike_files",
     "economics_files",
     "forecast_files",
+    "memo_files",
     "network_files",
     "profile_files",
     "rates_files",
@@ -44,13 +46,14 @@ __getattr__ = on_first_use(
     {
         "analysis.files": "analysis_files write_analysis",
         "corridor.files": "corridor_files",
+        "memo.memo": "memo_files",
         "replacement.condition": "condition_files",
         "replacement.economics": "economics_files",
         "replacement.forecast": "forecast_files",
         "dikes.profile_report": "profile_files",
         "replacement.rates": "rates_files",
         "rules.report": "rules_files",
-        "screening.files": "screening_files write_screening",
+        "of_screening": "screening_files write_screening",
         "screening.report": "Cover",
         "valves.network": "network_files",
         "valves.size": "size_files",

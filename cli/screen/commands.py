@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from ...datasets.core.text import InputError, translated
+from ...datasets.core.text import InputError, first_few, translated
 from ..dikes.analyse import ANALYSING
 from ..dikes.analyse import OUTPUT_NAMES as ANALYSIS_NAMES
 from ..shared.engine import prepare_engine, resume_folder
@@ -34,12 +34,14 @@ if TYPE_CHECKING:
 
 EXAMPLE = Path(__file__).parents[2] / "datasets" / "example"
 OUTPUT_NAMES = ("report.html", "report.pdf", "verdicts.csv", "verdicts.xlsx", "verdicts.gpkg")
+MEMO_NAMES = ("memo.html", "memo.pdf")
 
 # The `WITHIN_M` of `decision`, which cannot be imported for --help without loading pandas. A test holds them equal.
 DEFAULT_WITHIN_M = 150
 
 _WRITING = translated("Writing the reports")
 _SUMMING = translated("Summing the budget")
+_NO_SUCH_PIPE = translated("{count} pipes are named '{name}'; give one of: {names}")
 _MADE_UP = translated(
     "The dike sections of this example are real (trajectory 38-1, along the Waal); the pipes and the map are made up."
 )
@@ -77,6 +79,8 @@ def screen(
     profiles: ProfilesOption = None,
     workers: WorkersOption = None,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write the reports and verdicts here.")] = None,
+    cards: Annotated[bool, typer.Option("--cards", help="Give the PDF an annex with a card for each pipe.")] = False,
+    memo: Annotated[str | None, typer.Option(metavar="ID", help="Also write a memo on this one pipe.")] = None,
     project: Annotated[str, typer.Option(metavar="TEXT", help="For the head of the report.")] = "",
     author: Annotated[str, typer.Option(metavar="TEXT", help="For the head of the report.")] = "",
     date: Annotated[str, typer.Option(metavar="TEXT", help="For the head of the report. [default: today]")] = "",
@@ -91,10 +95,11 @@ def screen(
     with refusing_bad_input(output_format, language):
         if (profiles or subsoils) and not (analyse or budget):
             raise InputError(translated("needs --analyse"), "--profiles" if profiles else "--subsoils")
+        if (memo is not None or cards) and not out:
+            raise InputError(translated("needs --out"), "--cards" if cards else "--memo")
         outputs = Outputs(inputs=[pipes, dikes, dike_lines, rules, leak_rates, advice, *(profiles or ())])
-        outputs.check(
-            paths_in(out, OUTPUT_NAMES + ANALYSIS_NAMES if analyse else OUTPUT_NAMES), try_writing=analyse or budget
-        )
+        names = (*OUTPUT_NAMES, *(ANALYSIS_NAMES if analyse else ()), *(() if memo is None else MEMO_NAMES))
+        outputs.check(paths_in(out, names), try_writing=analyse or budget)
         pipe_table, dike_table, lines = read_tables(pipes, dikes, dike_lines, column=column, ignore=ignore)
         screening = decision.screen(
             pipe_table,
@@ -106,33 +111,41 @@ def screen(
             leak_rates=chosen_leak_rates(leak_rates),
             advice=load_advice(advice),
         )
+        if memo is not None:
+            _check_is_one_pipe(screening, memo)
+        own_profiles = []
         if analyse or budget:
             from ...analysis import read_profiles
             from ...decision.second_step import dike_names
 
             prepare_engine(language)
-            options: dict[str, Any] = {
-                "profiles": read_profiles(profiles or (), screening.rules.settings, needed=dike_names(screening)),
-                "subsoils": subsoils,
-                "workers": workers or -1,
-                "resume_folder": resume_folder(),
-            }
-            if analyse:
-                with progress_bar(ANALYSING, language) as progress:
-                    decision.analyse_vb(screening, progress=progress, **options)
-            if budget:
-                with progress_bar(_SUMMING, language) as progress:
-                    decision.sum_budgets(screening, progress=progress, **options)
+            own_profiles = read_profiles(profiles or (), screening.rules.settings, needed=dike_names(screening))
+        options: dict[str, Any] = {"profiles": own_profiles, "subsoils": subsoils, "workers": workers or -1}
+        if analyse:
+            with progress_bar(ANALYSING, language) as progress:
+                decision.analyse_vb(screening, progress=progress, resume_folder=resume_folder(), **options)
+        if budget:
+            with progress_bar(_SUMMING, language) as progress:
+                decision.sum_budgets(screening, progress=progress, resume_folder=resume_folder(), **options)
         if out:
-            from ...reports import Cover, screening_files
+            from ...reports import Cover, memo_files, screening_files
 
             with progress_bar(_WRITING, language) as progress:
                 cover = Cover(project, author, date)
-                files = screening_files(screening, language=language, cover=cover, progress=progress)
+                files = screening_files(screening, language=language, cover=cover, progress=progress, cards=cards)
+                if memo is not None:
+                    files |= memo_files(screening, memo, language=language, cover=cover, profiles=own_profiles)
             written = outputs.write_into(out, files)
     from .printing import print_screening
 
     print_screening(screening, written, output_format, language)
+
+
+def _check_is_one_pipe(screening: "Screening", name: str) -> None:
+    """Raise `InputError`, before any long work, unless exactly one pipe has this name."""
+    names = screening.by_pipe()["pipe"].tolist()
+    if names.count(name) != 1:
+        raise InputError(_NO_SUCH_PIPE.format(name=name, count=names.count(name), names=first_few(names)), "--memo")
 
 
 def demo(

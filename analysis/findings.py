@@ -91,6 +91,8 @@ class PipeAnalysis:
     On the user's own profiles, `rests_on` says the first for each mechanism, and `scenarios` and `piping_scenarios` are
     the parts of P_f. There `dike_allows` an FV to stand if it meets its norm, or if its shortfall spares the pipe.
     Over all places that were tried, `mechanisms` are those that applied, and `craters_m` the outermost rims.
+
+    `screened_as` is the pipe's final verdict in the screening that this analysis is a part of, if it is of one.
     """
 
     id: str
@@ -109,9 +111,10 @@ class PipeAnalysis:
     dike_allows: bool = False
     mechanisms: frozenset[Mechanism] = frozenset(MECHANISMS)
     craters_m: tuple[float, float] = (-math.inf, math.inf)
+    screened_as: Verdict | None = None
 
     def __repr__(self) -> str:
-        return f"<PipeAnalysis {self.id!r}: {self.verdict} ({self.reason}). {Text.join(self.explanation, ' ')}>"
+        return f"<PipeAnalysis {self.id!r}: {self.final_verdict} ({self.reason}). {Text.join(self.explanation, ' ')}>"
 
     def _repr_html_(self) -> str:
         paths = pd.DataFrame(self.as_dict()["paths"])
@@ -119,8 +122,18 @@ class PipeAnalysis:
 
     @property
     def verdict(self) -> Verdict:
-        """FV if P_f was computed and is at most P_eis. All else is VB."""
+        """FV if P_f was computed and is at most P_eis, and else VB. What a reader is shown is `final_verdict`."""
         return "FV" if self.outcome and self.outcome.safe else "VB"
+
+    @property
+    def final_verdict(self) -> Verdict:
+        """That of the screening, which has seen all the pipe's subsoils and points. Alone, FV only if this `clears`."""
+        return self.screened_as or ("FV" if self.clears else "VB")
+
+    @property
+    def is_on_subsoil(self) -> bool:
+        """Whether this is the worst of a pipe's possible subsoils, and not the one dike that `analyse` draws up."""
+        return self.indicative and self.screened_as is not None
 
     @property
     def clears(self) -> bool:
@@ -143,6 +156,7 @@ class PipeAnalysis:
         return {
             "id": self.id,
             "verdict": self.verdict,
+            "final_verdict": self.final_verdict,
             "reason": self.reason,
             "explanation": Text.join(self.explanation, " ").say(language),
             "dike": dike.name if dike else self.inputs.get("dike"),
@@ -198,15 +212,16 @@ class Analysis:
         return any(pipe.id == name or pipe is name for pipe in self.pipes)
 
     def __repr__(self) -> str:
-        return f"<Analysis of {verdict_counts([pipe.verdict for pipe in self.pipes])}>"
+        return f"<Analysis of {verdict_counts([pipe.final_verdict for pipe in self.pipes])}>"
 
     def _repr_html_(self) -> str:
-        return notebook_html(repr(self).strip("<>"), self.verdicts.astype(object).fillna(""), self.warnings)
+        table = self.verdicts.assign(verdict=self.verdicts["final_verdict"]).drop(columns="final_verdict")
+        return notebook_html(repr(self).strip("<>"), table.astype(object).fillna(""), self.warnings)
 
     @property
     def verdicts(self) -> pd.DataFrame:
         """A table with a row for each pipe: its verdict, the reason, and P_f against P_eis."""
-        names = ["id", "verdict", "reason", "indicative", "position", "offset_m", "p_f", "p_eis"]
+        names = ["id", "verdict", "reason", "indicative", "position", "offset_m", "p_f", "p_eis", "final_verdict"]
         return pd.DataFrame([pipe.as_dict() for pipe in self.pipes], columns=names)
 
     def as_dict(self, language: Language = "en") -> dict[str, Any]:

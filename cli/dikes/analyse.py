@@ -46,7 +46,10 @@ ANALYSING = translated("Analysing dikes")
 _WRITING = translated("Writing the report")
 _NEEDS_OUT = translated("needs --out DIR to write to")
 _CONCLUSION = translated("Pipes: {total}. FV (negligible flood risk): {fv}. VB (assess further): {vb}.")
-_INDICATIVE = translated("* Indicative: from the dike columns alone, on an assumed subsoil that just meets the norm.")
+_INDICATIVE = translated(
+    "* Indicative: from the dike columns alone, on one assumed subsoil that just meets the norm. That gives no FV, "
+    "even where P_f is under P_eis; `dijkfilter screen --analyse` can."
+)
 _HELD_BACK = translated("! Not cleared: the pipe adds little, but the dike itself falls short where it lies.")
 _HEADERS = (translated("pipe"), translated("verdict"), "P_f", "P_eis", translated("why"))
 _ASSUMPTION_HEADERS = (translated("pipes"), translated("assumption"))
@@ -73,6 +76,7 @@ def analyse(
     """Compute each pipe's added flood probability P_f, against the allowed P_eis."""
     from ... import analysis
     from ...datasets.tables.typed import texts_of
+    from ...reports.analysis.earlier_files import earlier_files_warning
     from ...reports.common.caveats import unused_columns_line
 
     written: list[Path] = []
@@ -116,17 +120,17 @@ def analyse(
             say_written(paths_in(out, OUTPUT_NAMES), language)
             if export_stix:
                 say(_EXPORTED.format(folder=out / "stix", count=len(written) - len(OUTPUT_NAMES)), language)
-    warn(found.warnings, language)
+    warn([*found.warnings, *earlier_files_warning(out, written)], language)
 
 
 def _print_pipes(pipes: Sequence["PipeAnalysis"], language: Language) -> None:
-    cleared = sum(pipe.verdict == "FV" for pipe in pipes)
+    cleared = sum(pipe.final_verdict == "FV" for pipe in pipes)
     say(_CONCLUSION.format(total=len(pipes), fv=cleared, vb=len(pipes) - cleared), language)
     say()
     rows = [
         (
             pipe.id,
-            pipe.verdict + ("*" if pipe.indicative else "!" if pipe.is_held_back else ""),
+            pipe.final_verdict + ("*" if pipe.indicative else "!" if pipe.is_held_back else ""),
             pipe.outcome.p_f if pipe.outcome else None,
             pipe.outcome.p_eis if pipe.outcome else None,
             Text.join(pipe.explanation, " "),

@@ -143,18 +143,29 @@ _GAS = "aardgas natural_gas gasleiding gaslagedruk gashogedruk gas_lage_druk gas
 MEDIUM_CHOICES = _spellings(MEDIA) | dict.fromkeys(_WATER.split(), "water") | dict.fromkeys(_GAS.split(), "gas")
 # A clay dike widened with sand on the land side counts as clay.
 CORE_CHOICES = _spellings(("clay", "sand")) | {"clay_and_sand": "clay", "kleidijk": "clay", "zanddijk": "sand"}
+# Users' tables hold these names, whatever the catalogue calls the positions.
+_DUTCH_POSITIONS = {
+    Position.OUTER_CREST: ("buitentalud", "buitenkruin"),
+    Position.INNER_CREST: ("kruin en binnentalud", "binnenkruin"),
+    Position.NEAR_HINTERLAND: ("nabij achterland", "achterland nabij"),
+}
+
+
+def _position_spellings(position: Position) -> list[str]:
+    number, dutch = position.value, (position.label.nl, *_DUTCH_POSITIONS.get(position, ()))
+    names = (position.name, *dutch)
+    return [
+        *(f"{number}{tail}" for tail in ("", ".0", ",0", ".00", ",00")),
+        *names,
+        *(name.replace(" ", "") for name in dutch),
+        *(f"{word} {number}" for word in ("position", "positie", "ligging")),
+        *(f"{number}{mark} {name}" for mark in ("", ".", ":") for name in names),
+    ]
+
+
 POSITION_CHOICES = {
-    plain_name(spelling): position.value
-    for position in Position
-    for spelling in (
-        *(f"{position.value}{tail}" for tail in ("", ".0", ",0", ".00", ",00")),
-        position.name,
-        position.label.nl,
-        position.label.nl.replace(" ", ""),
-        *(f"{word} {position.value}" for word in ("position", "positie", "ligging")),
-        *(f"{position.value}{mark} {name}" for mark in ("", ".", ":") for name in (position.name, position.label.nl)),
-    )
-} | {"buitentalud": 3, "outer_slope": 3, "binnenkruinlijn": 4, "binnenberm": 5, "nabij_achterland": 8}
+    plain_name(spelling): position.value for position in Position for spelling in _position_spellings(position)
+} | {"outer_slope": 3, "binnenkruinlijn": 4, "binnenberm": 5}
 
 
 def _choices(words: dict[str, str]) -> dict[str, str]:

@@ -77,9 +77,12 @@ _FALLBACKS = {
     "side": "dijkzijde, zijde dijk, zijde van de dijk, zijde",
     "water_system": "watersysteem, buitenwater",
     "meets_norm": "voldoet aan norm, voldoet aan de norm",
-    "ditch_width_m": "slootbreedte, breedte sloot",  # at the top, perhaps; as the bottom's that is on the safe side
-    "entry_distance_m": "afstand intredepunt, afstand tot intredepunt, intredeafstand",
-    "foreland_cover_m": "deklaag voorland, dikte deklaag voorland, deklaagdikte voorland, kleidikte voorland",
+    "ditch_depth_m": "diepte van de sloot",
+    # The last two may be at the top; as the bottom's that is on the safe side.
+    "ditch_width_m": "bodembreedte van de sloot, slootbreedte, breedte sloot",
+    "entry_distance_m": "afstand intredepunt, afstand tot intredepunt, intredeafstand, intredepunt voor de buitenteen",
+    "foreland_cover_m": "deklaag voorland, dikte deklaag voorland, deklaagdikte voorland, kleidikte voorland,"
+    " deklaag op het voorland",
 }
 # A rate is as often per km as per m.
 _NEEDS_UNIT = {"leak_rate_per_m_year"}

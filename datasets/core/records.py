@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import BaseModel, ConfigDict, NonNegativeFloat, PositiveFloat, model_validator
 
-from .text import Text, translated, verbatim
+from .text import Text, translated, translated_in, verbatim
 
 Floats = NDArray[np.floating[Any]]
 Mask = NDArray[np.bool_]
@@ -51,8 +51,8 @@ class Position(IntEnum):
 _POSITION_LABELS = (
     translated("foreland"),
     translated("outer toe"),
-    translated("outer crest"),
-    translated("inner crest"),
+    translated_in("position", "outer crest"),
+    translated_in("position", "inner crest"),
     translated("berm"),
     translated("berm edge"),
     translated("inner toe"),

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from ..columns.headings import heading_of
 from ..core.notes import Notes
 from ..core.records import DIAMETER_LIMIT_MM, MAX_PRESSURE_BAR, Floats, Mask, Position
 from ..core.spelling import plain_name
@@ -19,7 +20,7 @@ _HIGHEST_FORELAND = 0.85  # of the dike's height
 _OUTER_TOE_IN_DIKE = translated(
     "outer_toe_m: at this slope the toe would lie just under the crest; give its offset, not its level."
 )
-_BLANK = translated("{column} is blank.")
+_BLANK = translated("{heading} is blank.")
 _TOO_WIDE = translated("The method covers pipes under {limit} mm; this one is {value} mm.")
 _TOO_HIGH = translated("The method covers at most {limit} bar; this pipe has {value} bar.")
 _NO_BERM = translated("position: the dike has no berm.")
@@ -51,7 +52,9 @@ def check_together(values: Values, notes: Notes, no_place: Text) -> None:
     _take_legal_norm(values, notes)
     # Without these three, nobody can tell whether the pipe is within scope.
     for name in ("medium", "diameter_mm", "pressure_bar"):
-        notes.add("missing_input", is_blank(values[name]) & ~faulted(notes, name), _BLANK, name)
+        notes.add(
+            "missing_input", is_blank(values[name]) & ~faulted(notes, name), _BLANK, name, heading=heading_of(name)
+        )
     unplaced = (values["position"] == 0) & np.isnan(values["offset_m"]) & ~notes.rows("crossing")
     is_explained = faulted(notes, "position", "offset_m", "toe_distance_m", "side")
     notes.add("missing_input", unplaced & ~is_explained, no_place, "position")

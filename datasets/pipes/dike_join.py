@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ..columns.definitions import DIKE_COLUMNS
+from ..columns.headings import heading_of
 from ..columns.layout import OVERFLOW
 from ..core.notes import Notes, take_remarks
 from ..core.records import Mask
@@ -18,7 +19,7 @@ from .unread_columns import UnusedColumn, guard_dikes
 
 _NO_DIKE = translated("dike: '{cell}' is not in the dike table.")
 _TWICE = translated("'{name}' occurs twice, with other values")
-_CONFLICT = translated("{column}: the pipe table gives {own}, the dike table {other}.")
+_CONFLICT = translated("{heading}: the pipe table gives {own}, the dike table {other}.")
 
 
 def parse_dikes(dikes: pd.DataFrame, notes: Notes) -> tuple[Values, list[UnusedColumn]]:
@@ -55,7 +56,8 @@ def join_dikes(values: Values, dikes: pd.DataFrame, notes: Notes, has_own: Mask)
     for name in (name for name in DIKE_COLUMNS if not is_blank(theirs[name]).all()):
         own, other = values[name], theirs[name][rows]
         given = found & ~is_blank(other)
-        notes.add("invalid_input", given & ~is_blank(own) & (own != other), _CONFLICT, name, own=own, other=other)
+        differs = given & ~is_blank(own) & (own != other)
+        notes.add("invalid_input", differs, _CONFLICT, name, heading=heading_of(name), own=own, other=other)
         values[name] = np.where(given, other, own)
     return unused
 

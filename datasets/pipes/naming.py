@@ -6,6 +6,7 @@ import pandas as pd
 
 from ..columns.definitions import DIKE_HEADERS, PIPE_HEADERS
 from ..columns.headers import standard_headers
+from ..columns.headings import MARK_HEADINGS
 
 _NAMED = "named"  # the key in `attrs` that holds the headers as this module left them
 
@@ -17,7 +18,7 @@ def name_pipes(table: pd.DataFrame, mapping: Mapping[str, str] | None = None) ->
     """
     if _is_named(table, "pipes") and not mapping:
         return table
-    table = standard_headers(table, PIPE_HEADERS, mapping)
+    table = standard_headers(_with_marks_named(table), PIPE_HEADERS, mapping)
     if has_lines(table):
         from .z_values import with_z_columns  # loads shapely, which a plain table does without
 
@@ -47,6 +48,12 @@ def has_lines(table: pd.DataFrame | None) -> bool:
     if table is None or "geometry" not in table or table["geometry"].dtype != object:
         return False
     return all(hasattr(cell, "geom_type") for cell in table["geometry"].dropna().head(100))
+
+
+def _with_marks_named(table: pd.DataFrame) -> pd.DataFrame:
+    """What a screening has marked in a Dutch workbook, under our names: a row that lost its mark could pass."""
+    names = {heading.nl: name for name, heading in MARK_HEADINGS.items() if heading.nl in table and name not in table}
+    return table.rename(columns=names) if names else table
 
 
 def _signature(table: pd.DataFrame, kind: str) -> str:

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from ..columns.definitions import DIKE_HEADERS, PIPE_HEADERS, SIDE_CHOICES, further_depth_unit
 from ..columns.headers import is_ignored
+from ..columns.headings import earlier_results, heading_of
 from ..columns.layout import OVERFLOW
 from ..core.notes import REFUSALS, NoteKind, Notes
 from ..core.records import Mask
@@ -31,13 +32,10 @@ _OURS = {OVERFLOW, "geometry", "klic_fault", "broken_line", HELD_BACK, "fragment
 _OURS |= {f"{name}_given" for name in ("dike", "offset_m", "toe_distance_m")}
 # These are read for one thing, and may say more.
 _PARTLY_READ = ("theme", "status", "label", "profile", "material", "position", "position_given", TITLE)
-# In verdicts that are screened again, these hold our own sentences about depths and crossings.
-_OF_A_RESULT = {"reason", "explanation", "suggestions", "path", "look_up", "conditions", "assumptions", "warnings"}
-_OF_A_RESULT |= {"advice", "analysis_explanation"}
 
 _SETTLE = translated('If it does not matter, give --ignore-column "{header}".')
 _MAY_TELL = translated(
-    "Column '{header}' is not read, but its '{cell}' may tell {subject}. Say how it is in a column {column}."
+    "Column '{header}' is not read, but its '{cell}' may tell {subject}. Say how it is in a column {heading}."
 )
 _MAY_TELL_DEPTH = translated(
     "Column '{header}' is not read, but its '{cell}' may tell how deep the pipe lies. If it holds the soil above the"
@@ -266,8 +264,7 @@ def telling_cells(table: pd.DataFrame) -> dict[str, pd.Series]:
 
 
 def _unread(table: pd.DataFrame, known: Collection[str]) -> Iterator[_Column]:
-    is_result = {"verdict", "reason", "explanation"} <= set(table.columns)
-    passed_over = {*known, *_OURS, *(_OF_A_RESULT if is_result else ())} - set(_PARTLY_READ)
+    passed_over = {*known, *_OURS, *earlier_results(table.columns)} - set(_PARTLY_READ)
     for header, cells in table.items():
         if header not in passed_over:
             yield _Column(str(header), cells)
@@ -304,6 +301,7 @@ def _guard(
 def _note(doubt: _Doubt, rows: Mask, column: _Column, notes: Notes) -> None:
     if rows.any():
         gaps: dict[str, Any] = {"header": column.header, "cell": column.texts(), "subject": _SUBJECTS.get(doubt.column)}
+        gaps["heading"] = heading_of(doubt.column)
         if doubt.kind == "condition":
             notes.add(doubt.kind, rows, doubt.wording)
         else:

@@ -15,10 +15,11 @@ from .scenarios import basis_blocks
 from .slip_drawing import slip_figures
 
 if TYPE_CHECKING:
-    from ...analysis.findings import DikeAnalysis, PipeAnalysis
+    from ...analysis.findings import PipeAnalysis
     from ...analysis.outcomes import FailurePath, Outcome
 
 _INDICATIVE = translated("indicative")
+_SUBSOILS = translated("possible subsoils")
 _OWN = translated("own profile")
 _WEAK = translated("dike under norm")
 _HELD_BACK = translated("not cleared")
@@ -47,10 +48,16 @@ def path_name(path: "FailurePath") -> Text:
     return Text.join([LEAKS[path.leak], MECHANISMS[path.mechanism]], ": ")
 
 
-def basis_of(dike: "DikeAnalysis", *, is_held_back: bool = False) -> Text:
+def basis_of(pipe: "PipeAnalysis") -> Text:
     """Whether a result rests on the dike's own profile or an assumed one, and whether that dike misses its norm."""
-    basis = [_INDICATIVE if dike.indicative else _OWN]
-    return Text.join(basis + ([_WEAK] if dike.shortfalls else []) + ([_HELD_BACK] if is_held_back else []))
+    applies = {
+        _SUBSOILS: pipe.is_on_subsoil,
+        _INDICATIVE: pipe.indicative and not pipe.is_on_subsoil,
+        _OWN: not pipe.indicative,
+        _WEAK: pipe.dike and pipe.dike.shortfalls,
+        _HELD_BACK: pipe.is_held_back,
+    }
+    return Text.join(text for text, does in applies.items() if does)
 
 
 def analysis_card(
@@ -71,9 +78,9 @@ def analysis_card(
     # As running text, so that two cards fit on a page.
     if assumed := [one_line(text.say(language)) for text in pipe.assumptions if text not in dike.profile.assumptions]:
         below.append(Paragraph(" ".join([_ASSUMPTIONS.say(language), *assumed])))
-    subtitle = Text.join([VERDICTS[pipe.verdict], basis_of(dike, is_held_back=pipe.is_held_back)], " · ")
+    subtitle = Text.join([VERDICTS[pipe.final_verdict], basis_of(pipe)], " · ")
     panels = [Panel(account), Panel(_paths(outcome, language), width=2)]
-    return Card(title, subtitle.say(language), badge(pipe.verdict), panels, below, anchor)
+    return Card(title, subtitle.say(language), badge(pipe.final_verdict), panels, below, anchor)
 
 
 def _facts(pipe: "PipeAnalysis", outcome: "Outcome", dike_name: str, language: Language) -> Facts:

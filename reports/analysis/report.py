@@ -40,24 +40,30 @@ _TITLE = translated("Failure analysis of pipes along the dike")
 _FOOTER = translated("dijkfilter {version} · a failure analysis, not an approved statutory assessment")
 _CONCLUSION = translated(
     "Of {pipes}, the verdict is FV for {fv} and VB for {vb}. FV: the yearly flood probability that a leak adds (P_f) "
-    "is at most the requirement (P_eis). VB: it is more, or it could not be computed, so the pipe needs further "
-    "assessment or a measure."
+    "is shown to be at most the requirement (P_eis). VB: it is more, or the analysis cannot show that it is not, so "
+    "the pipe needs further assessment or a measure."
+)
+_OF_A_SCREENING = translated(
+    "These are the pipes of the screening that were analysed, each with its final verdict. One that was tried on "
+    "possible subsoils is shown on the worst of those, and is FV only if it is safe on them all."
 )
 _OF_THEM_INDICATIVE = translated("{count} indicative")
+_OF_THEM_PROMISING = translated("{count} of those under P_eis")
 _OF_THEM_WEAK = translated("{count} on a dike under its norm")
 _OF_THEM_HELD_BACK = translated("{count} not cleared")
 _OF_THEM_UNANALYSED = translated("{count} not analysed")
 _INDICATIVE_TITLE = translated("The result is indicative for {pipes}.")
 _INDICATIVE_TEXT = translated(
     "No profile of the dike was given, so its subsoil, water levels and waves are assumed, and adjusted until it just "
-    "meets its norm. The real subsoil can be worse: confirm an indicative FV on the dike's own profile."
+    "meets its norm. The real subsoil can be worse, so such a result gives no FV, even where P_f is under P_eis. "
+    "A screening with possible subsoils can, and so can an analysis on the dike's own profile."
 )
 _WEAK_TITLE = translated("The dike does not meet its requirements without a pipe: {names}")
 _WEAK_TEXT = translated(
     "The method is meant for dikes that do. On one that does not, FV only says that a leak adds little to a weakness "
     "that is already there. Analyse again when the dike is strengthened."
 )
-_HELD_BACK_TITLE = translated("FV does not clear {pipes}.")
+_HELD_BACK_TITLE = translated("P_f is under P_eis for {pipes}, and yet the verdict is VB.")
 _HELD_BACK_TEXT = translated(
     "A dike that falls short may slide, and so break the pipe. There a pipe is cleared only if its crater lies outside "
     "every slip that misses the requirement, and if its result does not rest on the dike just meeting its norm."
@@ -77,7 +83,7 @@ _PIPE_NOTE = translated(
     "the path then adds nothing. The phreatic line is drawn as it is without a leak. What was assumed about an "
     "own profile stands with its drawing, under The dikes."
 )
-_ASSUMED_DIKE = translated("indicative: assumed subsoil, levels from the inner toe")
+_ASSUMED_DIKE = translated("assumed subsoil, levels from the inner toe")
 _MEETS = {True: translated("meets"), False: translated("does not meet")}
 _PIPE_COLUMNS = (
     Header(translated("Pipe"), 18),
@@ -97,6 +103,11 @@ _DIKE_COLUMNS = (
     Header(translated("Requirement"), 1.3, numeric=True),
     Header(translated("Result"), 1.3),
 )
+
+
+def _only_indicative(pipes: Sequence["PipeAnalysis"]) -> list["PipeAnalysis"]:
+    """The pipes whose result rests on one drawn-up dike."""
+    return [pipe for pipe in pipes if pipe.indicative and not pipe.is_on_subsoil]
 
 
 class AnalysisReport:
@@ -169,7 +180,7 @@ class AnalysisReport:
         """VB sorts first, and within a verdict the highest P_f / P_eis."""
         pipe = self._pipes[row]
         over_requirement = pipe.outcome.p_f / pipe.outcome.p_eis if pipe.outcome else 0.0
-        return pipe.verdict == "FV", -over_requirement
+        return pipe.final_verdict == "FV", -over_requirement
 
     def _unique_names(self, dikes: list["DikeAnalysis"]) -> dict["DikeAnalysis", str]:
         names = [one_line(dike.name) or self._say(translated("unnamed")) for dike in dikes]
@@ -190,7 +201,7 @@ class AnalysisReport:
 
     def _conclusion(self) -> list[Block]:
         language = self._language
-        by_verdict = {verdict: [pipe for pipe in self._pipes if pipe.verdict == verdict] for verdict in VERDICTS}
+        by_verdict = {verdict: [pipe for pipe in self._pipes if pipe.final_verdict == verdict] for verdict in VERDICTS}
         sentence = _CONCLUSION.format(
             pipes=pipe_count(len(self._pipes), language),
             fv=whole(len(by_verdict["FV"]), language),
@@ -201,7 +212,9 @@ class AnalysisReport:
             Paragraph(self._say(sentence)),
             KeyFigures([self._key_figure(verdict, pipes) for verdict, pipes in by_verdict.items()]),
         ]
-        if indicative := sum(1 for pipe in self._pipes if pipe.indicative):
+        if any(pipe.screened_as for pipe in self._pipes):
+            blocks.append(Paragraph(self._say(_OF_A_SCREENING)))
+        if indicative := len(_only_indicative(self._pipes)):
             title = _INDICATIVE_TITLE.format(pipes=pipe_count(indicative, language))
             blocks.append(Notice(self._say(title), self._say(_INDICATIVE_TEXT)))
         weak = (dike.profile.dike_section or name for dike, name in self._dike_names.items() if dike.shortfalls)
@@ -216,7 +229,8 @@ class AnalysisReport:
         """The number of pipes with this verdict, and how many of them carry each reservation."""
         language = self._language
         counts = {
-            _OF_THEM_INDICATIVE: sum(1 for pipe in pipes if pipe.indicative),
+            _OF_THEM_INDICATIVE: len(_only_indicative(pipes)),
+            _OF_THEM_PROMISING: sum(1 for pipe in _only_indicative(pipes) if pipe.verdict == "FV"),
             _OF_THEM_WEAK: sum(1 for pipe in pipes if pipe.dike and pipe.dike.shortfalls),
             _OF_THEM_HELD_BACK: sum(1 for pipe in pipes if pipe.is_held_back),
             _OF_THEM_UNANALYSED: sum(1 for pipe in pipes if not pipe.outcome),
@@ -235,7 +249,7 @@ class AnalysisReport:
             Link(name, pipe_anchor(row)) if row in self._detailed_rows else name,
             Link(dike_name, self._dike_anchors[dike]) if dike in self._dike_anchors else dike_name,
             position_name(pipe.position, language),
-            badge(pipe.verdict),
+            badge(pipe.final_verdict),
         ]
         if not (dike and outcome):
             why_not = self._say(Text.join(pipe.explanation, " "))
@@ -243,7 +257,7 @@ class AnalysisReport:
         path = governing_path(outcome)
         return [
             *cells,
-            self._say(basis_of(dike, is_held_back=pipe.is_held_back)),
+            self._say(basis_of(pipe)),
             probability(outcome.p_f, language),
             probability(outcome.p_eis, language),
             ratio(outcome.p_f / outcome.p_eis, language),

@@ -8,7 +8,7 @@ import pandas as pd
 from ...analysis.mechanisms.reliability import MECHANISMS
 from ...datasets.core.text import Language
 from ...datasets.pipes.table import parse_pipes
-from ..common.given_columns import around_given
+from ..common.given_columns import LEADING, around_given
 from ..document.sheets import SheetColumn
 from .cards import governing_path
 
@@ -35,7 +35,7 @@ def _results(pipe: "PipeAnalysis", language: Language) -> dict[str, Any]:
     paths = {(path["leak"], path["mechanism"]): path for path in told["paths"]}
     slips = pipe.dike.slips if pipe.dike else {}
     return {
-        **{name: told[name] for name in ("id", "verdict", "reason", "indicative", "p_f", "p_eis")},
+        **{name: told[name] for name in (*LEADING, "indicative", "p_f", "p_eis")},
         "ratio": outcome.p_f / outcome.p_eis if outcome else None,
         "clears": pipe.clears,
         "dike_meets_norm": not pipe.dike.shortfalls if pipe.dike else None,

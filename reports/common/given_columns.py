@@ -15,7 +15,8 @@ from ...datasets.values.numbers import decimal_mark, parse_numbers
 from ..document.formatting import cell_text
 from ..document.sheets import SheetColumn, sheet_column, stored_number
 
-LEADING = ("id", "verdict", "reason")
+# `verdict` is that of one step. Whoever opens the file must see the final one beside it.
+LEADING = ("id", "verdict", "reason", "final_verdict")
 _NAMES = ("dike", "trajectory")  # text, however much they look like numbers
 _LONGEST_NUMBER = 16  # characters: the 15 digits that a workbook keeps, and a point
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.(0|[0-9]{0,14}[1-9]))?")
@@ -24,7 +25,7 @@ _PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.(0|[0-9]{0,14}[1-9]))?")
 def around_given(
     rows: Iterable[Mapping[str, Any]], given: pd.DataFrame, reserved: Iterable[str] = ()
 ) -> list[SheetColumn]:
-    """The columns of the results, with the user's own after `id`, `verdict` and `reason`.
+    """The columns of the results, with the user's own after the `LEADING` ones.
 
     `rows` holds the results of each pipe by column name, and `given` is the pipe table as it was typed. None of the
     user's columns keeps a `reserved` name: a result of an earlier run must not pass for one of this.
@@ -42,7 +43,7 @@ def around_given(
 def _own_columns(given: pd.DataFrame, result_names: list[str]) -> list[SheetColumn]:
     known_numbers = _known_numbers(given)
     columns = []
-    for name, free_name in zip(given.columns, _free_names(list(given.columns), result_names), strict=True):
+    for name, free_name in zip(given.columns, free_names(list(given.columns), result_names), strict=True):
         cells = given[name].tolist()
         if name in known_numbers:
             numbers = known_numbers[name]
@@ -54,7 +55,7 @@ def _own_columns(given: pd.DataFrame, result_names: list[str]) -> list[SheetColu
     return columns
 
 
-def _free_names(names: list[str], result_names: list[str]) -> list[str]:
+def free_names(names: list[str], result_names: list[str]) -> list[str]:
     """The user's column names, with `_given` after those that a result column has."""
     taken = {plain_name(name) for name in (*names, *result_names)}
     free = []

@@ -20,7 +20,9 @@ CUT_MARK = " […] (cut at Excel's limit / afgekapt op de limiet van Excel)"
 
 _BYTES_PER_UNIT = 2
 _LARGEST_EXACT = 1e15  # a workbook keeps 15 digits, so a longer whole number stays text
-_WIDEST_COLUMN = 50  # in characters
+_WIDEST_COLUMN = 60  # in characters
+_WIDEST_NUMBER = 16
+_ALERT = "#a8321e"
 _ROWS_MEASURED = 200  # for a column's width
 
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
@@ -29,11 +31,17 @@ _HARMLESS = re.compile(r"\s*[-+]([0-9.,]+([eE][-+]?[0-9]+)?)?\s*")  # a signed n
 
 @dataclass(frozen=True)
 class SheetColumn:
-    """A column of a CSV file or a workbook. `numbers` holds each cell as a number, and NaN where it is none."""
+    """A column of a CSV file or a workbook. `numbers` holds each cell as a number, and NaN where it is none.
+
+    The other fields say how a workbook shows it. A `number_format` rounds only what is seen, never what is stored.
+    """
 
     name: str
     texts: list[str]
     numbers: list[float]
+    number_format: str = "General"
+    wraps: bool = False
+    alert: str = ""  # a cell with this very text stands out
 
 
 def sheet_column(name: str, cells: list[Any]) -> SheetColumn:
@@ -91,6 +99,7 @@ def as_workbook(sheets: Mapping[str, Sequence[SheetColumn]], about: Sequence[str
             for number, start in enumerate(range(0, row_count, ROWS_PER_SHEET), 1):
                 sheet = book.add_worksheet(title if number == 1 else f"{title} {number}")
                 sheet.set_row(0, None, header)
+                _lay_out(book, sheet, columns)
                 _fill(sheet, columns, slice(start, start + ROWS_PER_SHEET))
         sheet = book.add_worksheet("info")
         sheet.set_column(0, 0, 120, book.add_format({"text_wrap": True}))
@@ -99,11 +108,26 @@ def as_workbook(sheets: Mapping[str, Sequence[SheetColumn]], about: Sequence[str
     return buffer.getvalue()
 
 
+def _lay_out(book: Workbook, sheet: Worksheet, columns: Sequence[SheetColumn]) -> None:
+    for place, column in enumerate(columns):
+        style = {"num_format": column.number_format, "text_wrap": column.wraps, "valign": "top"}
+        sheet.set_column(place, place, _width(column), book.add_format(style))
+        if column.alert:
+            alert = book.add_format({"bold": True, "font_color": _ALERT})
+            rule = {"type": "cell", "criteria": "==", "value": f'"{column.alert}"', "format": alert}
+            sheet.conditional_format(1, place, ROWS_PER_SHEET, place, rule)
+
+
+def _width(column: SheetColumn) -> int:
+    """Room for the header with its filter button, and for the first cells."""
+    cells = zip(column.texts[:_ROWS_MEASURED], column.numbers, strict=False)
+    widths = (len(text) if math.isnan(number) else min(len(text), _WIDEST_NUMBER) for text, number in cells)
+    return min(max([len(column.name) + 3, *widths]) + 1, _WIDEST_COLUMN)
+
+
 def _fill(sheet: Worksheet, columns: Sequence[SheetColumn], rows: slice) -> None:
     for place, column in enumerate(columns):
         texts = column.texts[rows]
-        widest = max([len(column.name) + 3, *map(len, texts[:_ROWS_MEASURED])])
-        sheet.set_column(place, place, min(widest + 1, _WIDEST_COLUMN))
         _write_text(sheet, 0, place, column.name)
         for row, (text, number) in enumerate(zip(texts, column.numbers[rows], strict=True), 1):
             if not math.isnan(number):

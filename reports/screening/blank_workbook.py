@@ -6,8 +6,9 @@ from typing import Any
 import xlsxwriter
 
 from ...datasets.columns.definitions import CHOICES, NUMBER_COLUMNS
+from ...datasets.columns.headings import INPUT_HEADINGS
 from ...datasets.core.records import LABELS, Position
-from ...datasets.core.text import Language, Text, translated, translated_in
+from ...datasets.core.text import Language, Text, translated
 from ...datasets.published.tables import published_table
 
 _ROWS = 10_000
@@ -15,92 +16,47 @@ _PIPES = translated("pipes")
 _DIKES = translated("dikes")
 _LISTS = translated("lists")
 
-# Each column's header, and the hint that a cell of it shows.
+# The hint that a cell of each column shows.
 _PIPE_COLUMNS = {
-    "id": (translated_in("header", "id"), translated("Any text.")),
-    "dike": (translated_in("header", "dike"), translated("A name from the dike sheet.")),
-    "medium": (translated_in("header", "medium"), translated("Needed.")),
-    "material": (
-        translated_in("header", "material"),
-        translated("Blank: the highest leak rate counts."),
-    ),
-    "diameter_mm": (translated_in("header", "diameter_mm"), translated("Needed.")),
-    "pressure_bar": (translated_in("header", "pressure_bar"), translated("Needed. Gauge pressure.")),
-    "position": (translated_in("header", "position"), translated("Give this, or the offset.")),
-    "offset_m": (
-        translated_in("header", "offset_m"),
-        translated("From the outer crest line, positive toward the land."),
-    ),
-    "depth_m": (translated_in("header", "depth_m"), translated("The soil above the pipe.")),
-    "length_m": (translated_in("header", "length_m"), translated("For the totals.")),
-    "year_laid": (translated_in("header", "year_laid"), translated("May be blank.")),
-    "toe_distance_m": (
-        translated_in("header", "toe_distance_m"),
-        translated("Instead of the offset; with the side."),
-    ),
-    "side": (translated_in("header", "side"), translated("Land or river.")),
-    "laying_method": (
-        translated_in("header", "laying_method"),
-        translated("A drilled pipe needs its depth."),
-    ),
-    "crossing": (
-        translated_in("header", "crossing"),
-        translated("Yes if it crosses the dike."),
-    ),
+    "id": translated("Any text."),
+    "dike": translated("A name from the dike sheet."),
+    "medium": translated("Needed."),
+    "material": translated("Blank: the highest leak rate counts."),
+    "diameter_mm": translated("Needed."),
+    "pressure_bar": translated("Needed. Gauge pressure."),
+    "position": translated("Give this, or the offset."),
+    "offset_m": translated("From the outer crest line, positive toward the land."),
+    "depth_m": translated("The soil above the pipe."),
+    "length_m": translated("For the totals."),
+    "year_laid": translated("May be blank."),
+    "toe_distance_m": translated("Instead of the offset; with the side."),
+    "side": translated("Land or river."),
+    "laying_method": translated("A drilled pipe needs its depth."),
+    "crossing": translated("Yes if it crosses the dike."),
 }
 _ABOVE_TOE = translated("Above the inner toe, not above datum.")
 _SLOPE = translated("3 or 1:3.")
 _DIKE_COLUMNS = {
-    "dike": (translated_in("header", "dike"), translated("Any name, once.")),
-    "trajectory": (translated_in("header", "trajectory"), translated("Give this, or the norm.")),
-    "norm_years": (
-        translated_in("header", "norm_years"),
-        translated("The signal value: 30000 or 1/30000."),
-    ),
-    "crest_width_m": (
-        translated_in("header", "crest_width_m"),
-        translated("Between the crest lines."),
-    ),
-    "cover_layer_m": (
-        translated_in("header", "cover_layer_m"),
-        translated("The thinnest on the land side."),
-    ),
-    "berm_width_m": (translated_in("header", "berm_width_m"), translated("0 for no berm.")),
-    "core": (translated_in("header", "core"), translated("Clay widened with sand is clay.")),
-    "dike_height_m": (translated_in("header", "dike_height_m"), _ABOVE_TOE),
-    "inner_slope": (translated_in("header", "inner_slope"), _SLOPE),
-    "outer_slope": (translated_in("header", "outer_slope"), _SLOPE),
-    "berm_height_m": (translated_in("header", "berm_height_m"), _ABOVE_TOE),
-    "wave_height_m": (
-        translated_in("header", "wave_height_m"),
-        translated("Significant, at the design level."),
-    ),
-    "decimation_height_m": (
-        translated_in("header", "decimation_height_m"),
-        translated("The rise that makes a level ten times rarer."),
-    ),
-    "ditch_distance_m": (
-        translated_in("header", "ditch_distance_m"),
-        translated("From the inner toe to the near bank."),
-    ),
-    "ditch_depth_m": (translated_in("header", "ditch_depth_m"), translated("0 for no ditch.")),
-    "ditch_width_m": (translated_in("header", "ditch_width_m"), translated("Of its bottom.")),
-    "entry_distance_m": (
-        translated_in("header", "entry_distance_m"),
-        translated("Before the outer toe, for piping; 0 for at the toe."),
-    ),
-    "foreland_cover_m": (
-        translated_in("header", "foreland_cover_m"),
-        translated("The clay on the foreland."),
-    ),
-    "water_system": (
-        translated_in("header", "water_system"),
-        translated("Blank: from the trajectory."),
-    ),
-    "meets_norm": (
-        translated_in("header", "meets_norm"),
-        translated("Without the pipe. Blank: yes."),
-    ),
+    "dike": translated("Any name, once."),
+    "trajectory": translated("Give this, or the norm."),
+    "norm_years": translated("The signal value: 30000 or 1/30000."),
+    "crest_width_m": translated("Between the crest lines."),
+    "cover_layer_m": translated("The thinnest on the land side."),
+    "berm_width_m": translated("0 for no berm."),
+    "core": translated("Clay widened with sand is clay."),
+    "dike_height_m": _ABOVE_TOE,
+    "inner_slope": _SLOPE,
+    "outer_slope": _SLOPE,
+    "berm_height_m": _ABOVE_TOE,
+    "wave_height_m": translated("Significant, at the design level."),
+    "decimation_height_m": translated("The rise that makes a level ten times rarer."),
+    "ditch_distance_m": translated("From the inner toe to the near bank."),
+    "ditch_depth_m": translated("0 for no ditch."),
+    "ditch_width_m": translated("Of its bottom."),
+    "entry_distance_m": translated("Before the outer toe, for piping; 0 for at the toe."),
+    "foreland_cover_m": translated("The clay on the foreland."),
+    "water_system": translated("Blank: from the trajectory."),
+    "meets_norm": translated("Without the pipe. Blank: yes."),
 }
 # Excel would turn 38-1 into a date and 1:3 into a time.
 _KEPT_AS_TYPED = ("norm_years", "inner_slope", "outer_slope")
@@ -128,7 +84,7 @@ def blank_workbook(language: Language = "en") -> bytes:
 def _lay_out(
     book: xlsxwriter.Workbook,
     sheet: Any,
-    columns: dict[str, tuple[Text, Text]],
+    columns: dict[str, Text],
     choices: dict[str, list[str] | str],
     language: Language,
 ) -> None:
@@ -136,8 +92,8 @@ def _lay_out(
     bold = book.add_format({"bold": True, "bottom": 1, "bg_color": "#E8EEF4"})
     as_typed = book.add_format({"num_format": "@"})
     sheet.freeze_panes(1, 1)
-    for place, (name, (title, hint)) in enumerate(columns.items()):
-        header = title.say(language)
+    for place, (name, hint) in enumerate(columns.items()):
+        header = INPUT_HEADINGS[name].say(language)
         is_text = name not in NUMBER_COLUMNS or name in _KEPT_AS_TYPED
         least_width = 20 if name in choices else 12
         sheet.set_column(place, place, max(len(header) + 3, least_width), as_typed if is_text else None)

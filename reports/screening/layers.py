@@ -10,16 +10,22 @@ from ...datasets.core.text import Language
 from ...decision import Screening
 from ..document.sheets import SheetColumn
 from ..drawing.figures import MUTED
+from .dutch_columns import dutch_headers
 from .qgis_styles import plain_style, verdict_style
+from .table import shown_columns
 
 
 def verdict_geopackage(screening: Screening, language: Language, columns: Sequence[SheetColumn]) -> bytes:
     """The content of verdicts.gpkg. `columns` are those of `verdict_columns`."""
     from ...datasets.gis.geopackage import geopackage_bytes
 
-    verdicts = pd.DataFrame({column.name: _field(column) for column in columns})
+    verdicts = pd.DataFrame({column.name: _field(column) for column in shown_columns(columns)})
+    if "priority" in verdicts:
+        verdicts["priority"] = pd.Series(screening.priority, dtype="Int64").mask(screening.is_cleared)
+    # A field keeps its code in both languages, for scripts and joins. QGIS shows its alias.
+    aliases = dutch_headers(list(verdicts.columns)) if language == "nl" else {}
     layers = {"verdicts": verdicts.assign(geometry=screening.geometry)}
-    styles = {"verdicts": verdict_style(language, "final_verdict" if screening.second_step else "verdict")}
+    styles = {"verdicts": verdict_style(language, aliases=aliases)}
     if layout := screening.layout:
         layers["dikes"] = pd.DataFrame({"dike": layout.sections.names, "geometry": layout.sections.geometry})
         styles["dikes"] = plain_style("#b9c2cc", width_mm=1.5)

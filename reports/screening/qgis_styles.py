@@ -1,5 +1,6 @@
 """QGIS styles (QML) for the layers in a GeoPackage."""
 
+from collections.abc import Mapping
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from ...datasets.core.text import Language
@@ -10,15 +11,18 @@ from ..drawing.figures import ACCENT, ALERT
 _LINES = {"FV": (ACCENT, 0.6, "dash"), "VB": (ALERT, 1.2, "solid")}
 
 
-def verdict_style(language: Language, field: str = "verdict") -> str:
-    """Lines by the verdict in this field, with VB drawn over FV."""
+def verdict_style(language: Language, field: str = "verdict", *, aliases: Mapping[str, str] | None = None) -> str:
+    """Lines by the verdict in this field, with VB drawn over FV. `aliases` gives the name to show for a field."""
     renderer = Element("renderer-v2", type="categorizedSymbol", attr=field, symbollevels="1")
     categories, symbols = SubElement(renderer, "categories"), SubElement(renderer, "symbols")
     for number, (verdict, line) in enumerate(_LINES.items()):
         label = f"{verdict}: {VERDICTS[verdict].say(language)}"
         SubElement(categories, "category", value=verdict, symbol=str(number), label=label, render="true")
         symbols.append(_symbol(number, *line))
-    return _qml(renderer)
+    names = Element("aliases")
+    for index, (name, alias) in enumerate((aliases or {}).items()):
+        SubElement(names, "alias", field=name, name=alias, index=str(index))
+    return _qml(renderer, names)
 
 
 def plain_style(colour: str, width_mm: float) -> str:
@@ -70,7 +74,7 @@ def _of_one_layer(number: int, kind: str, layer_class: str, settings: dict[str, 
     return symbol
 
 
-def _qml(renderer: Element) -> str:
-    root = Element("qgis", version="3.28.0", styleCategories="Symbology")
-    root.append(renderer)
+def _qml(*parts: Element) -> str:
+    root = Element("qgis", version="3.28.0", styleCategories="Symbology|Fields")
+    root.extend(parts)
     return tostring(root, encoding="unicode")

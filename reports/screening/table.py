@@ -1,23 +1,52 @@
 """Every input row with its verdict, in a form that can be screened again."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
+import pandas as pd
+
 from ...datasets.core.text import Language, Text
+from ...datasets.pipes.held_back import BY_OWN_PROFILE, with_held_back
 from ...decision import PipeResult, Screening
 from ..common.given_columns import LEADING, around_given
-from ..document.sheets import SheetColumn
+from ..document.sheets import SheetColumn, sheet_column
 
 _OF_SECOND_STEP = (
     *("analysis_verdict", "analysis_ratio", "analysis_indicative", "analysis_explanation"),
-    *("final_verdict", "cleared_by", "mechanism", "soil_fact"),
+    *("cleared_by", "mechanism", "soil_fact"),
 )
+_SHOWN_FIRST = ("id", "dike", "verdict", "priority", "why", "next_step", "conditions")
 
 
 def verdict_columns(screening: Screening, language: Language) -> list[SheetColumn]:
     """The verdict, the user's own columns as they were given, and then the account of the verdict."""
     is_analysed = screening.second_step is not None
     rows = (_results(pipe, language) | (_second_step(pipe, language) if is_analysed else {}) for pipe in screening)
-    return around_given(rows, screening.table.given, _OF_SECOND_STEP)
+    return around_given(rows, _given(screening), (*_OF_SECOND_STEP, "tree_verdict"))
+
+
+def shown_columns(columns: Sequence[SheetColumn]) -> list[SheetColumn]:
+    """The `verdict_columns` as a workbook or a map shows them to a reader: what matters most comes first.
+
+    Here every verdict is the final one, but for `tree_verdict`, which is there if a later step was taken.
+    """
+    named = {column.name: column for column in columns}
+    final, by_trees = named["final_verdict"], named["verdict"]
+    named["verdict"] = replace(final, name="verdict")
+    named.setdefault("dike", sheet_column("dike", [None] * len(final.texts)))
+    if analysed := named.get("analysis_verdict"):
+        texts = [verdict if text else "" for text, verdict in zip(analysed.texts, final.texts, strict=True)]
+        named["analysis_verdict"] = replace(analysed, texts=texts)
+        named["tree_verdict"] = replace(by_trees, name="tree_verdict")
+    first = [named.pop(name) for name in _SHOWN_FIRST if name in named]
+    last = [named.pop(name) for name in ("reason", "tree_verdict", "final_verdict") if name in named]
+    return [*first, *named.values(), *last]
+
+
+def _given(screening: Screening) -> pd.DataFrame:
+    """A row whose FV an own profile took away is marked, or a second screening by the trees would give it back."""
+    return with_held_back(screening.table.given, [(BY_OWN_PROFILE, screening.is_fv & ~screening.is_cleared)])
 
 
 def _second_step(pipe: PipeResult, language: Language) -> dict[str, Any]:
@@ -30,7 +59,6 @@ def _second_step(pipe: PipeResult, language: Language) -> dict[str, Any]:
         "analysis_verdict": analysis.verdict if analysis else None,
         "analysis_ratio": outcome.p_f / outcome.p_eis if outcome else None,
         "analysis_indicative": indicative,
-        "final_verdict": pipe.final_verdict,
         "cleared_by": pipe.cleared_by,
         "analysis_explanation": analysis and Text.join([*analysis.explanation, *analysis.basis], " ").say(language),
         "mechanism": subsoils and subsoils.mechanism,
@@ -41,7 +69,7 @@ def _second_step(pipe: PipeResult, language: Language) -> dict[str, Any]:
 def _results(pipe: PipeResult, language: Language) -> dict[str, Any]:
     told = pipe.as_dict(language)
     return {
-        **{name: told[name] for name in (*LEADING, "priority", "tree", "explanation")},
+        **{name: told[name] for name in (*LEADING, "priority", "why", "next_step", "tree", "explanation")},
         "suggestions": " ".join(suggestion["text"] for suggestion in told["suggestions"]),
         "path": " ".join(told["path"]),
         "look_up": ", ".join(told["look_up"]),

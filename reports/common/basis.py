@@ -1,12 +1,13 @@
 """What a verdict rests on: the assumptions, the conditions of use and the rule file."""
 
+import hashlib
 from collections.abc import Sequence
 
 from ...datasets.core.records import DIAMETER_LIMIT_MM, MAX_PRESSURE_BAR
 from ...datasets.core.settings import DEFAULT_SETTINGS, Settings
 from ...datasets.core.text import Language, Text, translated, verbatim
 from ...rules import RuleSet
-from ...rules.storage import fingerprint
+from ...rules.storage import SHIPPED_RULES, fingerprint
 from ..document.blocks import Block, Facts, Heading, Items, Notice, Paragraph
 from ..document.formatting import amount, one_line, whole
 
@@ -66,9 +67,7 @@ _CONDITIONS = (
         "The dike must meet its norm without the pipe. The pipe must have been laid as the codes of its day asked, "
         "and there must be no large differential settlement. The screening knows only what the input says."
     ),
-    translated(
-        "The cover layer (cover_layer_m) must be the thinnest cover on the land side, also under ditches; not a mean."
-    ),
+    translated("The cover layer must be the thinnest cover on the land side, also under ditches; not a mean."),
     translated(
         "The trees were trained on computed dikes. An FV does not hold for a subsoil, or for waves, outside what they "
         "were trained on. The screening cannot see the subsoil, and sees the waves only if they are given."
@@ -79,6 +78,13 @@ _CONDITIONS = (
     ),
 )
 
+# The independent test of docs/method/validation.md, to two digits. A test holds these against that page.
+SHIPPED_TEST = {"dikes": 1093, "false_fv_percent": 0.069, "upper_bound_percent": 0.4, "cleared_percent": 62}
+_TESTED = translated(
+    "These are the shipped rules. They were tested once, on {dikes} computed dikes that played no part in making "
+    "them. They gave FV to {false_fv_percent}% of the unsafe cases (95% upper bound: {upper_bound_percent}%), and to "
+    "{cleared_percent}% of the safe ones."
+)
 _HOLDOUT = {
     "false_fv_rate": translated("Unsafe cases given FV"),
     "cleared_rate": translated("Safe cases given FV"),
@@ -105,19 +111,19 @@ def norm_notice(language: Language) -> Notice:
 
 
 def assumptions(
-    settings: Settings, language: Language, *, more: Sequence[Text] = (), changed: Text = _CHANGED
+    settings: Settings, language: Language, *, more: Sequence[Text] = (), changed: Text = _CHANGED, level: int = 1
 ) -> list[Block]:
     """The part that lists the assumptions, with the values of these settings filled in.
 
     `more` adds assumptions, which can name any setting in braces. `changed` is the title of the notice that names the
-    settings that differ from the defaults.
+    settings that differ from the defaults. `level` is that of the heading, here and in the parts below.
     """
     values = {
         name: value if isinstance(value, bool) else amount(value, "", language)
         for name, value in settings.model_dump().items()
     }
     blocks: list[Block] = [
-        Heading(translated("Assumptions").say(language)),
+        Heading(translated("Assumptions").say(language), level),
         Items([text.format(**values).say(language) for text in (*_ASSUMPTIONS, *more)]),
     ]
     changes = [
@@ -129,26 +135,31 @@ def assumptions(
     return blocks
 
 
-def conditions_of_use(language: Language, conditions: Sequence[Text] = _CONDITIONS) -> list[Block]:
+def conditions_of_use(language: Language, conditions: Sequence[Text] = _CONDITIONS, *, level: int = 1) -> list[Block]:
     """The part that lists the conditions of use, which are a screening's unless others are given."""
     title = translated("Conditions of use")
-    return [Heading(title.say(language)), Items([text.say(language) for text in conditions])]
+    return [Heading(title.say(language), level), Items([text.say(language) for text in conditions])]
 
 
-def rule_file(rules: RuleSet, language: Language) -> list[Block]:
-    """The part that identifies the rule file, with the results that it states on dikes kept out of training."""
+def rule_file(rules: RuleSet, language: Language, *, level: int = 1) -> list[Block]:
+    """The part that identifies the rule file, and says how well it does on dikes that it was not trained on."""
     name, digest = fingerprint(rules)
+    is_shipped = digest == hashlib.sha256(SHIPPED_RULES.read_bytes()).hexdigest()
+    return [
+        Heading(translated("Rule file").say(language), level),
+        Facts([(translated("File").say(language), one_line(name)), ("SHA-256", digest)]),
+        *([Paragraph(_TESTED.format(**SHIPPED_TEST).say(language))] if is_shipped else _stated(rules, language)),
+    ]
+
+
+def _stated(rules: RuleSet, language: Language) -> list[Block]:
+    """Other rules have only the results that their own file states."""
     holdout = [
         (label.say(language), _holdout_figure(key, rules.holdout[key], language))
         for key, label in _HOLDOUT.items()
         if rules.holdout.get(key) is not None
     ]
-    return [
-        Heading(translated("Rule file").say(language)),
-        Facts([(translated("File").say(language), one_line(name)), ("SHA-256", digest)]),
-        Paragraph((_HELD_OUT if holdout else _NO_HOLDOUT).say(language)),
-        *([Facts(holdout)] if holdout else []),
-    ]
+    return [Paragraph(_HELD_OUT.say(language)), Facts(holdout)] if holdout else [Paragraph(_NO_HOLDOUT.say(language))]
 
 
 def _holdout_figure(key: str, value: object, language: Language) -> str:
@@ -156,9 +167,9 @@ def _holdout_figure(key: str, value: object, language: Language) -> str:
     if isinstance(value, int | float) and not isinstance(value, bool):
         is_rate = key.endswith("_rate")
         if is_rate and 0 <= value <= 1:
-            return verbatim("{share}%").format(share=100 * value).say(language)
+            return verbatim("{share}%").format(share=float(f"{100 * value:.2g}")).say(language)
         if not is_rate and 0 <= value < _LARGEST_COUNT and value == int(value):
             return whole(value, language)
         if key == "mean_ratio_passed":
-            return verbatim("{ratio}").format(ratio=value).say(language)
+            return verbatim("{ratio}").format(ratio=float(f"{value:.2g}")).say(language)
     return one_line(value)

@@ -13,8 +13,10 @@ MOST_CONDITIONS = 10
 MOST_NAMES = 100
 
 CONDITION = translated("FV only if this holds")
+ON_CONDITION = translated("This FV holds only on a condition; see the conclusion.")
 
 _CARRIED_BY = translated("Condition on {count} of the FVs.")
+_MORE_CONDITIONS = translated("There are {count} more conditions. The workbook verdicts.xlsx gives those of each pipe.")
 _FEW_SUBSOILS = translated(
     "Only {count} possible subsoils were asked for. With fewer than {usual}, more unsafe pipes pass."
 )
@@ -32,10 +34,13 @@ _HOLDS_BACK = translated("Rows kept from FV: {count}")
 def condition_notices(conditions: Mapping[Text, int], language: Language) -> list[Block]:
     """A notice for each of the commonest conditions. `conditions` gives the number of FVs that carry each."""
     common_first = sorted(conditions.items(), key=lambda pair: -pair[1])[:MOST_CONDITIONS]
-    return [
+    notices: list[Block] = [
         Notice(_CARRIED_BY.format(count=whole(count, language)).say(language), one_line(text.say(language)))
         for text, count in common_first
     ]
+    if (more := len(conditions) - MOST_CONDITIONS) > 0:
+        notices.append(Paragraph(_MORE_CONDITIONS.format(count=more).say(language)))
+    return notices
 
 
 def condition_lines(conditions: Mapping[Text, int]) -> list[Text]:

@@ -9,6 +9,8 @@ from ..document.formatting import BLANK, one_line, whole
 
 MOST_WARNINGS = 50
 
+_LONGEST_NAME = 30
+
 VERDICTS = {
     "FV": translated("negligible flood risk"),
     "VB": translated("assess further"),
@@ -27,6 +29,12 @@ def badge(verdict: str) -> Badge:
 def position_name(position: Position | None, language: Language) -> str:
     """The position's number and its name, or a dash if it is not known."""
     return f"{position.value} {position.label.say(language)}" if position else BLANK
+
+
+def short_name(name: object, longest: int = _LONGEST_NAME) -> str:
+    """A name that fits in a table. Its end is kept, as that is where a long id differs from its neighbours."""
+    text = one_line(name)
+    return text if len(text) <= longest else "…" + text[1 - longest :]
 
 
 def pipe_anchor(row: int) -> str:

@@ -23,7 +23,7 @@ from ..document.blocks import (
     Table,
     table_columns,
 )
-from ..document.formatting import BLANK, first_names, one_line
+from ..document.formatting import BLANK, first_names, long_date, one_line
 from ..screening.report import Cover
 from . import wording
 from .drawing import section_figure
@@ -87,7 +87,7 @@ def _cover(corridor: Corridor, cover: Cover, language: Language) -> Facts:
         translated("Pipe"): wording.pipe_words(corridor).say(language),
         translated("Project"): cover.project,
         translated("Author"): cover.author,
-        translated("Date"): cover.date or datetime.date.today().isoformat(),
+        translated("Date"): cover.date or long_date(datetime.date.today(), language),
         translated("Input"): ", ".join(Path(source).name for source in corridor.sources),
     }
     return Facts([(label.say(language), one_line(value)) for label, value in facts.items() if value])

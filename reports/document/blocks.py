@@ -1,9 +1,14 @@
 """What a report says, apart from how it looks. Every string is plain text in the document's language."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
+from typing import Literal
 
 from ...datasets.core.text import Language, Text
+
+Form = Literal["html", "pdf"]
 
 
 @dataclass(frozen=True)
@@ -16,7 +21,7 @@ class Badge:
 
 @dataclass(frozen=True)
 class Link:
-    """Text that leads to the card with this anchor, which must be in the document."""
+    """Text that leads to the card with this anchor. In a form that lacks that card, it is plain text."""
 
     text: str
     anchor: str
@@ -111,17 +116,27 @@ def table_columns(headers: Iterable[Header], language: Language) -> list[Column]
 class Table:
     """Rows of cells. On a web page, the reader can sort and filter an `interactive` table.
 
+    A long `narrow` table is printed in two halves side by side, so that it takes half the pages.
+
     Raises `ValueError` unless every row has one cell for each column.
     """
 
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell]]
     interactive: bool = False
+    narrow: bool = False
 
     def __post_init__(self) -> None:
         # The PDF fills its grid cell by cell, so one short row would shift all that follow.
         if any(len(row) != len(self.columns) for row in self.rows):
             raise ValueError("every row needs one cell for each column")
+
+    def in_halves(self) -> "Table":
+        """The first half of the rows on the left, and the second on the right."""
+        half = math.ceil(len(self.rows) / 2)
+        pairs = zip_longest(self.rows[:half], self.rows[half:], fillvalue=[""] * len(self.columns))
+        gap = Column("", min(column.width for column in self.columns) / 2)
+        return Table([*self.columns, gap, *self.columns], [[*left, "", *right] for left, right in pairs])
 
 
 @dataclass(frozen=True)
@@ -145,7 +160,7 @@ class Panel:
 class Card:
     """One item: a title bar, panels side by side, and blocks over the full width below them.
 
-    A `Link` leads to the card by its `anchor`.
+    A `Link` leads to the card by its `anchor`. On a web page, a `folded` card shows only its title bar until opened.
     """
 
     title: str
@@ -154,17 +169,37 @@ class Card:
     panels: Sequence[Panel] = ()
     below: Sequence["Block"] = ()
     anchor: str = ""
+    folded: bool = False
 
 
-Block = Heading | Paragraph | Notice | Items | Facts | KeyFigures | Table | Figure | Card
+@dataclass(frozen=True)
+class OnlyIn:
+    """Blocks that one form has and the other leaves out. It stands directly in a document, not in a card."""
+
+    form: Form
+    blocks: Sequence["Block"]
+
+
+Block = Heading | Paragraph | Notice | Items | Facts | KeyFigures | Table | Figure | Card | OnlyIn
 
 
 @dataclass(frozen=True)
 class Document:
-    """A whole report, for `render_html` and `render_pdf`."""
+    """A whole report, for `render_html` and `render_pdf`. With `menu`, the web page lists its parts at the top."""
 
     title: str
     language: Language
     blocks: Sequence[Block]
     subtitle: str = ""
     footer: str = ""
+    menu: bool = False
+
+    def blocks_in(self, form: Form) -> list[Block]:
+        """The blocks that this form shows."""
+        shown: list[Block] = []
+        for block in self.blocks:
+            if not isinstance(block, OnlyIn):
+                shown.append(block)
+            elif block.form == form:
+                shown += block.blocks
+        return shown

@@ -14,11 +14,11 @@ from jinja2.runtime import Context
 from markupsafe import Markup
 
 from ...datasets.core.text import translated
-from .blocks import Block, Card, Document, Facts, Figure, Items, Notice, Paragraph, Table
+from .blocks import Block, Card, Document, Facts, Figure, Heading, Items, Notice, Paragraph, Table
 
 _TEMPLATES = Path(__file__).parent / "templates"
 _TAG = re.compile(r"<[^>]+>")
-_ID_OR_REFERENCE = re.compile(r' id="|url\(#|href="#')
+_ID_OR_REFERENCE = re.compile(r' id="|url\(#|(?<!<a )href="#')  # a link leads out of its drawing
 _VIEW_BOX = re.compile(r'viewBox="0 0 ([\d.]+) ([\d.]+)"')
 # Rough sizes, to estimate whether a card fits on a page.
 _LINES_ON_A_PAGE = 70
@@ -38,13 +38,20 @@ def document_files(stem: str, document: Document) -> dict[str, bytes]:
 def render_html(document: Document) -> bytes:
     """One page that needs no other file."""
     page = _environment("html").get_template("page.html")
-    return page.render(document=document, figures=[], filter_hint=_FILTER_HINT.say(document.language)).encode()
+    blocks = document.blocks_in("html")
+    parts = [block for block in blocks if isinstance(block, Heading) and block.level == 1] if document.menu else []
+    hint = _FILTER_HINT.say(document.language)
+    return page.render(
+        document=document, blocks=blocks, anchors=_anchors(blocks), parts=parts, figures=[], filter_hint=hint
+    ).encode()
 
 
 def render_pdf(document: Document) -> bytes:
     """An A4 PDF. Its font comes with matplotlib, so it looks the same on every computer."""
     values: list[Any] = []
-    source = _environment("typst").get_template("page.typ").render(document=document, values=values)
+    blocks = document.blocks_in("pdf")
+    page = _environment("typst").get_template("page.typ")
+    source = page.render(document=document, blocks=blocks, anchors=_anchors(blocks), values=values)
     return typst.compile(
         source.encode(),
         sys_inputs={"values": json.dumps(values)},
@@ -53,6 +60,10 @@ def render_pdf(document: Document) -> bytes:
         ),
         pdf_tags=False,  # they make the file seven times as large; the HTML page serves screen readers
     )
+
+
+def _anchors(blocks: Sequence[Block]) -> set[str]:
+    return {block.anchor for block in blocks if isinstance(block, Card)}
 
 
 @cache

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from ...datasets.core.text import Language, Text, translated
 from ...decision import Budget
+from ..common.verdicts import short_name
 from ..document.blocks import Block, Cell, Header, Heading, Notice, Paragraph, Table, table_columns
 from ..document.formatting import BLANK, one_line, probability, ratio, whole
-from .cards import short_name
 
 _TITLE = translated("The trajectory's budget")
 _HOW = translated(

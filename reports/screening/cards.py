@@ -1,15 +1,17 @@
-"""Each pipe in the screening report: a row in the table, and a card with its account."""
+"""The card of a pipe or a stretch: its inputs, the account of its verdict, and its cross-section."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
 
+import pandas as pd
+
 from ...datasets.columns.definitions import CHOICES, COLUMN_LABELS, DIKE_COLUMNS, NUMBER_COLUMNS
-from ...datasets.core.records import LABELS
+from ...datasets.core.records import LABELS, Position
 from ...datasets.core.text import Language, Text, row_number, translated, translated_in, verbatim
 from ...decision import PipeResult, Screening
-from ...decision.pipe_result import REASONS
 from ..common.caveats import CONDITION
-from ..common.verdicts import VERDICTS, badge, pipe_anchor, position_name
+from ..common.tree_path import path_table
+from ..common.verdicts import VERDICTS, badge, pipe_anchor, position_name, short_name
 from ..document.blocks import (
     Block,
     Card,
@@ -28,37 +30,35 @@ from ..document.blocks import (
 from ..document.formatting import BLANK, amount, cell_text, one_line
 from .cross_section import caption, cross_section_at
 from .cross_section_drawing import CrossSectionDrawer
+from .pipe_lists import known_metres
 
-_COLUMNS = (
-    Header(translated("Pipe"), 24),
-    Header(translated("Dike"), 14),
-    Header(translated("Medium, material"), 30),
-    Header(verbatim("Ø (mm)"), 10, numeric=True),
-    Header(translated("Pressure (bar)"), 14, numeric=True),
-    Header(translated("Length (m)"), 12, numeric=True),
-    Header(translated("Position"), 24),
-    Header(translated("Verdict"), 12),
-    Header(translated("Prio"), 9, numeric=True),
-    Header(translated("Reason"), 26),
-    Header(verbatim("NEN 3651"), 17),
+_STRETCH_COLUMNS = (
+    Header(translated("Stretch"), 20),
+    Header(translated("Dike section"), 12),
+    Header(translated("Position"), 20),
+    Header(translated("Length (m)"), 10, numeric=True),
+    Header(translated("Verdict"), 9),
+    Header(translated("Reason"), 50),
 )
-_NEN = {"passes": translated("passes"), "fails": translated("fails"), None: verbatim(BLANK)}
+_NEN = {"passes": translated("passes"), "fails": translated("fails")}
 _NEN_SIMPLE = translated("NEN 3651, simple criterion: {outcome}")
-_NEN_CONDITION = translated("passes, if a burst spares the design profile")
+_NEN_CONDITION = translated("not fully checked; it passes only if a burst spares the design profile")
 _NEN_OLD = translated("Annex E (laid before 1972): {outcome}")
-_TREE = translated("tree {name}")
 _ON_CONDITION = translated("on a condition")
 _OF_PIPE = translated("Inputs: pipe")
 _OF_DIKE = translated("Inputs: dike")
 _VERDICT = translated("Verdict")
-_PATH = translated("Path through tree {name}")
+_PATH = translated("Path through decision tree {name}")
+_MORE_STRETCHES = translated("And {count} more stretches; the workbook verdicts.xlsx has them all.")
 _NO_QUESTIONS = translated("This tree asks no questions.")
 _LOOK_UP = translated("To look up")
 _ASSUMPTIONS = translated("Assumptions")
 _WARNINGS = translated("Warnings")
 _CHANGES = translated("What would make it FV")
 _SCREENING = translated("The trees")
-_ADVICE = translated("Advice")
+_NEXT_STEP = translated("Next step")
+_SAID_BEFORE = translated("Of the numbered assumptions in the starting points: {numbers}.")
+_NORM = translated("1/{years} a year")
 _ASSUMED = translated("assumed")
 _PUBLISHED = translated_in("of one value", "published")
 _NOT_DRAWN = translated("No cross-section is drawn: {why}.")
@@ -80,7 +80,8 @@ _SHORT_LABELS = {
     "foreland_cover_m": translated("foreland cover"),
 }
 
-_LONGEST_NAME = 30
+_MOST_STRETCHES = 40
+_MEASURED = ("offset_m", "offset_from_m", "offset_to_m", "length_m")  # on the map, for a pipe that has a line
 _LONGEST_FRAGMENT_LIST = 80
 # A card lists these inputs first.
 _FIRST_INPUTS = (
@@ -105,52 +106,85 @@ class PipePages:
     def __init__(self, screening: Screening, language: Language) -> None:
         self._screening = screening
         self._language: Language = language
-        self._reasons = screening.final_reasons()
+        self._whys = screening.whys()
         self._drawer = CrossSectionDrawer(screening.rules.settings, language)
 
-    def table(self, pipes: Mapping[int, PipeResult]) -> Table:
-        """A table of these pipes, given by row, in which each name links to the pipe's card."""
-        rows = [self._row(row, pipe) for row, pipe in pipes.items()]
-        return Table(table_columns(_COLUMNS, self._language), rows, interactive=True)
+    def card(
+        self,
+        row: int,
+        pipe: PipeResult,
+        *,
+        said_before: Sequence[Text] = (),
+        stretches: Sequence[int] = (),
+        folded: bool = False,
+    ) -> Card:
+        """The pipe's inputs, the account of its verdict and its cross-section.
 
-    def card(self, row: int, pipe: PipeResult) -> Card:
-        """The pipe's inputs, the account of its verdict, its cross-section and the advice."""
-        meaning = _qualified(VERDICTS[pipe.final_verdict], pipe)
-        subtitle = Text.join([meaning, REASONS[self._reasons[row]], self._place(row)], " · ")
-        assumptions = [text for text in pipe.assumptions if text not in pipe.conditions]
-        assumptions += pipe.subsoils.assumptions if pipe.subsoils else ()
+        Assumptions among `said_before` are given by their number there. `stretches` are the rows of the whole pipe,
+        which are listed if there are several.
+        """
+        meaning = VERDICTS[pipe.final_verdict]
+        subtitle = Text.join([meaning, _ON_CONDITION]) if pipe.conditions else meaning
+        if self._screening.layout is None:
+            subtitle = Text.join([subtitle, self._place(row)], " · ")
+        assumptions = assumptions_of(pipe)
+        numbers = [str(number) for number, text in enumerate(said_before, 1) if text in assumptions]
+        assumptions = [text for text in assumptions if text not in said_before]
+        if numbers:
+            assumptions.append(_SAID_BEFORE.format(numbers=", ".join(numbers)))
         return Card(
-            title=self._name(row, pipe),
+            title=one_line(pipe.id) or self._say(self._place(row)),
             subtitle=self._say(subtitle),
             badge=badge(pipe.final_verdict),
             panels=[*self._inputs(row, pipe), Panel(self._account(pipe), width=5.3)],
-            below=[self._drawing(row, pipe), *self._lists([(_ADVICE, pipe.advice), (_ASSUMPTIONS, assumptions)])],
+            below=[self._drawing(row, pipe), *self._lists([(_ASSUMPTIONS, assumptions)]), *self._stretches(stretches)],
             anchor=pipe_anchor(row),
+            folded=folded,
         )
 
     def _account(self, pipe: PipeResult) -> list[Block]:
-        """Why the pipe has its verdict, and what could change it."""
-        by_trees = [*pipe.explanation, *_nen_3651(pipe)]
+        """Why the pipe has its verdict, and what to do about a VB."""
+        # For a pipe that reached a tree, the path says what its explanation does.
+        refusals = [] if pipe.tree else list(pipe.explanation)
         if found := pipe.analysis:
-            by_analysis = dict.fromkeys([*found.explanation, *found.basis, *found.warnings])
-            account = self._lists([(_VERDICT, list(by_analysis)), (_SCREENING, by_trees)])
+            by_analysis = dict.fromkeys([pipe.why, *found.explanation, *found.basis, *found.warnings])
+            account = self._lists([(_VERDICT, list(by_analysis)), (_SCREENING, refusals)])
         else:
-            account = self._lists([(_VERDICT, by_trees)])
+            account = self._lists([(_VERDICT, list(dict.fromkeys([pipe.why, *refusals])))])
         account += [Notice(self._say(CONDITION) + ".", self._say(text)) for text in pipe.conditions]
+        account += self._lists([(_NEXT_STEP, [pipe.next_step] if pipe.next_step else [])])
         if pipe.tree is not None:
-            steps = self._say_all(step.text for step in pipe.path)
-            title = self._say(_PATH.format(name=pipe.tree))
-            account.append(Items(steps or [self._say(_NO_QUESTIONS)], title, numbered=bool(steps)))
-        look_up = [
-            Text.join([COLUMN_LABELS.get(name) or _SHORT_LABELS.get(name, name), f"({name})"], " ")
-            for name in pipe.look_up
-        ]
+            account.append(Paragraph(self._say(_PATH.format(name=pipe.tree)) + ":", small=True))
+            account.append(path_table(pipe.path, self._language) if pipe.path else Paragraph(self._say(_NO_QUESTIONS)))
+        look_up = [COLUMN_LABELS.get(name) or _SHORT_LABELS.get(name, verbatim(name)) for name in pipe.look_up]
         lists = [
             (_LOOK_UP, [] if pipe.cleared_by else look_up),
             (_CHANGES, [suggestion.text for suggestion in pipe.suggestions]),
-            (_WARNINGS, [warning for warning in pipe.warnings if warning not in pipe.explanation]),
+            (_WARNINGS, [warning for warning in pipe.warnings if warning not in refusals]),
         ]
-        return account + self._lists(lists)
+        return [*account, *self._lists(lists), *(Paragraph(self._say(text)) for text in _nen_3651(pipe))]
+
+    def _stretches(self, rows: Sequence[int]) -> list[Block]:
+        """The stretches of one pipe as they follow each other, so that a sliver stands with its neighbours."""
+        if len(rows) < 2:
+            return []
+        is_cleared = self._screening.is_cleared
+        listed = sorted(sorted(rows, key=lambda row: is_cleared[row])[:_MOST_STRETCHES])  # VB is the last to be cut
+        blocks: list[Block] = [Table(table_columns(_STRETCH_COLUMNS, self._language), list(map(self._stretch, listed)))]
+        if len(listed) < len(rows):
+            blocks.append(Paragraph(self._say(_MORE_STRETCHES.format(count=len(rows) - len(listed)))))
+        return blocks
+
+    def _stretch(self, row: int) -> list[Cell]:
+        values, position = self._screening.table.values, self._screening.verdicts["position"].iloc[row]
+        return [
+            Link(short_name(values["id"][row]), pipe_anchor(row)),
+            short_name(values["dike"][row]) or BLANK,
+            position_name(None if pd.isna(position) else Position(position), self._language),
+            known_metres(values["length_m"][row], self._language),
+            badge("FV" if self._screening.cleared_by[row] else "VB"),
+            self._say(self._whys[row]),
+        ]
 
     def _lists(self, lists: Iterable[tuple[Text, Sequence[Text]]]) -> list[Block]:
         return [Items(self._say_all(texts), self._say(title)) for title, texts in lists if texts]
@@ -165,33 +199,16 @@ class PipePages:
         """The row's number in the user's file."""
         return row_number(self._screening.table.given.index[row])
 
-    def _name(self, row: int, pipe: PipeResult) -> str:
-        return one_line(pipe.id) or self._say(self._place(row))
-
-    def _row(self, row: int, pipe: PipeResult) -> list[Cell]:
-        inputs = pipe.inputs
-        kind = ", ".join(self._value(name, pipe) for name in ("medium", "material") if name in inputs)
-        sizes = ("diameter_mm", "pressure_bar")
-        reason = _TREE.format(name=pipe.tree) if self._reasons[row] == "tree" else REASONS[self._reasons[row]]
-        return [
-            Link(short_name(self._name(row, pipe)), pipe_anchor(row)),
-            one_line(inputs.get("dike", BLANK)),
-            kind or BLANK,
-            *(amount(inputs[name], "", self._language) if name in inputs else BLANK for name in sizes),
-            amount(round(inputs["length_m"], 1), "", self._language) if "length_m" in inputs else BLANK,
-            position_name(pipe.position, self._language),
-            badge(pipe.final_verdict),
-            str(pipe.priority or BLANK),
-            self._say(_qualified(reason, pipe)),
-            self._say(_NEN[pipe.nen_3651]),
-        ]
-
     def _value(self, name: str, pipe: PipeResult) -> str:
         if name == "position" and pipe.position:
             return position_name(pipe.position, self._language)
         value = pipe.inputs[name]
         if value == math.inf:
             return self._say(LABELS["unknown"])
+        if name == "norm_years":
+            return self._say(_NORM.format(years=value))
+        if name in _MEASURED and self._screening.layout:
+            value = round(value, 1)
         if name in NUMBER_COLUMNS:
             return amount(value, NUMBER_COLUMNS[name].unit, self._language)
         return self._say(LABELS[value]) if name in CHOICES else one_line(value)
@@ -245,6 +262,10 @@ class PipePages:
                 if cell == named_after:
                     continue  # the card's title says as much
                 cell = cell[:_LONGEST_FRAGMENT_LIST]
+            elif name == "crossing" and cell == "yes":
+                cell = self._say(translated("yes"))
+            elif name in _MEASURED and self._screening.layout:
+                cell = amount(round(float(cell), 1), "", self._language)
             pairs.append((self._say(_SHORT_LABELS.get(name, verbatim(name))), cell))
         return pairs
 
@@ -257,19 +278,14 @@ class PipePages:
         return Figure(self._drawer.svg(cross_section), words, self._say(_DRAWING))
 
 
-def short_name(name: object) -> str:
-    """A name that fits in a table. Its end is kept, as that is where a long id differs from its neighbours."""
-    text = one_line(name)
-    return text if len(text) <= _LONGEST_NAME else "…" + text[1 - _LONGEST_NAME :]
-
-
-def _qualified(text: Text, pipe: PipeResult) -> Text:
-    """The text, with a warning if the FV holds only on a condition."""
-    return Text.join([text, _ON_CONDITION]) if pipe.conditions else text
+def assumptions_of(pipe: PipeResult) -> list[Text]:
+    """What was assumed for this pipe, apart from the conditions on its FV."""
+    of_trees = [text for text in pipe.assumptions if text not in pipe.conditions]
+    return [*of_trees, *(pipe.subsoils.assumptions if pipe.subsoils else ())]
 
 
 def _nen_3651(pipe: PipeResult) -> list[Text]:
-    simple = _NEN_CONDITION if pipe.nen_3651 == "passes" else _NEN[pipe.nen_3651]
+    simple = _NEN_CONDITION if pipe.nen_3651 == "passes" else _NEN["fails"]
     parts = [_NEN_SIMPLE.format(outcome=simple)] if pipe.nen_3651 else []
     if pipe.nen_3651_annex_e:
         parts.append(_NEN_OLD.format(outcome=_NEN[pipe.nen_3651_annex_e]))

@@ -8,19 +8,18 @@ from ...decision import PipeResult, Screening
 from ...decision.pipe_result import REASONS, ratio_of
 from ...decision.second_step import USUAL_SUBSOILS
 from ..common.caveats import few_subsoils_line
-from ..common.verdicts import badge
+from ..common.verdicts import badge, short_name
 from ..document.blocks import Block, Cell, Header, Heading, Items, Paragraph, Table, table_columns
 from ..document.formatting import BLANK, one_line, ratio, whole
-from .cards import short_name
 
-MOST_ANALYSED = 300
+MOST_ANALYSED = 25
 
 _TITLE = translated("After the trees: possible subsoils and own profiles")
 _FINAL = translated(
     "Finally FV: {fv} (by the trees {tree}, by possible subsoils {subsoils}, by own profiles {own_profile}). "
     "Finally VB: {vb}."
 )
-_OVERRULED = translated("An own profile overrules the trees' FV for {count} of those.")
+_OVERRULED = translated("An own profile overrules the trees' FV for {count} of the VBs.")
 _HOW = translated(
     "A dike's own profiles decide on all its pipes. Along any other dike, a pipe that the trees leave VB is tried on "
     "possible subsoils: dikes that keep all that was given, draw the rest, and are made to just meet their norm. It is "
@@ -29,12 +28,12 @@ _HOW = translated(
 _SEE = translated(
     "analysis.pdf gives the failure paths and slip surfaces. At most {most} pipes are listed here, the worst first."
 )
+_BY_STRETCH = translated("This part counts stretches, not whole pipes.")
 _TO_FIND_OUT = translated("What would most likely settle the pipes that stay VB")
 _FACT = translated("{fact}: {count}")
 _COLUMNS = (
     Header(translated("Pipe"), 2.6),
-    Header(translated("Trees"), 1.1),
-    Header(translated("Final"), 1.1),
+    Header(translated("Verdict"), 1.3),
     Header(translated("Analysed on"), 2.6),
     Header(translated("P_f/P_eis"), 1.5, numeric=True),
     Header(translated("Mechanism"), 3),
@@ -48,10 +47,16 @@ def final_conclusion(screening: Screening) -> list[Text]:
         return []
     counts = Counter(screening.cleared_by.tolist())
     by_step = {step: counts[step] for step in ("tree", "subsoils", "own_profile")}
-    lines = [_FINAL.format(fv=len(screening) - counts[None], vb=counts[None], **by_step)]
-    if overruled := int((screening.is_fv & ~screening.is_cleared).sum()):
-        lines.append(_OVERRULED.format(count=overruled))
-    return [*lines, *few_subsoils_line(screening.second_step.subsoil_count or USUAL_SUBSOILS)]
+    return [_FINAL.format(fv=len(screening) - counts[None], vb=counts[None], **by_step), *step_warnings(screening)]
+
+
+def step_warnings(screening: Screening) -> list[Text]:
+    """What a reader must know of the later steps: that they took back an FV, or rest on few subsoils."""
+    if screening.second_step is None:
+        return []
+    overruled = int((screening.is_fv & ~screening.is_cleared).sum())
+    few = few_subsoils_line(screening.second_step.subsoil_count or USUAL_SUBSOILS)
+    return [_OVERRULED.format(count=overruled), *few] if overruled else few
 
 
 def later_steps(screening: Screening, language: Language) -> list[Block]:
@@ -64,12 +69,14 @@ def later_steps(screening: Screening, language: Language) -> list[Block]:
     rows = [_row(screening[row], row in step.own_rows, language) for row in worst_first[:MOST_ANALYSED]]
     facts = Counter(result.soil_fact.label for result in step.subsoils.values() if result.soil_fact)
     to_find_out = [_FACT.format(fact=fact, count=count).say(language) for fact, count in facts.most_common()]
+    by_stretch = [_BY_STRETCH] if screening.layout else []
     return [
         Heading(_TITLE.say(language)),
         Paragraph(_HOW.format(count=step.subsoil_count or USUAL_SUBSOILS).say(language)),
+        Paragraph(Text.join([*by_stretch, final_conclusion(screening)[0]], " ").say(language)),
         *([Items(to_find_out, _TO_FIND_OUT.say(language))] if to_find_out else []),
         Paragraph(_SEE.format(most=whole(MOST_ANALYSED, language)).say(language), small=True),
-        Table(table_columns(_COLUMNS, language), rows, interactive=True),
+        Table(table_columns(_COLUMNS, language), rows),
     ]
 
 
@@ -78,7 +85,6 @@ def _row(pipe: PipeResult, is_own: bool, language: Language) -> list[Cell]:
     path = max(outcome.paths, key=lambda path: path.p_year) if outcome and outcome.p_f > 0 else None
     return [
         short_name(pipe.id),
-        badge(pipe.verdict),
         badge(pipe.final_verdict),
         REASONS["own_profile" if is_own else "subsoils"].say(language),
         ratio(outcome.p_f / outcome.p_eis, language) if outcome else BLANK,

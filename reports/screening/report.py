@@ -1,93 +1,51 @@
-"""The screening report: the conclusion, the pipes, and what the verdicts rest on."""
+"""The screening report: the conclusion, what it rests on, where the pipes lie, and a card for each on request."""
 
 import datetime
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from ...datasets.columns.definitions import COLUMN_LABELS
 from ...datasets.core.text import Language, Text, translated
-from ...decision import Screening
-from ...decision.pipe_result import REASONS
-from ...rules import load_advice
+from ...decision import PipeResult, Screening
+from ...decision.accounts.whole_pipes import SLIVER_M
 from ..common import basis, caveats
-from ..common.verdicts import VERDICTS, badge, input_warnings, pipe_count
-from ..document.blocks import (
-    Block,
-    Cell,
-    Column,
-    Document,
-    Facts,
-    Header,
-    Heading,
-    KeyFigure,
-    KeyFigures,
-    Paragraph,
-    Table,
-    table_columns,
-)
-from ..document.formatting import BLANK, cell_text, one_line, whole
+from ..common.verdicts import input_warnings, pipe_anchor
+from ..document.blocks import Block, Document, Facts, Heading, Items, OnlyIn, Paragraph
+from ..document.formatting import long_date, one_line
 from ..document.output import Progress, no_progress
-from . import follow_up
-from .budgets import budget_blocks, budget_conclusion
-from .cards import PipePages
-from .groups import group_table, like_groups
-from .later_steps import final_conclusion, later_steps
+from . import first_page
+from .advice import advice_chapter
+from .budgets import budget_blocks
+from .cards import PipePages, assumptions_of
+from .first_page import conclusion
+from .later_steps import later_steps
+from .pipe_lists import PipeLists, far_list, in_report_order, section_table
 
-MOST_PIPES = 300  # a longer list is shown in groups
-MOST_CARDS = 60  # of a longer list
-MOST_FAR = 100
+__all__ = ["Cover", "conclusion", "screening_document"]
 
-_MOST_ON_FIRST_PAGES = 10  # more cards than this start on a new page
-_NEARLY_ALL = 0.9  # the share of the pipes that a remark must hold for, to be quoted
+MOST_PIPES = 300  # a screening with more rows gets cards only for its most urgent pipes
+MOST_CARDS = 60  # of such a screening
+MOST_ASSUMPTIONS = 15
 
 _TITLE = translated("Screening of pipes along the dike")
 _FOOTER = translated("dijkfilter {version} · a screening, not an approved statutory assessment")
-_CONCLUSION = translated(
-    "Of {pipes} screened, the verdict is FV for {fv} and VB for {vb}. FV: a leak adds a negligible amount to the "
-    "chance of a flood. VB: the screening cannot show that, so the pipe needs further assessment; it does not mean "
-    "that the pipe is unsafe."
+_WHERE_SILENT = translated("Assumed where the input is silent. The workbook says for which pipes")
+_OF_BLANKS = translated(
+    "Where a size of the dike is not given, an FV holds for any value that the rules were trained on. A pond, or a "
+    "ditch of unusual size, must be given."
 )
-_STRETCHES = translated(
-    "Each pipe here is a stretch: joined fragments of one kind, along one dike section and in one position, judged at "
-    "its worst offset. More than {within} m from the dike's line, and not screened: {metres} m ({pipes})."
+_CARDS = translated(
+    "A card for each stretch, the VB pipes first. A stretch under {sliver} m is listed on the first card of its pipe."
 )
-_FAR_LIST = translated("The longest, up to {count}. The layer `far` of verdicts.gpkg has them all.")
-_OWN_ADVICE = translated(
-    "The advice rests on the author's own bands, renewal windows and costs, not on the shipped ones."
-)
-_NO_LENGTH = translated("length unknown")
-_PART_LENGTH = translated("{metres} m, plus {pipes} of unknown length")
-_SUMMARY_COLUMNS = (
-    Header(translated("Verdict"), 1),
-    Header(translated("Why"), 7),
-    Header(translated("Pipes"), 1.3, numeric=True),
-    Header(translated("Length (m)"), 1.5, numeric=True),
-    Header(translated("Pipes of unknown length"), 1.8, numeric=True),
-)
-_WHY = {
-    ("FV", "tree"): translated("The decision tree clears the pipe"),
-    ("VB", "tree"): translated("The decision tree does not clear the pipe"),
-    ("FV", "subsoils"): translated("The pipe is safe on every possible subsoil"),
-    ("VB", "subsoils"): translated("Neither the tree nor the possible subsoils clear the pipe"),
-    ("FV", "own_profile"): translated("The dike's own profile clears the pipe"),
-    ("VB", "own_profile"): translated("The dike's own profile does not clear the pipe"),
-}
-_FROM_INPUT = translated("The input says {remarks}.")
-_REMARK = translated("“{name}: {cell}” for {pipes}")
-_GROUPED = translated(
-    "The {count} pipes are listed in {groups} groups of like ones, the most urgent first, and {shown} are shown in "
-    "detail. The workbook verdicts.xlsx has every pipe."
-)
+_SOME_CARDS = translated("Only the first {count} pipes have a card, for the stretch that decides.")
 _NEN_NOTE = translated(
-    "The last column is NEN 3651's simple criterion, for comparison: gas under 1 bar and 200 mm, or water with "
-    "h³·D⁵ < 40 m⁸ (pressure head h and diameter D in m). A pass counts only if a burst spares the design profile, "
-    "which is not checked here. It never sets the verdict."
+    "NEN 3651's simple criterion is given for comparison, and never sets the verdict: gas under 1 bar and 200 mm, or "
+    "water with h³·D⁵ < 40 m⁸ (pressure head h and diameter D in m)."
 )
 _DRAWING_NOTE = translated(
     "Cross-sections are schematic and to scale, with offsets from the outer crest line, positive toward the land. "
@@ -99,14 +57,16 @@ _DRAWING_NOTE = translated(
 
 @dataclass(frozen=True)
 class Cover:
-    """What the head of the report names, beside the input and the rules.
+    """What the head of the report names, beside the rules.
 
-    Each is free text, and is left out if blank. The date is today's unless given.
+    Each is free text, and is left out if blank. The date is today's unless given. `inputs` names further input files,
+    beside those that the screening knows of.
     """
 
     project: str = ""
     author: str = ""
     date: str = ""
+    inputs: tuple[str, ...] = ()
 
 
 def screening_document(
@@ -115,170 +75,137 @@ def screening_document(
     *,
     cover: Cover | None = None,
     progress: Progress = no_progress,
+    cards: bool = False,
 ) -> Document:
-    """The whole report. `progress` is given the number of cards made, and their total."""
-    pipe_blocks = _pipe_blocks(screening, language, progress)
-    by_step = final_conclusion(screening)
+    """The whole report. The web page has the pipes' cards, folded; with `cards` the PDF has them too, as an annex.
+
+    `progress` is given the number of cards made, and their total.
+    """
+    pipes = in_report_order(screening.by_pipe())
+    lists = PipeLists(screening, pipes, language)
+    carded = {row: screening[row] for row in _rows_with_cards(screening, pipes)}
+    shared = _shared_assumptions(screening, carded.values())
+    annex = _annex(screening, pipes, carded, shared, language, progress)
     blocks = [
         _cover(screening, cover or Cover(), language),
+        *first_page.screening_conclusion(screening, language),
+        *first_page.conditions(screening, language),
+        *first_page.what_to_do(screening, pipes, language),
         basis.disclaimer(language),
-        *conclusion(screening.final_summary(), language),
-        *([Paragraph(Text.join(by_step, " ").say(language))] if by_step else []),
-        basis.norm_notice(language),
-        *budget_conclusion(screening.budgets or (), language),
-        *caveats.condition_notices(screening.conditions(), language),
-        *_far_note(screening, language),
-        *_shared_remarks(screening.table.given, language),
+        lists.on_screen(),
+        *_starting_points(screening, shared, language),
         *input_warnings(screening.warnings(), language),
         *caveats.unused_columns_table(screening.unused_columns, language),
-        *follow_up.where_to_begin(screening, language),
+        *_by_section(screening, pipes, language),
+        lists.in_print(),
+        *_map(screening, pipes, carded, language),
+        *later_steps(screening, language),
         *budget_blocks(screening.budgets or (), language),
-        *_map(screening, language),
-        *pipe_blocks,
-        *_far_list(screening, language),
-        *basis.assumptions(screening.rules.settings, language),
-        *([Paragraph(_OWN_ADVICE.say(language))] if screening.basis.advice != load_advice() else []),
-        *basis.conditions_of_use(language),
-        *basis.rule_file(screening.rules, language),
+        *far_list(screening, language),
+        *advice_chapter(screening, pipes, language),
+        *(annex if cards else [OnlyIn("html", annex)]),
     ]
     footer = _FOOTER.format(version=version("dijkfilter"))
-    return Document(_TITLE.say(language), language, blocks, "", footer.say(language))
-
-
-def _pipe_blocks(screening: Screening, language: Language, progress: Progress) -> list[Block]:
-    """Each pipe gets a row and a card. Of a long list, each group of like pipes gets a row, and its first a card."""
-    if not len(screening):
-        return []
-    pages = PipePages(screening, language)
-    if len(screening) > MOST_PIPES:
-        groups = like_groups(screening)
-        first_rows = [*follow_up.first_rows(screening), *(int(group.index[0]) for group in groups)]
-        rows = list(dict.fromkeys(first_rows))[:MOST_CARDS]
-        pipes = {row: screening[row] for row in rows}
-        note = _GROUPED.format(count=whole(len(screening), language), groups=len(groups), shown=len(pipes))
-        overview = [Paragraph(note.say(language)), group_table(groups, rows, language)]
-    else:
-        pipes = {row: screening[row] for row in range(len(screening))}
-        overview = [Paragraph(_NEN_NOTE.say(language), small=True), pages.table(pipes)]
-    cards = []
-    for row, pipe in pipes.items():
-        cards.append(pages.card(row, pipe))
-        progress(len(cards), len(pipes))
-    return [
-        Heading(translated("Verdicts").say(language)),
-        *overview,
-        *later_steps(screening, language),
-        Heading(translated("Pipe by pipe").say(language), new_page=len(cards) > _MOST_ON_FIRST_PAGES),
-        Paragraph(_DRAWING_NOTE.say(language), small=True),
-        *cards,
-    ]
+    return Document(_TITLE.say(language), language, blocks, "", footer.say(language), menu=True)
 
 
 def _cover(screening: Screening, cover: Cover, language: Language) -> Facts:
     facts = {
         translated("Project"): cover.project,
         translated("Author"): cover.author,
-        translated("Date"): cover.date or datetime.date.today().isoformat(),
-        translated("Input"): Path(screening.table.given.attrs.get("source", "")).name,
+        translated("Date"): cover.date or long_date(datetime.date.today(), language),
+        translated("Input"): ", ".join(_input_names(screening, cover)),
     }
     return Facts([(label.say(language), one_line(value)) for label, value in facts.items() if value])
 
 
-def conclusion(summary: pd.DataFrame, language: Language) -> list[Block]:
-    """The part that counts pipes and metres by verdict and by reason. `summary` is a screening's."""
-    groups = summary.to_dict("records")
-    figures = []
-    for verdict, meaning in VERDICTS.items():
-        count = _total(groups, verdict, "pipes")
-        length = _length(
-            count, _total(groups, verdict, "length_m"), _total(groups, verdict, "without_length"), language
-        )
-        figures.append(KeyFigure(meaning.say(language), pipe_count(count, language), length, badge(verdict)))
-    sentence = _CONCLUSION.format(
-        pipes=pipe_count(sum(group["pipes"] for group in groups), language),
-        fv=whole(_total(groups, "FV", "pipes"), language),
-        vb=whole(_total(groups, "VB", "pipes"), language),
-    )
-    blocks: list[Block] = [
-        Heading(translated("Conclusion").say(language)),
-        Paragraph(sentence.say(language)),
-        KeyFigures(figures),
-    ]
-    if groups:
-        groups.sort(key=lambda group: (group["verdict"], -group["pipes"]))
-        rows = [_summary_row(group, language) for group in groups]
-        blocks.append(Table(table_columns(_SUMMARY_COLUMNS, language), rows))
-    return blocks
+def _input_names(screening: Screening, cover: Cover) -> list[str]:
+    tables = [screening.table.given]
+    if screening.layout:
+        tables += [screening.layout.sections.dikes, screening.layout.sections.own_columns]
+    paths = [table.attrs.get("source", "") for table in tables]
+    paths += [*(column.file for column in screening.unused_columns), *cover.inputs]
+    return list(dict.fromkeys(Path(path).name for path in paths if path))
 
 
-def _total(groups: Sequence[Mapping[Any, Any]], verdict: str, column: str) -> Any:
-    return sum(group[column] for group in groups if group["verdict"] == verdict)
-
-
-def _summary_row(group: Mapping[Any, Any], language: Language) -> list[Cell]:
-    why = _WHY.get((group["verdict"], group["reason"]), REASONS[group["reason"]]).say(language)
-    has_length = group["without_length"] < group["pipes"]
+def _starting_points(screening: Screening, shared: Sequence[Text], language: Language) -> list[Block]:
+    silent = [one_line(text.say(language)) for text in shared]
     return [
-        badge(group["verdict"]),
-        why[0].upper() + why[1:],
-        whole(group["pipes"], language),
-        whole(group["length_m"], language) if has_length else BLANK,
-        whole(group["without_length"], language),
+        Heading(translated("Starting points and conditions").say(language)),
+        *basis.conditions_of_use(language, level=2),
+        *basis.assumptions(screening.rules.settings, language, more=[_OF_BLANKS], level=2),
+        *([Items(silent, _WHERE_SILENT.say(language), numbered=True)] if silent else []),
+        *basis.rule_file(screening.rules, language, level=2),
     ]
 
 
-def _map(screening: Screening, language: Language) -> list[Block]:
-    if screening.geometry is None:
+def _shared_assumptions(screening: Screening, carded: Collection[PipeResult]) -> list[Text]:
+    """The commonest assumptions, to be said once. Those that only a pipe's account knows are counted on the cards."""
+    of_all_rows = Counter(screening.table.notes.tally("assumption", np.ones(len(screening), bool)))
+    on_cards = Counter(text for pipe in carded for text in assumptions_of(pipe))
+    return [text for text, _ in (of_all_rows | on_cards).most_common(MOST_ASSUMPTIONS)]
+
+
+def _by_section(screening: Screening, pipes: pd.DataFrame, language: Language) -> list[Block]:
+    table = section_table(screening, pipes, language)
+    if not table:
         return []
-    from .map import map_blocks  # loads shapely
+    strip = []
+    if screening.layout:
+        from ..maps.strip import strip_blocks  # loads shapely
 
-    return map_blocks(screening, language)
+        dike, position = screening.table.values["dike"], screening.verdicts["position"].fillna(0).to_numpy(int)
+        is_vb = ~screening.is_cleared
+        strip = strip_blocks(screening.layout.sections, screening.geometry, dike, position, is_vb, language)
+    return [Heading(translated("By dike section").say(language)), *strip, *table]
 
 
-def _far_note(screening: Screening, language: Language) -> list[Block]:
-    if screening.layout is None:
+def _map(screening: Screening, pipes: pd.DataFrame, carded: Collection[int], language: Language) -> list[Block]:
+    if screening.geometry is None or pipes.empty:
         return []
-    far = screening.layout.far
-    note = _STRETCHES.format(
-        within=screening.layout.within_m,
-        metres=whole(far["length_m"].sum(), language),
-        pipes=pipe_count(len(far), language),
-    )
-    return [Paragraph(note.say(language))]
+    from ..maps.pipe_map import Stretches, map_blocks  # loads shapely
+
+    of_rows = pipes.explode("rows").sort_values("rows")
+    card_rows = [row if row in carded else first for row, first in enumerate(of_rows["shown_row"])]
+    anchors = [pipe_anchor(row) if row in carded else "" for row in card_rows]
+    names, priorities = of_rows["pipe"].tolist(), of_rows["priority"].tolist()
+    stretches = Stretches(screening.geometry, ~screening.is_cleared, names, priorities, anchors)
+    return map_blocks(stretches, screening.layout, language)
 
 
-def _far_list(screening: Screening, language: Language) -> list[Block]:
-    if screening.layout is None or screening.layout.far.empty:
+def _rows_with_cards(screening: Screening, pipes: pd.DataFrame) -> list[int]:
+    """For each pipe, the stretch that speaks for it, and then its others but for the slivers."""
+    if len(screening) > MOST_PIPES:
+        return pipes["shown_row"].head(MOST_CARDS).tolist()
+    is_sliver = screening.table.values["length_m"] < SLIVER_M
+    rows = []
+    for first, others in zip(pipes["shown_row"].tolist(), pipes["rows"], strict=True):
+        rows += [first, *(row for row in others if row != first and not is_sliver[row])]
+    return rows
+
+
+def _annex(
+    screening: Screening,
+    pipes: pd.DataFrame,
+    carded: Mapping[int, PipeResult],
+    shared: Sequence[Text],
+    language: Language,
+    progress: Progress,
+) -> list[Block]:
+    if not carded:
         return []
-    far = screening.layout.far.sort_values("length_m", ascending=False, kind="stable").head(MOST_FAR)
-    names = [name for name in ("id", "medium", "diameter_mm") if name in far]
-    columns = [Column(COLUMN_LABELS[name].say(language), 3 if name == "id" else 1) for name in names]
-    rows = [
-        [*(one_line(cell_text(row[name])) for name in names), whole(row["length_m"], language)]
-        for row in far.to_dict("records")
-    ]
+    pages, cards = PipePages(screening, language), []
+    stretches_of = dict(zip(pipes["shown_row"], pipes["rows"], strict=True))
+    for row, pipe in carded.items():
+        cards.append(pages.card(row, pipe, said_before=shared, stretches=stretches_of.get(row, ()), folded=True))
+        progress(len(cards), len(carded))
+    notes = [_DRAWING_NOTE, _NEN_NOTE]
+    if len(screening) > MOST_PIPES:
+        notes.insert(0, _SOME_CARDS.format(count=len(cards)))
+    elif screening.layout:
+        notes.insert(0, _CARDS.format(sliver=SLIVER_M))
     return [
-        Heading(translated("Far from the dike: not screened").say(language)),
-        Paragraph(_FAR_LIST.format(count=MOST_FAR).say(language), small=True),
-        Table([*columns, Column(translated("Length (m)").say(language), numeric=True)], rows),
+        Heading(translated("Annex: pipe by pipe").say(language), new_page=True),
+        Paragraph(Text.join(notes, " ").say(language), small=True),
+        *cards,
     ]
-
-
-def _length(count: int, length_m: float, unknown: int, language: Language) -> str:
-    if not unknown:
-        return f"{whole(length_m, language)} m"
-    partly = _PART_LENGTH.format(metres=whole(length_m, language), pipes=pipe_count(unknown, language))
-    return (_NO_LENGTH if unknown == count else partly).say(language)
-
-
-def _shared_remarks(given: pd.DataFrame, language: Language) -> list[Block]:
-    """What the user's own columns say of nearly every pipe, such as that it is made up, belongs on the first page."""
-    if given.empty:
-        return []
-    remarks = []
-    for name in given.columns.difference([*COLUMN_LABELS, "status", "theme", "crossing"], sort=False):
-        [(cell, count)] = Counter(map(cell_text, given[name].tolist())).most_common(1)
-        if cell and count >= max(2, _NEARLY_ALL * len(given)):
-            remarks.append(_REMARK.format(name=name, cell=cell, pipes=pipe_count(count, language)))
-    text = _FROM_INPUT.format(remarks=Text.join(remarks, "; "))
-    return [Paragraph(one_line(text.say(language)))] if remarks else []

@@ -1,7 +1,7 @@
 {# Each printed value becomes a reference into the JSON data, so none can be read as Typst markup. #}
 {% macro badge(one) %}{% if one %}badge({{ one.text }}, {{ one.strong }}){% else %}none{% endif %}{% endmacro %}
 {% macro cell(one) %}
-{% if one|kind == "Badge" %}{{ badge(one) }}{% elif one|kind == "Link" %}link(label({{ one.anchor }}), fit({{ one.text }})){% else %}fit({{ one }}){% endif %}
+{% if one|kind == "Badge" %}{{ badge(one) }}{% elif one|kind == "Link" and one.anchor in anchors %}link(label({{ one.anchor }}), fit({{ one.text }})){% elif one|kind == "Link" %}fit({{ one.text }}){% else %}fit({{ one }}){% endif %}
 {% endmacro %}
 {% macro show(blocks, wide=false) %}
 {% for block in blocks %}
@@ -25,6 +25,8 @@ key-figures(
   key-figure({{ badge(one.badge) }}, {{ one.label }}, {{ one.value }}, {{ one.detail }}),
 {% endfor %}
 )
+{% elif kind == "Table" and block.narrow and block.rows|length > 10 %}
+{{ show([block.in_halves()]) }}
 {% elif kind == "Table" %}
 data-table(
   {{ block.columns|map(attribute="title")|list }},
@@ -55,5 +57,5 @@ card({{ badge(block.badge) }}, {{ block.title }}, {{ block.subtitle }}, {{ block
 
 #show: report.with({{ document.title }}, {{ document.subtitle }}, {{ document.footer }}, {{ document.language }})
 #{
-{{ show(document.blocks, wide=true) }}
+{{ show(blocks, wide=true) }}
 }

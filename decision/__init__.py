@@ -1,11 +1,12 @@
 """Run time: locate each pipe, check the scope, and walk the rules."""
 
+from .accounts.paths import Step
 from .common_sense import CommonSense, check_common_sense
 from .corridor import Corridor, corridor
 from .follow_up.budget import Budget
 from .follow_up.remedies import Remedy
 from .lines.siting import Siting
-from .pipe_result import PipeResult, SecondStep, Step
+from .pipe_result import PipeResult, SecondStep
 from .results import Screening
 from .screening import screen
 from .second_step import analyse_vb, sum_budgets

@@ -1,4 +1,4 @@
-"""One pipe's verdict, with its path through the tree in plain words."""
+"""One pipe's verdict, with its whole account."""
 
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
@@ -10,13 +10,9 @@ from numpy.typing import NDArray
 from ..datasets.core.display import notebook_html
 from ..datasets.core.notes import Refusal
 from ..datasets.core.records import Position, Verdict
-from ..datasets.core.text import Language, Text, format_number, translated
-from ..rules.questions import QUESTIONS
-from ..rules.schema import Condition
-from ..rules.wording import quantity
+from ..datasets.core.text import Language, Text, translated
+from .accounts.paths import Step
 from .follow_up.remedies import Remedy
-from .trees.spans import FAR, Span
-from .trees.walk import possible_answers
 
 if TYPE_CHECKING:
     from ..analysis import Analysis, PipeAnalysis
@@ -36,63 +32,7 @@ REASONS: dict[Reason | ClearedBy, Text] = {
     "crossing": translated("crosses the dike"),
 }
 
-_UNBOUNDED = FAR / 1000  # an answer this large was computed from a bound that is not there
-_RELATIONS = {
-    "<": translated("less than"),
-    "<=": translated("at most"),
-    ">": translated("more than"),
-    ">=": translated("at least"),
-}
-_OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 _NOT_SAID = Text("", "")
-_CERTAIN = translated("{what}: {value}, which is {relation} {limit}.")
-_IN_DOUBT = translated("{what}: {value}, so it may be {relation} {limit}; both branches were followed.")
-
-
-@dataclass(frozen=True)
-class Step:
-    """One question on a pipe's path. Its value lies between `low` and `high`, which differ where input is blank."""
-
-    question: str
-    operator: str  # as it holds for the branch taken
-    threshold: float
-    low: float
-    high: float
-    in_doubt: bool
-
-    @property
-    def text(self) -> Text:
-        """The question with its answer, as a sentence."""
-        question = QUESTIONS[self.question]
-        english, dutch = question.label.en, question.label.nl
-        what = Text(english[0].upper() + english[1:], dutch[0].upper() + dutch[1:])
-        template = _IN_DOUBT if self.in_doubt else _CERTAIN
-        limit = self._amount(self.threshold, 6)
-        return template.format(what=what, value=self._value(), relation=_RELATIONS[self.operator], limit=limit)
-
-    def _value(self) -> Text:
-        low, high = self._amount(self.low), self._amount(self.high)
-        if self.low == self.high:
-            return low
-        has_low, has_high = self.low > -_UNBOUNDED, self.high < _UNBOUNDED
-        if has_low and has_high:
-            return translated("between {low} and {high}").format(low=low, high=high)
-        if has_low:
-            return translated("{low} or more").format(low=low)
-        return translated("not known")
-
-    def _amount(self, value: float, digits: int = 4) -> Text:
-        # More digits where rounding would put the value on the threshold.
-        if format_number(value, digits=digits) == format_number(self.threshold, digits=digits):
-            digits = 9
-        return quantity(self.question, value, digits)
-
-
-def step(condition: Condition, answer: bool, value: Span) -> Step:
-    """The step of a path on which `condition` got this `answer`, for a pipe whose value lies in this span."""
-    yes, no = possible_answers(condition, value)
-    operator = condition.operator if answer else _OPPOSITES[condition.operator]
-    return Step(condition.question, operator, condition.threshold, float(value.low), float(value.high), bool(yes & no))
 
 
 @dataclass(frozen=True, eq=False)

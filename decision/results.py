@@ -10,42 +10,31 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ..datasets.columns.definitions import COLUMN_LABELS, DITCH_COLUMNS
 from ..datasets.core.display import notebook_html, place_of, verdict_counts
-from ..datasets.core.notes import INPUT_REFUSALS
 from ..datasets.core.records import Floats, Mask, Position
-from ..datasets.core.text import Language, Text, translated
+from ..datasets.core.text import Language, Text
 from ..datasets.pipes.table import PipeTable
 from ..rules.schema import Route, routes
 from ..rules.storage import fingerprint
+from .accounts.json_rows import json_rows, rounded
 from .accounts.outcomes import outcomes
+from .accounts.paths import Step, step, tightest
+from .accounts.remarks import remarks_on
 from .accounts.sentences import Outcome
 from .accounts.whole_pipes import by_pipe
 from .follow_up.advice import advice_for
 from .follow_up.remedies import Remedy
 from .follow_up.work_order import priorities, remedies
-from .pipe_result import PipeResult, SecondStep, Step, step
+from .pipe_result import PipeResult, SecondStep
 from .trees.judge import Basis, JudgedTable, Judgements, is_fv
 from .trees.nen3651 import old_pipe_criterion, simple_criterion
-from .trees.trained_ranges import OFFSET_BIT, blank_columns, blank_ditch, pdd
+from .trees.trained_ranges import OFFSET_BIT, pdd
 
 if TYPE_CHECKING:
     from .follow_up.budget import Budget
     from .lines.stretches import Layout
 
 _REMEDY_ROWS = 4000
-
-_TREE_SAYS = {
-    "FV": translated("Tree {tree} clears this pipe."),
-    "VB": translated("Tree {tree} does not clear this pipe."),
-}
-_LOOK_UP = translated("The verdict can change once this is known: {names}.")
-_ANY_VALUE = translated("Not given: {names}. The verdict holds for any value in the trained range.")
-_ANY_DITCH = translated(
-    "No ditch is given. The verdict holds for any up to {ditch_depth_m} m deep, {ditch_width_m} m wide at its bed, and "
-    "{ditch_distance_m} m from the toe. A pond must be given."
-)
-_NEEDED_OF_A_DIKE = ("norm_years", "crest_width_m", "cover_layer_m", "berm_width_m")
 
 
 class Screening:
@@ -79,7 +68,7 @@ class Screening:
         refusal = self.table.notes.reasons()
         could_go_either_way = (refusal == "") & self._walks.reaches_fv & self._walks.reaches_vb
         self.deciding_blanks = np.where(could_go_either_way, self._walks.blanks, 0)
-        self._columns = self._verdict_columns(refusal)
+        self.columns = self._verdict_columns(refusal)  # those of `verdicts`, as plain arrays
 
     def _verdict_columns(self, refusal: NDArray[np.object_]) -> dict[str, NDArray[Any]]:
         values, walks, reached_a_tree = self.table.values, self._walks, refusal == ""
@@ -105,7 +94,7 @@ class Screening:
     @cached_property
     def verdicts(self) -> pd.DataFrame:
         """A row for each pipe, with its `id`, `verdict`, `reason`, `position` and `tree`, and the NEN 3651 criteria."""
-        frame = pd.DataFrame(self._columns, index=self.table.given.index)
+        frame = pd.DataFrame(self.columns, index=self.table.given.index)
         return frame.assign(position=frame["position"].astype("Int64").mask(frame["position"] == 0))
 
     def _by_tree(self) -> NDArray[np.object_]:
@@ -128,6 +117,7 @@ class Screening:
         self.cleared_by = self._by_tree() if step is None or step.cleared_by is None else step.cleared_by
         final_verdict = np.where(self.is_cleared, "FV", "VB")
         self.verdicts = self.verdicts.assign(final_verdict=final_verdict, cleared_by=self.cleared_by)
+        self._remedies.clear()
         for stale in ("priority", "_outcomes"):
             vars(self).pop(stale, None)
 
@@ -156,14 +146,20 @@ class Screening:
     @cached_property
     def priority(self) -> NDArray[np.intp]:
         """The place of each pipe that is finally VB in the order to take them in, from 1; 0 for FV."""
-        return priorities(self.table, ~self.is_cleared, self._columns["reason"], self._walks.reaches_zones)
+        return priorities(self.table, ~self.is_cleared, self.columns["reason"], self._walks.reaches_zones)
 
-    def _remedies_of(self, row: int) -> tuple[Remedy, ...]:
+    def remedies_of(self, rows: NDArray[np.intp]) -> dict[int, list[Remedy]]:
+        """The remedies of those of these rows that are finally VB, by row. Each call searches anew."""
+        # On an own profile the trees decide nothing, so a change that they would pass is no remedy.
+        own_rows = list(self.second_step.own_rows) if self.second_step else []
+        rows = rows[~self.is_fv[rows] & ~self.is_cleared[rows] & ~np.isin(rows, own_rows)]
+        return remedies(self.table, self.layout, rows, partial(is_fv, basis=self.basis))
+
+    def _suggestions(self, row: int) -> tuple[Remedy, ...]:
         """Found when first asked for, for many rows at once."""
         start = row - row % _REMEDY_ROWS
         if start not in self._remedies:
-            rows = start + np.flatnonzero(~self.is_fv[start : start + _REMEDY_ROWS])
-            self._remedies[start] = remedies(self.table, self.layout, rows, partial(is_fv, basis=self.basis))
+            self._remedies[start] = self.remedies_of(np.arange(start, min(start + _REMEDY_ROWS, len(self))))
         return tuple(self._remedies[start].get(row, ()))
 
     def __len__(self) -> int:
@@ -174,10 +170,10 @@ class Screening:
 
     def __contains__(self, pipe: object) -> bool:
         """Whether a row has this id, or gives this `PipeResult`."""
-        return pipe in self._columns["id"] if isinstance(pipe, str) else any(pipe == one for one in self)
+        return pipe in self.columns["id"] if isinstance(pipe, str) else any(pipe == one for one in self)
 
     def __repr__(self) -> str:
-        return f"<Screening of {verdict_counts(self._columns['verdict'].tolist())}>"
+        return f"<Screening of {verdict_counts(self.columns['verdict'].tolist())}>"
 
     def _repr_html_(self) -> str:
         conditions = [f"Condition on {count} of the FVs: {text}" for text, count in self.conditions().items()]
@@ -186,14 +182,10 @@ class Screening:
 
     def __getitem__(self, key: int | str) -> PipeResult:
         """One pipe, by its id or its place. Raises `KeyError` or `IndexError` unless exactly one row is meant."""
-        row = place_of(key, self._columns["id"])
-        cell = {name: column[row] for name, column in self._columns.items()}
-        notes, inputs = self.table.notes, self.table.known(row)
-        second_step, cleared_by = self.second_step, self.cleared_by[row]
-        conditions = notes.texts(row, "condition") if cleared_by == "tree" else self._later_conditions.get(row, ())
+        row = place_of(key, self.columns["id"])
+        cell = {name: column[row] for name, column in self.columns.items()}
+        inputs, second_step, cleared_by = self.table.known(row), self.second_step, self.cleared_by[row]
         path = self._path(row, cell["tree"]) if cell["tree"] else ()
-        explanation, look_up = self._why_by_tree(row) if cell["tree"] else self._why_refused(row)
-        assumptions = (*conditions, *notes.texts(row, "assumption"), *self._taken_in_range(row, inputs))
         features = {name: cell[name] for name in ("pdd", "leak_rate_per_m_year")}
         features |= {one.question: one.low if one.low == one.high else np.nan for one in path}
         return PipeResult(
@@ -203,54 +195,20 @@ class Screening:
             position=Position(cell["position"]) if cell["position"] else None,
             tree=cell["tree"],
             inputs=inputs,
-            features={name: float(f"{value:.12g}") if np.isfinite(value) else None for name, value in features.items()},
+            features={name: rounded(value) for name, value in features.items()},
             path=path,
-            explanation=explanation,
-            look_up=look_up,
-            assumptions=assumptions,
-            warnings=notes.texts(row, "invalid_input", "warning"),
+            **remarks_on(self, row)._asdict(),
             nen_3651=cell["nen_3651"],
             nen_3651_annex_e=cell["nen_3651_annex_e"],
             advice=advice_for(inputs, self.basis.advice, self.judged.class_rate[row], self.judged.aged_rate[row]),
             priority=int(self.priority[row]) or None,
-            suggestions=() if cleared_by or self._is_on_own_profile(row) else self._remedies_of(row),
+            suggestions=() if cleared_by else self._suggestions(row),
             analysis=second_step and second_step.of(row),
-            conditions=conditions,
             subsoils=second_step and second_step.subsoils.get(row),
             cleared_by=cleared_by,
             why=self._outcomes[row].why,
             next_step=self._outcomes[row].next_step,
         )
-
-    def _is_on_own_profile(self, row: int) -> bool:
-        """There the trees decide nothing, so a change that they would pass is no remedy."""
-        return self.second_step is not None and row in self.second_step.own_rows
-
-    def _why_refused(self, row: int) -> tuple[tuple[Text, ...], tuple[str, ...]]:
-        """The explanation of a row that reached no tree, and the columns to look up."""
-        notes = self.table.notes
-        explanation = notes.texts(row, *INPUT_REFUSALS) or notes.texts(row, "outside_training")
-        asked = [note.column for note in notes.of(row, "in_doubt", "missing_input") if note.column]
-        return explanation, tuple(dict.fromkeys(asked))
-
-    def _why_by_tree(self, row: int) -> tuple[tuple[Text, ...], tuple[str, ...]]:
-        """The same for a row that a tree has judged."""
-        said = _TREE_SAYS[self._columns["verdict"][row]].format(tree=self._columns["tree"][row])
-        look_up = blank_columns(int(self.deciding_blanks[row]))
-        return ((said, _LOOK_UP.format(names=_labels(look_up))) if look_up else (said,)), look_up
-
-    def _taken_in_range(self, row: int, inputs: dict[str, Any]) -> tuple[Text, ...]:
-        """An FV takes for granted that each blank value of the dike lies within the trained range."""
-        if not self.is_fv[row]:
-            return ()
-        blank = {*blank_columns(int(self._walks.blanks[row]) & ~OFFSET_BIT), *_NEEDED_OF_A_DIKE} - set(inputs)
-        has_no_ditch_data = inputs.keys().isdisjoint(DITCH_COLUMNS)
-        others = tuple(sorted(blank.difference(DITCH_COLUMNS if has_no_ditch_data else ())))
-        said = [_ANY_VALUE.format(names=_labels(others))] if others else []
-        if self.rules.asks_own_crater and has_no_ditch_data and self._columns["position"][row] >= Position.INNER_TOE:
-            ditch = blank_ditch(self.rules.ranges[inputs["medium"]])
-            said.append(_ANY_DITCH.format(**{name: sizes.max for name, sizes in ditch.items()}))
-        return tuple(said)
 
     @cached_property
     def routes(self) -> dict[str, list[Route]]:
@@ -260,19 +218,12 @@ class Screening:
     def _path(self, row: int, tree: str) -> tuple[Step, ...]:
         walks = self._walks
         answers, place = walks.answers[walks.batch[row]], walks.place[row]
-        # Of two limits on the same side of one value, the tighter says it all.
-        tightest: dict[tuple[str, bool], Step] = {}
-        for condition, answer in self.routes[tree][walks.leaf[row]]:
-            taken = step(condition, answer, answers[condition.question][place])
-            is_upper_limit = taken.operator in ("<", "<=")
-            earlier = tightest.get((taken.question, is_upper_limit))
-            if earlier is None or (taken.threshold < earlier.threshold) == is_upper_limit:
-                tightest[taken.question, is_upper_limit] = taken
-        return tuple(tightest.values())
+        shown = tightest(self.routes[tree][walks.leaf[row]])
+        return tuple(step(condition, answer, answers[condition.question][place]) for condition, answer in shown)
 
     def summary(self) -> pd.DataFrame:
         """Pipes and metres by the trees' verdict and reason; `without_length` counts the pipes of unknown length."""
-        return self._totals(self._columns["verdict"], self._columns["reason"])
+        return self._totals(self.columns["verdict"], self.columns["reason"])
 
     def final_summary(self) -> pd.DataFrame:
         """The same by final verdict, with `final_reasons` as the reason."""
@@ -280,7 +231,7 @@ class Screening:
 
     def final_reasons(self) -> NDArray[np.object_]:
         """For each row, `subsoils` or `own_profile` if that step had the last word, and else the screening's reason."""
-        reasons = np.where(self.is_cleared, self.cleared_by, self._columns["reason"])
+        reasons = np.where(self.is_cleared, self.cleared_by, self.columns["reason"])
         if self.second_step:
             reasons[[row for row in self.second_step.subsoils if not self.cleared_by[row]]] = "subsoils"
             reasons[list(self.second_step.own_rows)] = "own_profile"
@@ -300,11 +251,12 @@ class Screening:
     def conditions(self) -> dict[Text, int]:
         """Each condition that an FV rests on, with the number of pipes that carry it."""
         counts = Counter(self.table.notes.tally("condition", self.cleared_by == "tree"))
-        counts.update(text for texts in self._later_conditions.values() for text in texts)
+        counts.update(text for texts in self.later_conditions.values() for text in texts)
         return dict(counts)
 
     @property
-    def _later_conditions(self) -> dict[int, tuple[Text, ...]]:
+    def later_conditions(self) -> dict[int, tuple[Text, ...]]:
+        """What each FV of a later step rests on, by row."""
         return self.second_step.conditions if self.second_step else {}
 
     def warnings(self) -> list[Text]:
@@ -316,18 +268,25 @@ class Screening:
 
     def as_dict(self, language: Language = "en") -> dict[str, Any]:
         """What `--format json` prints."""
+        places = pd.DataFrame(self.places())
+        cells = places.astype(object).where(places.notna() & (places != ""), None).to_dict("records")
+        pipes = [pipe.as_dict(language) | place for pipe, place in zip(self, cells, strict=True)]
+        return self.overview(language) | {"pipes": pipes}
+
+    def json_rows(self, language: Language = "en") -> Iterator[str]:
+        """Each of the `pipes` of `as_dict` as JSON text. This is far quicker, and holds few of them at a time."""
+        return json_rows(self, language)
+
+    def overview(self, language: Language = "en") -> dict[str, Any]:
+        """All of `as_dict` but its `pipes`."""
         name, digest = fingerprint(self.rules)
-        return (
-            {
-                "rules": {"file": name, "sha256": digest},
-                "summary": self.summary().to_dict("records"),
-                "warnings": [warning.say(language) for warning in self.warnings()],
-                "unused_columns": [asdict(column) for column in self.unused_columns],
-                "pipes": [pipe.as_dict(language) | place for pipe, place in zip(self, self._places(), strict=True)],
-            }
-            | self._on_map()
-            | self._later_steps()
-        )
+        found = {
+            "rules": {"file": name, "sha256": digest},
+            "summary": self.summary().to_dict("records"),
+            "warnings": [warning.say(language) for warning in self.warnings()],
+            "unused_columns": [asdict(column) for column in self.unused_columns],
+        }
+        return found | self._on_map() | self._later_steps()
 
     def _later_steps(self) -> dict[str, Any]:
         found: dict[str, Any] = {}
@@ -337,12 +296,12 @@ class Screening:
             found["budgets"] = [budget.as_dict() for budget in self.budgets]
         return found
 
-    def _places(self) -> list[dict[Any, Any]]:
-        """Where each row lies, as given or as found from its line."""
-        places = pd.DataFrame({name: self.table.values[name] for name in ("dike", "offset_m", "length_m")})
+    def places(self) -> dict[str, NDArray[Any]]:
+        """The columns that say where each row lies, as given or as found from its line."""
+        places = {name: self.table.values[name] for name in ("dike", "offset_m", "length_m")}
         if self.layout is not None:
-            places["fragments"] = self.table.given["fragments"].to_numpy()
-        return places.astype(object).where(places.notna() & (places != ""), None).to_dict("records")
+            places["fragments"] = self.table.given["fragments"].to_numpy(object)
+        return places
 
     def _on_map(self) -> dict[str, Any]:
         if self.layout is None:
@@ -351,7 +310,3 @@ class Screening:
         totals = {"within_m": self.layout.within_m, "count": len(far), "length_m": float(far["length_m"].sum())}
         far_pipes = far[["id", "length_m"]].to_dict("records")
         return {"by_pipe": self.by_pipe().to_dict("records"), "far": totals | {"pipes": far_pipes}}
-
-
-def _labels(columns: tuple[str, ...]) -> Text:
-    return Text.join(Text.join([COLUMN_LABELS[name], f"({name})"], " ") for name in columns)

@@ -8,7 +8,7 @@ from ...datasets.core.text import Language, Text, translated
 from ...decision import PipeResult, Screening
 from ...decision.pipe_result import REASONS
 from ...reports.common.caveats import CONDITION, condition_lines, unused_columns_line
-from ..shared.terminal import Format, print_json, print_table, say, say_written, warn
+from ..shared.terminal import Format, print_long_json, print_table, say, say_written, warn
 
 SAMPLE_ROWS = 10  # beside a report, which holds them all
 WHOLE_PATH_ROWS = 25  # a longer table gives the last question alone
@@ -31,7 +31,9 @@ def print_screening(
     if output_format == "json":
         noted = {"note": note.say(language)} if note else {}
         warn(screening.warnings(), language)
-        print_json(screening.as_dict(language) | {"files": written} | noted)
+        print_long_json(
+            screening.overview(language) | {"files": written} | noted, "pipes", screening.json_rows(language)
+        )
         return
     print_verdicts(screening, language, has_report=bool(written))
     if note or written:

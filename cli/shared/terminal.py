@@ -1,19 +1,19 @@
 """How every command prints: as text or JSON, in which language, and what it says of bad input."""
 
 import errno
-import json
 import math
 import os
 import re
 import sys
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
 from typing import Annotated, Any, Literal, TextIO
 
 import typer
 
-from ...datasets.core.text import InputError, Language, Text, format_number, translated
+from ...datasets.core.text import InputError, Language, Text, format_number, json_text, translated
 
 Format = Literal["text", "json"]
 FormatOption = Annotated[Format, typer.Option("--format", help="json prints one object and nothing else.")]
@@ -23,6 +23,7 @@ Progress = Callable[[int, int], None]  # takes the steps done and their total
 
 MAX_WARNINGS = 20
 
+_ITEMS_AT_ONCE = 1000
 _REDIRECTED_WIDTH = 200  # a file or a pipe has no width to fit, and lines that stay whole can be searched
 
 # Escape codes could repaint a verdict on the terminal, and direction marks could reorder it.
@@ -44,20 +45,17 @@ def refusing_bad_input(output_format: Format, language: Language) -> Iterator[No
 
 def print_json(content: dict[str, Any]) -> None:
     """Print one object, in ASCII so that any console carries it, with null for NaN and infinity."""
-    _emit(json.dumps(_plain(content), allow_nan=False) + "\n", sys.stdout)
+    _emit(json_text(content) + "\n", sys.stdout)
 
 
-def _plain(value: Any) -> Any:
-    """The value in JSON's own types. Numpy's become numbers and lists, and anything else, such as a path, text."""
-    if isinstance(value, str | int | None):
-        return value
-    if isinstance(value, float):
-        return value if math.isfinite(value) else None
-    if isinstance(value, dict):
-        return {str(key): _plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
-    return _plain(value.tolist()) if hasattr(value, "tolist") else str(value)
+def print_long_json(content: dict[str, Any], key: str, items: Iterator[str]) -> None:
+    """The same, with one more `key` for a long list. Its `items` are JSON already, and are printed as they come."""
+    _emit(json_text(content | {key: []}).removesuffix("]}"), sys.stdout)
+    separator = ""
+    while some := list(islice(items, _ITEMS_AT_ONCE)):
+        _emit(separator + ", ".join(some), sys.stdout)
+        separator = ", "
+    _emit("]}\n", sys.stdout)
 
 
 def say(message: Text | str = "", language: Language = "en") -> None:

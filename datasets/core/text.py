@@ -1,9 +1,11 @@
 """Wording in English and Dutch, and the error that carries it."""
 
+import json
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from numbers import Real
-from typing import Literal
+from typing import Any, Literal
 
 from .catalogue import dutch_messages
 
@@ -101,6 +103,28 @@ def _spell(value: object, language: Language) -> str:
     if isinstance(value, float | int | Real):  # the plain types first, as they are far quicker to test
         return format_number(float(value), language)
     return str(value)
+
+
+def json_text(content: object) -> str:
+    """The content as JSON, in ASCII so that any console carries it, with null for NaN and infinity.
+
+    >>> json_text({"ratio": math.inf})
+    '{"ratio": null}'
+    """
+    return json.dumps(_plain(content), allow_nan=False)
+
+
+def _plain(value: Any) -> Any:
+    """The value in JSON's own types. Numpy's become numbers and lists, and anything else, such as a path, text."""
+    if isinstance(value, str | int | None):
+        return value
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    if isinstance(value, dict):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return _plain(value.tolist()) if hasattr(value, "tolist") else str(value)
 
 
 class InputError(ValueError):

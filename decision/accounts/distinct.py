@@ -5,6 +5,7 @@ from functools import cache
 from typing import Any, TypeVar
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 _Result = TypeVar("_Result")
@@ -27,3 +28,18 @@ def _cells(column: Iterable[Any]) -> Iterable[Any]:
     cells: NDArray[np.object_] = column.astype(object)
     cells[np.isnan(column)] = np.nan  # one NaN equals another only if it is the very same object
     return cells.tolist()
+
+
+def each_kind(work: Callable[[int], _Result], rows: NDArray[np.intp], columns: Iterable[NDArray[Any]]) -> list[_Result]:
+    """`work` on each of these `rows`, done only for the first of those that agree in all the `columns`.
+
+    >>> each_kind(str, np.array([7, 8, 9]), [np.array(["a", "b", "a"])])
+    ['7', '8', '7']
+    """
+    kind = np.zeros(len(rows), np.intp)
+    for column in columns:
+        codes, cells = pd.factorize(column, use_na_sentinel=False)
+        kind, _ = pd.factorize(kind * len(cells) + codes)
+    _, first_places = np.unique(kind, return_index=True)
+    done = [work(row) for row in rows[first_places].tolist()]
+    return [done[number] for number in kind.tolist()]

@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from ...datasets.columns.definitions import DIKE_COLUMNS
 from ...datasets.core.records import Mask
 from ...datasets.pipes.table import PipeTable
-from .remedies import Remedy, changed, for_stretch, remedies_for, smallest
+from .remedies import Remedy, changed, for_stretch, smallest
+from .remedy_search import remedies_for
 
 if TYPE_CHECKING:
     from ..lines.stretches import Layout
@@ -56,9 +57,11 @@ def remedies(
     """
     rows = rows[~_is_beyond_remedy(table)[rows]]
     pipes = typed_pipes(table, rows)
-    passing = dict(zip(rows.tolist(), remedies_for(pipes, lambda tried: is_fv(tried, None)), strict=True))
-    if layout is not None:
-        _drop_failing_along_stretch(passing, pipes, layout, is_fv)
+    found = remedies_for(pipes, lambda tried: is_fv(tried, None), only_smallest=layout is None)
+    passing = dict(zip(rows.tolist(), found, strict=True))
+    if layout is None:
+        return passing
+    _drop_failing_along_stretch(passing, pipes, layout, is_fv)
     return {row: smallest(options) for row, options in passing.items()}
 
 

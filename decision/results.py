@@ -153,7 +153,7 @@ class Screening:
         # On an own profile the trees decide nothing, so a change that they would pass is no remedy.
         own_rows = list(self.second_step.own_rows) if self.second_step else []
         rows = rows[~self.is_fv[rows] & ~self.is_cleared[rows] & ~np.isin(rows, own_rows)]
-        return remedies(self.table, self.layout, rows, partial(is_fv, basis=self.basis))
+        return remedies(self.judged, self.rules, self.layout, rows, partial(is_fv, basis=self.basis))
 
     def _suggestions(self, row: int) -> tuple[Remedy, ...]:
         """Found when first asked for, for many rows at once."""

@@ -11,7 +11,7 @@ from ...reports.common.caveats import CONDITION, condition_lines, unused_columns
 from ..shared.terminal import Format, print_long_json, print_table, say, say_written, warn
 
 SAMPLE_ROWS = 10  # beside a report, which holds them all
-WHOLE_PATH_ROWS = 25  # a longer table gives the last question alone
+WHOLE_PATH_ROWS = 25  # a longer table gives the reason and the next step alone
 MAX_ROWS = 1000
 
 _CONCLUSION = translated("Pipes screened: {total}. FV (negligible flood risk): {fv}. VB (assess further): {vb}.")
@@ -20,8 +20,10 @@ _FAR = translated("More than {within} m from the dike's line, and not screened: 
 _BEFORE = translated("Before the analysis: {why}")
 _VERDICT = translated("verdict")
 _REASON = translated("reason")
-_LAST_QUESTION = translated("Each path shows its last question; --out DIR or --format json gives all of it.")
-_FIRST_ROWS = translated("These are the first {shown} of {total} pipes; {where} holds them all.")
+_NEXT_STEP = translated("Next step: {step}")
+_IN_SHORT = translated("--format json gives each pipe's whole account.")
+_STRETCHES = translated("Along the dike they make {count} stretches, each with its own verdict:")
+_FIRST_ROWS = translated("These are the first {shown} of {total} rows; {where} holds them all.")
 
 
 def print_screening(
@@ -67,7 +69,7 @@ def print_verdicts(screening: Screening, language: Language, *, has_report: bool
     if not whole_path or shown < total:
         say()
     if not whole_path:
-        say(_LAST_QUESTION, language)
+        say(_IN_SHORT, language)
     if shown < total:
         where = "verdicts.csv" if has_report else "--format json"
         say(_FIRST_ROWS.format(shown=shown, total=total, where=where), language)
@@ -76,11 +78,18 @@ def print_verdicts(screening: Screening, language: Language, *, has_report: bool
 def _print_conclusion(screening: Screening, language: Language) -> None:
     groups = screening.final_summary().to_dict("records")
     total = len(screening)
-    cleared = sum(group["pipes"] for group in groups if group["verdict"] == "FV")
-    say(_CONCLUSION.format(total=total, fv=cleared, vb=total - cleared), language)
+    is_fv = screening.is_cleared if screening.layout is None else screening.by_pipe()["final_verdict"] == "FV"
+    say(_CONCLUSION.format(total=len(is_fv), fv=is_fv.sum(), vb=(~is_fv).sum()), language)
+    is_cut = len(is_fv) < total
+    if is_cut:
+        say(_STRETCHES.format(count=total), language)
     say()
     without_length = sum(group["without_length"] for group in groups)
-    headers = {"verdict": _VERDICT, "reason": _REASON, "pipes": translated("pipes")}
+    headers = {
+        "verdict": _VERDICT,
+        "reason": _REASON,
+        "pipes": translated("stretches") if is_cut else translated("pipes"),
+    }
     if without_length != total:
         headers["length_m"] = translated("metres")
     rows = []
@@ -112,26 +121,22 @@ def _later_steps(screening: Screening) -> list[Text]:
 
 
 def _why(pipe: PipeResult, whole_path: bool) -> Text:
-    """What the analysis found, if there was one, and then what the trees did."""
-    by_trees = _why_by_trees(pipe, whole_path)
-    if pipe.analysis is None:
-        return by_trees
-    by_analysis = Text.join(pipe.analysis.explanation, " ")
+    """The reason and the next step. In a short table, what the analysis and the trees found follows."""
+    plain = [pipe.why, *([_NEXT_STEP.format(step=pipe.next_step)] if pipe.next_step else [])]
     if not whole_path:
-        return by_analysis
-    return Text.join([by_analysis, *pipe.analysis.basis, _BEFORE.format(why=by_trees)], "\n")
+        return Text.join(plain, "\n")
+    by_trees = _why_by_trees(pipe)
+    if pipe.analysis is None:
+        return Text.join([*plain, by_trees], "\n")
+    by_analysis = Text.join(pipe.analysis.explanation, " ")
+    return Text.join([*plain, by_analysis, *pipe.analysis.basis, _BEFORE.format(why=by_trees)], "\n")
 
 
-def _why_by_trees(pipe: PipeResult, whole_path: bool) -> Text:
-    remarks = _remarks(pipe) if whole_path else []
+def _why_by_trees(pipe: PipeResult) -> Text:
     if pipe.tree is None:
         refusal = Text.join([REASONS[pipe.reason], Text.join(pipe.explanation, " ")], ": ")
-        return Text.join([refusal, *remarks], "\n")
-    steps = [step.text for step in pipe.path]
-    if whole_path:
-        return Text.join([*pipe.explanation, *steps, *remarks], "\n")
-    last_step = steps[-1:]  # a tree of one leaf has none
-    return Text.join([*pipe.explanation, *last_step, *remarks], " ")
+        return Text.join([refusal, *_remarks(pipe)], "\n")
+    return Text.join([*pipe.explanation, *(step.text for step in pipe.path), *_remarks(pipe)], "\n")
 
 
 def _remarks(pipe: PipeResult) -> list[Text]:

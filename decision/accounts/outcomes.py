@@ -7,6 +7,8 @@ from numpy.typing import NDArray
 
 from ...datasets.core.notes import REFUSALS
 from ...datasets.core.records import Floats
+from ...datasets.tables.typed import texts_of
+from ..follow_up.futile import ON_LEAK_RATE
 from ..trees.trained_ranges import OFFSET_BIT, blank_columns
 from . import sentences
 from .distinct import each_distinct
@@ -47,18 +49,27 @@ def _of_trees(screening: "Screening", rows: Rows) -> list[Outcome]:
     walks = screening.judged.walks
     analyse = sentences.RUN_SUBSOILS if screening.second_step is None else sentences.USE_OWN_PROFILE
 
-    def outcome(is_fv: bool, blanks: int, tree: str, leaf: int, *where: object) -> Outcome:
+    def outcome(is_fv: bool, blanks: int, lacks_material: bool, tree: str, leaf: int, *where: object) -> Outcome:
         route, medium = screening.routes[tree][leaf], screening.rules.trees[tree].medium
         place = Place._make(where)
         if is_fv:
             return Outcome(why_cleared(route, medium, place, is_stretch=screening.layout is not None))
         if blanks & ~OFFSET_BIT:
             return sentences.of_blanks(blank_columns(blanks & ~OFFSET_BIT))
-        step = sentences.MEASURE_PLACE if blanks else sentences.MOVE_OR_ASSESS if place.cuts_dike else analyse
+        if blanks:
+            step = sentences.MEASURE_PLACE
+        elif place.cuts_dike:
+            step = sentences.MOVE_OR_ASSESS
+        elif lacks_material and any(asked.question in ON_LEAK_RATE for asked, _ in route):
+            step = sentences.ASK_MATERIAL
+        else:
+            step = analyse
         return Outcome(why_not_cleared(route, medium, place), step)
 
     room_m = _rounded_m(walks.least_room_m, down=screening.is_fv)
-    columns = (screening.is_fv, screening.deciding_blanks, walks.tree, walks.leaf)
+    table = screening.table
+    lacks_material = (texts_of(table.given, "material") == "") & ~table.rate_is_given  # so it has the highest rate
+    columns = (screening.is_fv, screening.deciding_blanks, lacks_material, walks.tree, walks.leaf)
     place = (walks.position, walks.positions == 1, room_m, ~walks.may_spare_zones)
     return each_distinct(outcome, *(column[rows] for column in (*columns, *place)))
 

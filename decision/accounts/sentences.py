@@ -28,6 +28,7 @@ MOVE_OR_ASSESS = translated("Move the pipe further from the dike, or have it ass
 MEASURE_PLACE = translated("Ask the pipe's operator for its exact distance to the dike.")
 _ASSESS = translated("Have the pipe assessed in detail under NEN 3651.")
 _ASK_OPERATOR = translated("Ask the pipe's operator for this: {names}.")
+ASK_MATERIAL = _ASK_OPERATOR.format(names=COLUMN_LABELS["material"])
 _LOOK_UP = translated("Look this up in the dike's records, and screen again: {names}.")
 _DEPENDS = translated("The verdict depends on what is not known: {names}.")
 _DITCH = translated("details of the ditch")

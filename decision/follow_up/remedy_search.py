@@ -1,6 +1,6 @@
 """Which remedies pass: the rungs of all ladders are screened together, and none that can no longer matter."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from itertools import zip_longest
 
 import numpy as np
@@ -45,9 +45,12 @@ class _Climb:
 
 
 def remedies_for(
-    pipes: pd.DataFrame, is_fv: Callable[[pd.DataFrame], Mask], *, only_smallest: bool
+    pipes: pd.DataFrame, is_fv: Callable[[pd.DataFrame], Mask], futile: Mapping[str, Mask], *, only_smallest: bool
 ) -> list[list[Remedy]]:
-    """For each row of a typed pipe table, the remedies that pass, from small to large within each kind."""
+    """For each row of a typed pipe table, the remedies that pass, from small to large within each kind.
+
+    `futile` has, for some columns, the rows that no value of that column can help.
+    """
     if pipes.empty:
         return []
     pipes = pipes.astype(dict.fromkeys(_WORDS, "category"))  # which is far quicker to screen than text
@@ -55,7 +58,9 @@ def remedies_for(
     _, first_rows, alike = np.unique(alike, return_index=True, return_inverse=True)
     distinct = pipes.iloc[first_rows].reset_index(drop=True)
 
-    climbs = [_Climb(ladder, len(distinct), only_smallest=only_smallest) for ladder in ladders(distinct) if ladder]
+    futile = {name: rows[first_rows] for name, rows in futile.items()}
+    hopeful = ([_without_futile(rung, futile) for rung in ladder] for ladder in ladders(distinct) if ladder)
+    climbs = [_Climb(ladder, len(distinct), only_smallest=only_smallest) for ladder in hopeful]
     for batch in _batches(climbs):
         passes = is_fv(_changed(distinct, [rung for _, rung in batch]))
         ends = np.cumsum([len(rung.rows) for _, rung in batch])
@@ -68,6 +73,13 @@ def remedies_for(
         for row, own in zip(rows.tolist(), _of_each_row(remedy, offset_m[rows]), strict=True):
             found[row].append(own)
     return [found[number].copy() for number in alike.tolist()]
+
+
+def _without_futile(rung: Rung, futile: Mapping[str, Mask]) -> Rung:
+    if not all(name in futile for name in rung.remedy.changes):
+        return rung
+    is_futile = np.all([futile[name][rung.rows] for name in rung.remedy.changes], axis=0)
+    return Rung(rung.remedy, rung.rows[~is_futile])
 
 
 def _batches(climbs: list[_Climb]) -> Iterator[list[tuple[_Climb, Rung]]]:
@@ -100,7 +112,8 @@ def _changed(pipes: pd.DataFrame, rungs: list[Rung]) -> pd.DataFrame:
             columns[name][part] = np.nan if cell is None else cell
         if remedy.move_m:
             columns["offset_m"][part] = moved_m(pipes["offset_m"].to_numpy()[own_rows], remedy.move_m)
-    return pd.DataFrame(columns, copy=False)
+    nameless = pd.Categorical.from_codes(np.zeros(len(rows), np.int8), pd.Index([""]))  # or each row would be named
+    return pd.DataFrame(columns | {"id": nameless}, copy=False)
 
 
 def _of_each_row(remedy: Remedy, offset_m: Floats) -> list[Remedy]:

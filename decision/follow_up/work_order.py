@@ -10,6 +10,9 @@ from numpy.typing import NDArray
 from ...datasets.columns.definitions import DIKE_COLUMNS
 from ...datasets.core.records import Mask
 from ...datasets.pipes.table import PipeTable
+from ...rules.schema import RuleSet
+from ..trees.judge import JudgedTable
+from .futile import futile_columns
 from .remedies import Remedy, changed, for_stretch, smallest
 from .remedy_search import remedies_for
 
@@ -49,15 +52,15 @@ def typed_pipes(table: PipeTable, rows: NDArray[np.intp]) -> pd.DataFrame:
 
 
 def remedies(
-    table: PipeTable, layout: "Layout | None", rows: NDArray[np.intp], is_fv: Rescreen
+    judged: JudgedTable, rules: RuleSet, layout: "Layout | None", rows: NDArray[np.intp], is_fv: Rescreen
 ) -> dict[int, list[Remedy]]:
     """The smallest remedies of each kind, by row, for those of these VB `rows` that the rules could pass at all.
 
     `is_fv` screens a table of changed pipes. With a `layout` the rows are stretches, which must pass all along.
     """
-    rows = rows[~_is_beyond_remedy(table)[rows]]
-    pipes = typed_pipes(table, rows)
-    found = remedies_for(pipes, lambda tried: is_fv(tried, None), only_smallest=layout is None)
+    rows = rows[~_is_beyond_remedy(judged.table)[rows]]
+    pipes, futile = typed_pipes(judged.table, rows), futile_columns(judged.walks, rules, rows)
+    found = remedies_for(pipes, lambda tried: is_fv(tried, None), futile, only_smallest=layout is None)
     passing = dict(zip(rows.tolist(), found, strict=True))
     if layout is None:
         return passing

@@ -8,20 +8,23 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from flask import Flask, Response, abort, redirect, render_template, request, send_file, url_for
+from flask import Flask, Response, abort, current_app, redirect, render_template, request, send_file, url_for
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException
 
 from ... import reports
-from ...datasets.core.text import InputError, Language, Text
+from ...datasets.core.text import InputError, Language, Text, format_number
 from ...reports.screening.blank_workbook import blank_workbook
 from ...rules import RuleSet, load_rules
 from ...rules.storage import fingerprint
+from ..uploads.sorting import TOGETHER
 from ..uploads.tables import ROLES
 from . import wording
-from .forms import EXAMPLE, EXAMPLE_NAME, FORMS, naming_fields, typed_into
+from .forms import EXAMPLE, EXAMPLE_NAME, FORMS, typed_into
 from .guards import guard
 from .jobs import Job, Jobs
+from .plain_words import in_plain_words
+from .sketch import sketch_of
 from .store import Result, Store
 from .work import ANSWERS
 
@@ -30,7 +33,9 @@ MAX_TYPED_BYTES = 100_000  # for the form of one pipe
 
 _REPORT_STYLE = Path(reports.__file__).parent / "document" / "templates" / "style.css"
 _STATIC = Path(__file__).parent / "static"
-_ASSETS = {"report.css": _REPORT_STYLE, "form.css": _STATIC / "form.css", "form.js": _STATIC / "form.js"}
+_ASSETS = {"report.css": _REPORT_STYLE} | {
+    name: _STATIC / name for name in ("form.css", "form.js", "files.js", "sketch.js")
+}
 # Stated, as Windows takes these types from a registry that other programs change.
 _MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript"}
 _BYTES_PER_MB = 1e6
@@ -53,6 +58,8 @@ def create_app(
     app.add_url_rule("/corridor", "corridor", views.corridor, methods=["GET", "POST"])
     app.add_url_rule("/jobs/<token>", "job", views.job)
     app.add_url_rule("/jobs/<token>/cancel", "cancel", views.cancel, methods=["POST"])
+    app.add_url_rule("/sketch", "sketch", views.sketch)
+    app.add_url_rule("/stop", "stop", views.stop, methods=["POST"])
     app.add_url_rule("/blank.xlsx", "blank", views.blank)
     app.add_url_rule("/results/<token>", "result", views.result)
     app.add_url_rule("/results/<token>/view", "view", views.view)
@@ -88,6 +95,7 @@ class _Views:
         self._usual_language: Language = language
         self._too_large = wording.TOO_LARGE.format(limit=max_upload_bytes / _BYTES_PER_MB)
         self._store = Store()
+        self._pipes = Store()  # apart, so that trying many pipes pushes out no reports
         self.jobs = Jobs(self._store)
         self._working = threading.Lock()  # files take much memory while they are read
 
@@ -119,7 +127,7 @@ class _Views:
         if job.state == "cancelled":
             return self._page(job.form, job.typed, [wording.CANCELLED])
         if job.fault:
-            return self._page(job.form, job.typed, [naming_fields(job.fault, job.form), wording.STOPPED]), 400
+            return self._page(job.form, job.typed, [in_plain_words(job.fault), wording.STOPPED]), 400
         return self._page(job.form, job.typed, [wording.FAILED]), 500
 
     def cancel(self, token: str) -> ResponseReturnValue:
@@ -129,6 +137,15 @@ class _Views:
         else:
             self.jobs.cancel(self._job(token))
         return self._go_to("job", token)
+
+    def sketch(self) -> str:
+        return self._render("sketch.html", sketch=sketch_of(request.args))
+
+    def stop(self) -> Response:
+        """Stop the server, once it has said so."""
+        response = Response(self._render("stopped.html"))
+        response.call_on_close(current_app.extensions.get("stop") or abort(404))
+        return response
 
     def blank(self) -> Response:
         return _attachment("blank.xlsx", blank_workbook(self._language))
@@ -142,7 +159,9 @@ class _Views:
         return Response(files.get("report.html") or files.get("corridor.html") or abort(404), mimetype="text/html")
 
     def download(self, token: str, name: str) -> Response:
-        return _attachment(name, self._kept(token).files.get(name) or abort(404))
+        result = self._kept(token)
+        files = result.memo() if result.memo else result.files
+        return _attachment(name, files.get(name) or abort(404))
 
     def trouble(self, error: HTTPException) -> ResponseReturnValue:
         """The form again, with what went wrong. A request that is refused gets only a line of text."""
@@ -156,7 +175,7 @@ class _Views:
     def _answer(self, form: str) -> ResponseReturnValue:
         """What a form that was sent leads to: its result, a job, or the form again with what is wrong in it."""
         typed = typed_into(FORMS[form], request.form)
-        uploads = {role: request.files.getlist(role) for role in ROLES}
+        uploads = {role: request.files.getlist(role) for role in (*ROLES, TOGETHER)}
         try:
             with self._working:
                 answer = ANSWERS[form](typed, uploads, self._rules, self._language)
@@ -165,8 +184,10 @@ class _Views:
             if answer.files:
                 return self._go_to("result", self._store.add(answer))
         except InputError as error:
-            return self._page(form, typed, [naming_fields(error.text, form)]), 400
-        return self._page(form, typed, answer.messages, result=answer)
+            return self._page(form, typed, [in_plain_words(error.text)]), 400
+        token = self._pipes.add(answer) if answer.memo else None
+        is_refused = answer.messages and not answer.conclusion_html
+        return self._page(form, typed, answer.messages, result=answer, token=token), 400 if is_refused else 200
 
     def _go_to(self, endpoint: str, token: str) -> ResponseReturnValue:
         return redirect(url_for(endpoint, token=token, lang=self._language), 303)
@@ -175,22 +196,32 @@ class _Views:
         return self.jobs.get(token) or abort(404)
 
     def _kept(self, token: str) -> Result:
-        return self._store.get(token) or abort(404)
+        return self._store.get(token) or self._pipes.get(token) or abort(404)
 
     def _page(self, form: str, typed: Mapping[str, str], messages: Sequence[Text] = (), **outcome: Any) -> str:
-        language = self._language
-        return render_template(
+        return self._render(
             f"{form}.html",
             form=form,
             groups=FORMS[form],
             typed=typed,
             messages=messages,
-            language=language,
-            say=lambda text: text.say(language),
-            words={name: text.say(language) for name, text in wording.WORDS.items()},
+            sketch=sketch_of(typed) if form == "pipe" else None,
+            roles=wording.ROLES,
+            can_stop="stop" in current_app.extensions,
             max_upload_bytes=self._max_upload_bytes,
             too_large=self._too_large,
             rule_file=fingerprint(self._rules),
             version=version("dijkfilter"),
             **outcome,
+        )
+
+    def _render(self, template: str, **values: Any) -> str:
+        language = self._language
+        return render_template(
+            template,
+            language=language,
+            say=lambda text: text.say(language),
+            number=lambda value: format_number(value, language),
+            words={name: text.say(language) for name, text in wording.WORDS.items()},
+            **values,
         )

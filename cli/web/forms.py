@@ -1,16 +1,18 @@
 """The fields of the forms."""
 
-import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from ...datasets.columns.definitions import CHOICES, COLUMN_LABELS, NUMBER_COLUMNS
 from ...datasets.core.records import LABELS, Position
 from ...datasets.core.text import Text, translated, verbatim
 from ...decision.corridor import WITHIN_M
+from ..uploads.sorting import TOGETHER
 
 TICKED = "on"  # what a browser sends for a box that is ticked
+ANSWER = "answer-"  # begins the name of each field that answers a question of the page
+ASK = "ask"  # sent by the page's script, which keeps the files chosen while the user answers
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,7 @@ class Group:
     title: Text
     fields: Sequence[Field]
     folded: bool = False
+    has_sketch: bool = False
 
     def is_used(self, typed: Mapping[str, str]) -> bool:
         """Whether anything was typed into one of its fields."""
@@ -84,6 +87,10 @@ _HOW_LONG = translated(
     "minute more, to compile the slope engine."
 )
 _ANALYSE = Field("analyse", _GO_ON, "tick", hint=_HOW_LONG)
+_COVER = Group(
+    translated("For the head of the report"),
+    [Field("project", translated("project")), Field("author", translated("author"))],
+)
 
 PIPE_FORM = (
     Group(
@@ -96,6 +103,7 @@ PIPE_FORM = (
         _columns("trajectory norm_years crest_width_m dike_height_m cover_layer_m")
         + _columns("core inner_slope outer_slope berm_width_m berm_height_m")
         + _columns("entry_distance_m foreland_cover_m water_system meets_norm"),
+        has_sketch=True,
     ),
     Group(
         translated("More: leak rate, valve section, toes, waves and ditch"),
@@ -105,6 +113,7 @@ PIPE_FORM = (
         folded=True,
     ),
     Group(_LATER_STEPS, [_ANALYSE]),
+    replace(_COVER, title=translated("For the head of the memo")),
 )
 
 EXAMPLE_NAME = translated("made-up example")
@@ -140,7 +149,7 @@ _REFERENCES = {
 _ALONG = translated("looking along the dike's line")
 _LINE_IS = translated("what the dike's line is")
 _IF_NONE = translated("for water pipes that have none")
-_PAIRS = translated("one a line, as in diameter_mm=DN")
+_PAIRS = translated("one a line, as in diameter=DN")
 _ONE_A_LINE = translated("one a line; they say nothing against a pipe")
 
 _PROFILE_FILES = translated(
@@ -163,30 +172,37 @@ _COLUMN_NAMES = (
     Field("column", translated("column names"), "lines", hint=_PAIRS),
     Field("ignore_column", translated("columns to ignore"), "lines", hint=_ONE_A_LINE),
 )
-_COVER = Group(
-    translated("For the head of the report"),
-    [Field("project", translated("project")), Field("author", translated("author"))],
+_ALL_FILES = translated(
+    "The pipes (a KLIC delivery, a table or a map layer), the dike's line, and if you have them the table of dike "
+    "sections and your own profiles. Add them together, or one by one."
 )
 
 FILES_FORM = (
     Group(
         translated("Files"),
+        [Field(TOGETHER, translated("drop your files here, or click to choose them"), "files", hint=_ALL_FILES)],
+    ),
+    Group(_LATER_STEPS, [_ANALYSE, Field("budget", translated("sum the budget"), "tick", hint=_SUM)]),
+    _COVER,
+    Group(
+        translated("More: a box for each kind of file"),
         [
             Field("pipes", translated("pipes"), "files", hint=_PIPE_FILES),
             Field("dikes", translated("dikes"), "files", hint=_DIKE_FILES),
             _DIKE_LINES,
+            _PROFILES,
         ],
+        folded=True,
     ),
     Group(
-        translated("If the files do not say"),
+        translated("More: river side, water pressure and column names"),
         [
             *_SITING,
             Field("water_pressure", translated("water pressure"), "number", unit=translated("bar"), hint=_IF_NONE),
             *_COLUMN_NAMES,
         ],
+        folded=True,
     ),
-    Group(_LATER_STEPS, [_ANALYSE, _PROFILES, Field("budget", translated("sum the budget"), "tick", hint=_SUM)]),
-    _COVER,
 )
 
 _KIND_OF_PIPE = _columns("medium material diameter_mm pressure_bar depth_m year_laid")
@@ -203,31 +219,14 @@ CORRIDOR_FORM = (
 FORMS = {"pipe": PIPE_FORM, "files": FILES_FORM, "corridor": CORRIDOR_FORM}
 FIELDS = {one.name: one for form in FORMS.values() for group in form for one in group.fields}
 
-_OPTIONS = {f"--{one.name.replace('_', '-')}": one.label for group in FILES_FORM for one in group.fields}
-# For each form, the labels of the options and the columns that are its fields.
-_LABELS = {
-    "pipe": {name: label for name, label in COLUMN_LABELS.items() if name != "id"},
-    "files": _OPTIONS,
-    "corridor": _OPTIONS | {one.name: one.label for one in (*_KIND_OF_PIPE, _WITHIN)},
-}
-
 
 def typed_into(form: Sequence[Group], sent: Mapping[str, str]) -> dict[str, str]:
-    """What was `sent` for each field of `form` but its files, by name; "" for a field that was left blank."""
-    return {one.name: sent.get(one.name, "").strip() for group in form for one in group.fields if one.kind != "files"}
+    """What was `sent` for each field of `form` but its files, "" if it was left blank; and any answers to questions."""
+    names = [one.name for group in form for one in group.fields if one.kind != "files"]
+    names += [name for name in sent if name == ASK or name.startswith(ANSWER)]
+    return {name: sent.get(name, "").strip() for name in names}
 
 
-def naming_fields(message: Text, form: str = "files") -> Text:
-    """A message for the terminal, with the labels of the `form` in place of its options and columns.
-
-    >>> naming_fields(Text("give --river-side", "geef --river-side op")).nl
-    'geef ‘rivierzijde’ op'
-    """
-    labels = _LABELS[form]
-    # A column's name that is also a plain word names a field only at the start of a message.
-    names = "|".join(f"^{name}" if name.isalpha() else name for name in labels)
-    pattern = re.compile(rf"(?<![^\s(])({names})(?=[ :,;)]|\.?$)")  # as a whole word
-    return Text(
-        pattern.sub(lambda found: f"‘{labels[found[1]].en}’", message.en),
-        pattern.sub(lambda found: f"‘{labels[found[1]].nl}’", message.nl),
-    )
+def lines_of(typed: str) -> list[str]:
+    """The lines in a field of that kind, without the empty ones."""
+    return [line.strip() for line in typed.splitlines() if line.strip()]

@@ -40,7 +40,9 @@ def open_server(port: int, *, rules: RuleSet | None = None, language: Language =
     with listener:
         port = listener.getsockname()[1]
         app = create_app(port, rules=rules, language=language)
-        return make_server(LOOPBACK, port, app, threaded=True, request_handler=_Quiet, fd=listener.fileno())
+        server = make_server(LOOPBACK, port, app, threaded=True, request_handler=_Quiet, fd=listener.fileno())
+    app.extensions["stop"] = server.shutdown
+    return server
 
 
 def address_of(server: BaseWSGIServer) -> str:
@@ -49,7 +51,7 @@ def address_of(server: BaseWSGIServer) -> str:
 
 
 def run_until_stopped(server: BaseWSGIServer, *, browser: bool) -> None:
-    """Serve until Ctrl+C or a request to terminate. Both cancel the jobs, and clear any scratch folder.
+    """Serve until Ctrl+C, the page's Stop button or a request to terminate. Each cancels the jobs.
 
     With `browser`, the page is opened in the user's own.
     """

@@ -2,10 +2,11 @@
 
 import secrets
 import threading
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from ...datasets.core.text import InputError, Text, translated
+from .intake import Interview
 
 MOST_RESULTS = 10
 MOST_BYTES = 500_000_000
@@ -19,8 +20,9 @@ _TOO_LARGE = translated("The reports take more than {limit} MB. Screen the pipes
 class Result:
     """What was `typed` into the `form` of this name, the conclusion to show, and the reports by name.
 
-    One pipe has no reports, but its conditions of use. Its `messages` say what is wrong in the form, and `faulty` names
-    those fields; its card then says VB.
+    One pipe has no reports, but its conditions of use and a `memo`, which is written only when it is asked for. Its
+    `messages` say what is wrong in the form, and `faulty` names those fields; its card then says VB.
+    Files have `warnings_html` and an `interview`; and no conclusion, if they were refused or a question is open.
     """
 
     typed: Mapping[str, str]
@@ -30,6 +32,9 @@ class Result:
     conditions_html: str = ""
     messages: Sequence[Text] = ()
     faulty: Collection[str] = ()
+    memo: Callable[[], Mapping[str, bytes]] | None = None
+    warnings_html: str = ""
+    interview: Interview | None = None
 
     @property
     def size_bytes(self) -> int:

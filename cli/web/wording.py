@@ -1,6 +1,7 @@
 """What the page says around its forms."""
 
 from ...datasets.core.text import translated
+from ..uploads.sorting import LEFT_OUT
 
 WORDS = {
     "title": translated("Pipes along the dike"),
@@ -12,7 +13,7 @@ WORDS = {
     "pipe_intro": translated(
         "Medium, diameter, pressure, and position or offset are needed. Leave blank what you do not know."
     ),
-    "files_intro": translated("Drop your files on the boxes, or choose them. They stay on this computer."),
+    "files_intro": translated("Drop your files on the box, or choose them. They stay on this computer."),
     "corridor_intro": translated(
         "Gives the corridor: the offsets at which a kind of pipe is FV, for each dike section. Medium, diameter, "
         "pressure and a file of dikes are needed."
@@ -37,6 +38,35 @@ WORDS = {
     "view": translated("View the report"),
     "kept": translated("Download what you want to keep: results are gone when dijkfilter stops."),
     "rules": translated("rule file"),
+    "report_pdf": translated("Download the report (PDF)"),
+    "other_files": translated("All files of this result:"),
+    "memo": translated("Download the memo (PDF)"),
+    "sketch": translated("The pipe's place in the cross-section"),
+    "sketch_hint": translated(
+        "Click where the pipe lies, or use the arrow keys (0.5 m; with Shift 0.1 m). Heights are not to scale."
+    ),
+    "sketch_guessed": translated(
+        "This is not yet your dike: fill in its crest width, height, slopes and berm width before you pick a place."
+    ),
+    "river": translated("river"),
+    "land": translated("land"),
+    "remove": translated("Remove"),
+    "taken_for": translated("What your files hold"),
+    "taken_for_hint": translated("If one is wrong, change it and screen again."),
+    "cannot_tell": translated("What does this file hold? dijkfilter cannot tell."),
+    "waiting": translated("Your files leave something open. Answer below, and then press Continue."),
+    "continue": translated("Continue"),
+    "stop": translated("Stop dijkfilter"),
+    "stop_sure": translated("Stop dijkfilter? Results that you have not downloaded will be gone."),
+    "stopped": translated("dijkfilter has stopped. You can close this tab."),
+}
+
+ROLES = {
+    "pipes": translated("the pipes"),
+    "dikes": translated("the table of dike sections"),
+    "dike_lines": translated("the dike's line"),
+    "profiles": translated("own profiles, which will be analysed"),
+    LEFT_OUT: translated("I don't know: leave it out"),
 }
 
 TOO_LARGE = translated(
@@ -44,7 +74,8 @@ TOO_LARGE = translated(
 )
 GONE = translated("This page does not exist, or its result is no longer kept. Screen the files again.")
 FAILED = translated(
-    "The screening failed, so there is no verdict. The window in which dijkfilter runs shows the cause."
+    "The screening failed, so there is no verdict. The cause is in the window in which dijkfilter runs, or else in "
+    "the file page.log in your own folder for dijkfilter."
 )
 CANCELLED = translated("Cancelled, so there is no verdict.")
 STOPPED = translated("The computation stopped on this, so there is no verdict.")

@@ -5,22 +5,25 @@ those cannot be used.
 """
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
 from ... import decision
-from ...datasets.columns.definitions import NUMBER_COLUMNS
+from ...datasets.columns.definitions import COLUMN_LABELS, NUMBER_COLUMNS
 from ...datasets.core.text import InputError, Language, translated
 from ...datasets.values.quantities import parse_quantity
 from ...rules import RuleSet
 from ..shared.numbers import typed_number
 from ..uploads.profiles import Upload, held
-from ..uploads.tables import Uploads, read_dike_uploads, read_uploads
+from ..uploads.tables import Uploads, read_dike_uploads
 from .engine import engine_options
-from .forms import FIELDS, TICKED
+from .forms import FIELDS, TICKED, lines_of
+from .intake import Intake, Interview, take_in
 from .jobs import Job, Work
 from .outcomes import corridor_result, files_result, pipe_result
+from .plain_words import in_plain_words, with_column_code
 from .store import Result
 
 _PLAUSIBLE_WATER_BAR = (0.01, 99)
@@ -40,7 +43,7 @@ _WRITING = translated("Writing the reports")
 def screen_pipe(typed: Mapping[str, str], uploads: Uploads, rules: RuleSet, language: Language) -> Result | Work:
     """One pipe. It needs a job only if it goes on to possible subsoils."""
     analyse = _is_ticked("analyse", typed)
-    cells = {name: cell for name, cell in typed.items() if name != "analyse"}
+    cells = {name: cell for name, cell in typed.items() if name in COLUMN_LABELS}
     screening = decision.screen(pd.DataFrame([cells], index=[1]), rules=rules)
     by_trees = pipe_result(screening, typed, language)
     if not analyse or screening.is_fv[0] or by_trees.messages:
@@ -55,14 +58,30 @@ def screen_pipe(typed: Mapping[str, str], uploads: Uploads, rules: RuleSet, lang
 
 
 def screen_files(typed: Mapping[str, str], uploads: Uploads, rules: RuleSet, language: Language) -> Result | Work:
-    """Files of pipes. They need a job for the analysis and for the budget."""
-    analyse, budget = _is_ticked("analyse", typed), _is_ticked("budget", typed)
-    siting = decision.Siting(_chosen("river_side", typed), _chosen("reference_line", typed))
-    water_bar = parse_quantity(typed["water_pressure"], "bar", plausible=_PLAUSIBLE_WATER_BAR)
-    if typed["water_pressure"] and water_bar is None:
-        raise InputError(_NO_PRESSURE.format(cell=typed["water_pressure"]), "--water-pressure")
-    profiles = _profiles(uploads, analyse)
-    pipes, dikes, lines = read_uploads(uploads, _lines(typed["column"]), _lines(typed["ignore_column"]))
+    """Files of pipes. Also where they give no verdict, the result says what each file was taken for."""
+    interview = Interview()
+    try:
+        intake = take_in(typed, uploads, rules.settings, interview)
+        if intake is None:
+            return Result(typed, "", {}, interview=interview)
+        return _screen_intake(intake, interview, typed, rules, language)
+    except InputError as error:
+        return Result(typed, "", {}, messages=[in_plain_words(error.text)], interview=interview)
+
+
+def _screen_intake(
+    intake: Intake, interview: Interview, typed: Mapping[str, str], rules: RuleSet, language: Language
+) -> Result | Work:
+    """The files need a job for the analysis and for the budget."""
+    pipes, dikes, lines, profiles = intake.pipes, intake.dikes, intake.lines, intake.profiles
+    analyse = _is_ticked("analyse", typed) or any(one.role == "profiles" for one in interview.files)
+    budget = _is_ticked("budget", typed)
+    _check_analysed(profiles, analyse)
+    given = {**typed, **intake.answers}
+    siting = decision.Siting(_chosen("river_side", given), _chosen("reference_line", given))
+    water_bar = parse_quantity(given["water_pressure"], "bar", plausible=_PLAUSIBLE_WATER_BAR)
+    if given["water_pressure"] and water_bar is None:
+        raise InputError(_NO_PRESSURE.format(cell=given["water_pressure"]), "--water-pressure")
 
     def by_trees() -> decision.Screening:
         return decision.screen(pipes, dikes, rules=rules, dike_lines=lines, siting=siting, water_pressure_bar=water_bar)
@@ -75,9 +94,9 @@ def screen_files(typed: Mapping[str, str], uploads: Uploads, rules: RuleSet, lan
                 decision.analyse_vb(screening, progress=job.step(_ON_BOTH if profiles else _ON_SUBSOILS), **options)
             if budget:
                 decision.sum_budgets(screening, progress=job.step(_SUMMING), **options)
-            return files_result(screening, typed, language, job.step(_WRITING))
+            return replace(files_result(screening, typed, language, job.step(_WRITING)), interview=interview)
 
-    return work if analyse or budget else files_result(by_trees(), typed, language)
+    return work if analyse or budget else replace(files_result(by_trees(), typed, language), interview=interview)
 
 
 def find_corridor(typed: Mapping[str, str], uploads: Uploads, rules: RuleSet, language: Language) -> Work:
@@ -93,8 +112,10 @@ def find_corridor(typed: Mapping[str, str], uploads: Uploads, rules: RuleSet, la
             asked[name] = typed_number(typed[name], name, plausible=NUMBER_COLUMNS[name].plausible)
     if typed["within_m"]:
         asked["within_m"] = typed_number(typed["within_m"], "within_m")
-    profiles = _profiles(uploads, analyse)
-    dikes, asked["dike_lines"] = read_dike_uploads(uploads, _lines(typed["column"]), _lines(typed["ignore_column"]))
+    profiles = held(uploads["profiles"])
+    _check_analysed(profiles, analyse)
+    column = [with_column_code(pair) for pair in lines_of(typed["column"])]
+    dikes, asked["dike_lines"] = read_dike_uploads(uploads, column, lines_of(typed["ignore_column"]))
 
     def work(job: Job) -> Result:
         if analyse:
@@ -111,16 +132,10 @@ def find_corridor(typed: Mapping[str, str], uploads: Uploads, rules: RuleSet, la
 ANSWERS = {"pipe": screen_pipe, "files": screen_files, "corridor": find_corridor}
 
 
-def _profiles(uploads: Uploads, analyse: bool) -> list[Upload]:
+def _check_analysed(profiles: list[Upload], analyse: bool) -> None:
     """Own profiles can overrule an FV, so they are never taken without the analysis."""
-    profiles = held(uploads["profiles"])
     if profiles and not analyse:
         raise InputError(translated("needs --analyse"), "--profiles")
-    return profiles
-
-
-def _lines(typed: str) -> list[str]:
-    return [line.strip() for line in typed.splitlines() if line.strip()]
 
 
 def _is_ticked(name: str, typed: Mapping[str, str]) -> bool:

@@ -1,10 +1,11 @@
 // Sends the form without leaving the page, so that the chosen files stay chosen. Without scripts it is a plain form.
 const ASK_EVERY_MS = 700;
 const form = document.querySelector("form");
-const [button, busy, messages, job, stale, outcome, language] = [
-  "screen", "busy", "messages", "job", "stale", "outcome", "language",
+const [button, busy, messages, questions, job, stale, outcome, language, stopping] = [
+  "screen", "busy", "messages", "questions", "job", "stale", "outcome", "language", "stopping",
 ].map((id) => document.getElementById(id));
 let edited = false;
+let filesChanged = false;
 
 // A verdict must never seem to belong to other input than it was given for.
 function markStale() {
@@ -21,10 +22,14 @@ async function show(response) {
   const state = (root) => root.querySelector("#job section")?.dataset.state;
   // While a job goes on, its buttons stay in place, and so keep the focus.
   const goesOn = state(page) && state(page) === state(document);
+  const hasOutcome = page.querySelector("#questions > *, #outcome > *");
   for (const id of goesOn ? ["doing", "share"] : ["messages", "job", "outcome"]) {
     const [shown, sent] = [document, page].map((root) => root.getElementById(id));
     if (!shown.isEqualNode(sent)) shown.replaceChildren(...sent.childNodes);
   }
+  // The answers stay through a job, so that they need not be given again after a cancel.
+  if (hasOutcome && !filesChanged) questions.replaceChildren(...page.getElementById("questions").childNodes);
+  button.textContent = page.getElementById("screen").textContent;
   for (const field of form.querySelectorAll("[name]")) {
     field.setAttribute("aria-invalid", page.getElementById(field.id)?.getAttribute("aria-invalid") ?? "false");
   }
@@ -54,6 +59,10 @@ async function follow(sending) {
   [button.disabled, busy.hidden] = [false, true];
   markStale();
   if (messages.childElementCount) return messages.scrollIntoView({ block: "nearest" });
+  if (questions.querySelector("#waiting")) {
+    questions.focus({ preventScroll: true });
+    return questions.scrollIntoView();
+  }
   outcome.focus({ preventScroll: true });
   button.scrollIntoView();
 }
@@ -61,17 +70,23 @@ async function follow(sending) {
 form.addEventListener("input", (event) => {
   edited = true;
   markStale();
+  if (event.target.type === "file") {
+    // An answer about one dike's line must never be taken for another's.
+    filesChanged = true;
+    questions.replaceChildren();
+  }
   if (event.target.name === "profiles" && event.target.files.length) form.elements.analyse.checked = true;
 });
 
 form.addEventListener("submit", (event) => {
   event.preventDefault();
   const data = new FormData(form);
+  data.set("ask", "on");
   const bytes = [...data.values()].reduce((sum, value) => sum + (value.size ?? 0), 0);
   messages.replaceChildren();
   outcome.replaceChildren();
   history.replaceState(null, "", form.action);
-  edited = false;
+  edited = filesChanged = false;
   markStale();
   if (bytes > Number(form.dataset.maxBytes)) return complain(form.dataset.tooLarge);
   follow(send(data));
@@ -89,6 +104,10 @@ language.addEventListener("click", () => {
   query.set("lang", language.lang);
   language.href = job.firstElementChild?.dataset.address ?? form.action;
   language.search = query;
+});
+
+stopping.addEventListener("submit", (event) => {
+  if (!confirm(stopping.dataset.sure)) event.preventDefault();
 });
 
 // A file that is dropped beside its box would take the place of the page.

@@ -1,5 +1,7 @@
 """The page in headless Chromium, with rules that clear every pipe within scope: under 500 mm is FV."""
 
+import json
+import re
 import shutil
 import threading
 
@@ -8,6 +10,7 @@ from playwright.sync_api import expect, sync_playwright
 from pypdf import PdfReader
 
 from dijkfilter import decision
+from dijkfilter.cli.screen.commands import EXAMPLE
 from dijkfilter.cli.web import address_of, open_server
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
@@ -62,7 +65,8 @@ def test_from_the_form_to_the_pdf(address, context, tmp_path):
     expect(page.get_by_label("materiaal")).to_have_value("steel")
 
     page.goto(f"{address}files")
-    page.set_input_files("#pipes", {"name": "pipes.csv", "mimeType": "text/csv", "buffer": PIPES.encode()})
+    page.get_by_text("More: river side").click()
+    page.set_input_files("#files", {"name": "pipes.csv", "mimeType": "text/csv", "buffer": PIPES.encode()})
     page.fill("#project", "Waaldijk")
     page.fill("#water_pressure", "high")
     page.click("#screen")
@@ -82,11 +86,76 @@ def test_from_the_form_to_the_pdf(address, context, tmp_path):
     expect(names).to_have_text(["middle"])
 
     with page.expect_download() as download:
-        page.get_by_text("report.pdf").click()
+        page.get_by_text("Download the report (PDF)").click()
     download.value.save_as(tmp_path / "report.pdf")
     assert "Waaldijk" in PdfReader(tmp_path / "report.pdf").pages[0].extract_text()
     assert all(url.startswith(address) for url in requested)
     assert [text for text in logged if "Content Security Policy" in text] == []
+
+
+def tab_to(page, selector):
+    for _ in range(80):
+        page.keyboard.press("Tab")
+        if page.evaluate("selector => document.activeElement.matches(selector)", selector):
+            return
+    pytest.fail(f"the Tab key does not reach {selector}")
+
+
+def test_the_place_is_picked_on_the_sketch_and_the_memo_downloaded(address, context):
+    page = context.new_page()
+    page.goto(f"{address}?example=1")
+    sketch, offset = page.get_by_role("slider"), page.locator("#offset_m")
+    page.select_option("#position", "2")
+    page.fill("#crest_width_m", "10,0")
+    expect(sketch).to_have_attribute("aria-valuemax", "65")  # 40 m past the inner toe, at 10 + 5 * 3
+    width = sketch.bounding_box()["width"]
+    sketch.click(position={"x": width * (30 + 40) / (65 + 40), "y": 60})
+    expect(offset).to_have_value("30")
+    expect(page.locator("#position")).to_have_value("")
+
+    offset.focus()
+    tab_to(page, "#sketch")
+    for key in ("PageUp", "ArrowRight", "Shift+ArrowLeft"):
+        page.keyboard.press(key)
+    expect(offset).to_have_value("35.4")
+    expect(sketch).to_have_attribute("aria-valuetext", re.compile("10.4 m from the inner toe"))
+    tab_to(page, "#project")
+    page.keyboard.type("Waaldijk\n")
+    expect(page.locator("#outcome")).to_be_focused()
+    tab_to(page, "#memo")
+    with page.expect_download() as download:
+        page.keyboard.press("Enter")
+    text = "".join(sheet.extract_text() for sheet in PdfReader(download.value.path()).pages)
+    assert all(part in text for part in ("Waaldijk", "35.4", "FV"))
+
+
+def test_the_questions_are_answered_by_keyboard_without_choosing_the_files_again(address, context):
+    layer = json.loads((EXAMPLE / "dike_lines.geojson").read_text(encoding="utf-8"))
+    for feature in layer["features"]:
+        feature["properties"] = {"dike": feature["properties"]["dike"]}
+    line = {"name": "line.geojson", "mimeType": "application/json", "buffer": json.dumps(layer).encode()}
+    page = context.new_page()
+    page.goto(f"{address}files")
+    page.set_input_files("#files", EXAMPLE / "klic.xml")
+    page.set_input_files("#files", line)
+    tab_to(page, "#screen")
+    page.keyboard.press("Enter")
+    expect(page.locator("#questions")).to_be_focused()
+    expect(page.get_by_label("line.geojson", exact=True)).to_have_value("dike_lines")
+    tab_to(page, "[name=answer-to-river_side]")
+    page.keyboard.press("ArrowUp")
+    page.keyboard.press("ArrowUp")
+    tab_to(page, "#answer-crest_width_m")
+    page.keyboard.type("4\n")
+    expect(page.locator("#warnings")).to_contain_text("crest width 4 m")
+    expect(page.get_by_label("South of the dike")).to_be_checked()
+    assert page.locator("#warnings").bounding_box()["y"] < page.locator("#pdf").bounding_box()["y"]
+
+    page.get_by_role("button", name="Remove line.geojson").press("Enter")
+    expect(page.locator("#questions > *")).to_have_count(0)  # they were about that line
+    expect(page.locator("#stale")).to_be_visible()
+    page.click("#screen")
+    expect(page.locator("#messages")).to_contain_text("the dike's line is needed too")
 
 
 @pytest.mark.parametrize("scripts", [True, False])

@@ -86,8 +86,8 @@ def test_one_pipe_gets_what_the_command_gives(run, tmp_path):
     [
         ({"pressure_bar": "2,5", "id": MARKUP}, "FV", ""),
         ({"diameter_mm": MARKUP}, "VB", "‘diameter’"),
-        ({"pressure_bar": ""}, "VB", "‘druk’ is niet ingevuld"),
-        (dict.fromkeys(EXAMPLE, ""), "VB", "‘medium’ is niet ingevuld"),
+        ({"pressure_bar": ""}, "VB", "Druk (bar) is niet ingevuld"),
+        (dict.fromkeys(EXAMPLE, ""), "VB", "Medium is niet ingevuld"),
     ],
 )
 def test_typed_values_are_kept_and_faults_named(client, change, expected, message):
@@ -137,7 +137,7 @@ def test_a_shapefile_along_the_example_dike(client, tmp_path, scratch, zipped):
     ("names", "content", "typed", "message"),
     [
         ([], b"", {}, "Choose a file with pipes"),
-        (["mijn lijst.csv"], b"medium,diameter_mm,position\ngas,1,1\n", {}, "<p>mijn lijst.csv, column pressure_bar"),
+        (["mijn lijst.csv"], b"medium,diameter_mm,position\ngas,1,1\n", {}, "lijst.csv, column ‘pressure’: is"),
         (["../../a|b.zip"], b"no zip", {}, "<p>a|b.zip: is not a zip"),
         (["net.dbf"], b"x", {}, "net.dbf: choose the .shp"),
         (["a.csv", "b.csv"], TABLE, {}, "a.csv, b.csv: choose one"),

@@ -22,6 +22,9 @@ _BYTES_PER_UNIT = 2
 _LARGEST_EXACT = 1e15  # a workbook keeps 15 digits, so a longer whole number stays text
 _WIDEST_COLUMN = 60  # in characters
 _WIDEST_NUMBER = 16
+_LINE_CHARACTERS = 54  # fewer than the widest column holds, as a line breaks between words
+_LINE_PT = 15
+_MOST_LINES = 8
 _ALERT = "#a8321e"
 _ROWS_MEASURED = 200  # for a column's width
 
@@ -41,6 +44,7 @@ class SheetColumn:
     numbers: list[float]
     number_format: str = "General"
     wraps: bool = False
+    is_centred: bool = False
     alert: str = ""  # a cell with this very text stands out
 
 
@@ -111,6 +115,7 @@ def as_workbook(sheets: Mapping[str, Sequence[SheetColumn]], about: Sequence[str
 def _lay_out(book: Workbook, sheet: Worksheet, columns: Sequence[SheetColumn]) -> None:
     for place, column in enumerate(columns):
         style = {"num_format": column.number_format, "text_wrap": column.wraps, "valign": "top"}
+        style |= {"align": "center"} if column.is_centred else {}
         sheet.set_column(place, place, _width(column), book.add_format(style))
         if column.alert:
             alert = book.add_format({"bold": True, "font_color": _ALERT})
@@ -134,8 +139,17 @@ def _fill(sheet: Worksheet, columns: Sequence[SheetColumn], rows: slice) -> None
                 sheet.write_number(row, place, number)
             elif text:
                 _write_text(sheet, row, place, text)
+    _heighten_rows(sheet, [column.texts[rows] for column in columns if column.wraps])
     sheet.freeze_panes(1, 2)
     sheet.autofilter(0, 0, len(columns[0].texts[rows]), len(columns) - 1)
+
+
+def _heighten_rows(sheet: Worksheet, wrapping: Sequence[Sequence[str]]) -> None:
+    """LibreOffice does not fit a row to its wrapped text by itself."""
+    for row, texts in enumerate(zip(*wrapping, strict=True), 1):
+        lines = math.ceil(max(map(len, texts)) / _LINE_CHARACTERS)
+        if lines > 1:
+            sheet.set_row(row, _LINE_PT * min(lines, _MOST_LINES) + 1)
 
 
 def _fitted(text: str) -> str:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from ...datasets.core.text import Language
 from ...decision import Screening
+from ..document.formatting import one_line
 from ..document.sheets import SheetColumn
 from ..drawing.figures import MUTED
 from .dutch_columns import dutch_headers
@@ -23,12 +24,14 @@ def verdict_geopackage(screening: Screening, language: Language, columns: Sequen
     if "priority" in verdicts:
         verdicts["priority"] = pd.Series(screening.priority, dtype="Int64").mask(screening.is_cleared)
     # A field keeps its code in both languages, for scripts and joins. QGIS shows its alias.
-    aliases = dutch_headers(list(verdicts.columns)) if language == "nl" else {}
+    # A name with control characters gets none, as the style could not be read with it.
+    dutch = dutch_headers(list(verdicts.columns)) if language == "nl" else {}
+    aliases = {name: dutch.get(name, name) for name in verdicts.columns if name == one_line(name)}
     layers = {"verdicts": verdicts.assign(geometry=screening.geometry)}
     styles = {"verdicts": verdict_style(language, aliases=aliases)}
     if layout := screening.layout:
         layers["dikes"] = pd.DataFrame({"dike": layout.sections.names, "geometry": layout.sections.geometry})
-        styles["dikes"] = plain_style("#b9c2cc", width_mm=1.5)
+        styles["dikes"] = plain_style("#b9c2cc", width_mm=1.5, label="dike")
         if len(layout.far):
             layers["far"] = layout.far.drop(columns="remark", errors="ignore")
             styles["far"] = plain_style(MUTED, width_mm=0.2)

@@ -18,6 +18,10 @@ from .table import shown_columns
 
 _SHEET = translated("verdicts")
 _BY_PIPE = translated("by pipe")
+_TWO_SHEETS = translated(
+    "The first sheet has a row for each stretch, and ranks the stretches. The sheet 'by pipe' ranks whole pipes; a "
+    "pipe is VB if any of its stretches is."
+)
 _SEE_REPORT = translated("The report gives the assumptions and the conditions of use.")
 _RULES = translated("Rule file: {name}, SHA-256 {digest}")
 
@@ -42,7 +46,8 @@ def _styled(column: SheetColumn) -> SheetColumn:
     return replace(
         column,
         number_format=_NUMBER_FORMATS.get(column.name, "General"),
-        wraps=column.name in ("why", "next_step"),
+        wraps=column.name in ("why", "next_step", "conditions"),
+        is_centred=column.name in ("verdict", "priority"),
         alert="VB" if column.name == "verdict" else "",
     )
 
@@ -60,18 +65,19 @@ def _by_pipe(screening: Screening, language: Language) -> list[SheetColumn]:
         return [text.say(language) if (text := texts[row]) else "" for row in shown_rows]
 
     dikes = [", ".join(sorted(set(values["dike"][rows]) - {""})) for rows in pipes["rows"]]
+    conditions = [_conditions(screening, rows, language) for rows in pipes["rows"]]
     return [
         column(translated("Pipe"), pipes["pipe"].tolist()),
         column(translated("Dike section"), dikes),
-        column(translated("Verdict"), pipes["final_verdict"].tolist(), alert="VB"),
-        column(translated("Priority"), [rank or None for rank in pipes["priority"].tolist()]),
+        column(translated("Verdict"), pipes["final_verdict"].tolist(), alert="VB", is_centred=True),
+        column(translated("Priority"), [rank or None for rank in pipes["priority"].tolist()], is_centred=True),
         column(translated("Reason"), said(whys), wraps=True),
         column(translated("Next step"), said(next_steps), wraps=True),
         column(translated("Length (m)"), pipes["length_m"].tolist(), number_format=_METRES),
         column(translated("Of which VB (m)"), pipes["vb_length_m"].tolist(), number_format=_METRES),
         column(translated("Stretches"), [len(rows) for rows in pipes["rows"]]),
         column(translated("Deciding stretch"), values["id"][shown_rows].tolist()),
-        column(translated("FV only if this holds"), [_conditions(screening, rows, language) for rows in pipes["rows"]]),
+        column(translated("FV only if this holds"), conditions, wraps=True),
     ]
 
 
@@ -89,4 +95,5 @@ def _about(screening: Screening, language: Language) -> list[str]:
     lines = (NOT_STATUTORY, OPEN_REBUILD, *meanings, MEETS_NORM, _SEE_REPORT, _RULES.format(name=name, digest=digest))
     caveats = (*condition_lines(screening.conditions()), *unused_columns_line(screening.unused_columns))
     totals = (*final_conclusion(screening), *map(budget_sentence, screening.budgets or ()))
-    return [line.say(language) for line in (*lines, *totals, *caveats)]
+    sheets = () if screening.layout is None else (_TWO_SHEETS,)
+    return [line.say(language) for line in (*lines, *sheets, *totals, *caveats)]

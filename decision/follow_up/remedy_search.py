@@ -53,7 +53,8 @@ def remedies_for(
     """
     if pipes.empty:
         return []
-    pipes = pipes.astype(dict.fromkeys(_WORDS, "category"))  # which is far quicker to screen than text
+    # Categories are far quicker to screen than text, and only a float can be made blank.
+    pipes = pipes.astype({name: "category" if name in _WORDS else float for name in pipes})
     alike = pipes.groupby(list(pipes), dropna=False, sort=False, observed=True).ngroup().to_numpy()
     _, first_rows, alike = np.unique(alike, return_index=True, return_inverse=True)
     distinct = pipes.iloc[first_rows].reset_index(drop=True)

@@ -1,8 +1,9 @@
-"""The time and memory of screening, against their budgets. Needs psutil. The pipes are made up.
+"""The time and memory of screening, against their budgets. Needs psutil and pypdf. The pipes are made up.
 
 python benchmarks/screen_speed.py
 """
 
+import io
 import subprocess
 import sys
 import tempfile
@@ -13,10 +14,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import psutil
+from pypdf import PdfReader
 
 from dijkfilter.cli.screen.commands import EXAMPLE
 from dijkfilter.decision import screen
 from dijkfilter.reports import screening_files
+from dijkfilter.reports.document.render import render_html, render_pdf
+from dijkfilter.reports.screening.report import screening_document
 
 
 def made_up(count: int) -> pd.DataFrame:
@@ -41,6 +45,20 @@ def report(label: str, seconds: float, allowed: float, more: str = "") -> None:
     print(f"{label}: {seconds:.2f} s, {seconds / allowed:.2f} of the {allowed} s allowed{more}")
 
 
+def time_reports(dikes: pd.DataFrame) -> None:
+    pipes, started = made_up(10_000), time.perf_counter()
+    document = screening_document(screen(pipes, dikes))
+    render_html(document)
+    pdf = render_pdf(document)
+    seconds = time.perf_counter() - started
+    pages = len(PdfReader(io.BytesIO(pdf)).pages)
+    report("both reports for 10,000 pipes", seconds, 15, f"; the PDF has {pages} of the 40 pages allowed")
+
+    started = time.perf_counter()
+    screening_files(screen(pipes, dikes))
+    report("all four files for 10,000 pipes", time.perf_counter() - started, 30)
+
+
 def main() -> None:
     dikes = pd.read_csv(EXAMPLE / "dikes.csv")
     report("--help", command_seconds("--help"), 0.3)
@@ -56,9 +74,7 @@ def main() -> None:
         work.join(0.02)
     report("1,000,000 rows to verdicts", time.perf_counter() - started, 10, f"; {peak / 1e9:.2f} GB")
 
-    pipes, started = made_up(10_000), time.perf_counter()
-    screening_files(screen(pipes, dikes))
-    report("all four files for 10,000 pipes", time.perf_counter() - started, 30)
+    time_reports(dikes)
 
 
 if __name__ == "__main__":

@@ -145,10 +145,11 @@ def rule_file(rules: RuleSet, language: Language, *, level: int = 1) -> list[Blo
     """The part that identifies the rule file, and says how well it does on dikes that it was not trained on."""
     name, digest = fingerprint(rules)
     is_shipped = digest == hashlib.sha256(SHIPPED_RULES.read_bytes()).hexdigest()
+    tested = _TESTED.format(**SHIPPED_TEST | {"dikes": whole(SHIPPED_TEST["dikes"], language)})
     return [
         Heading(translated("Rule file").say(language), level),
         Facts([(translated("File").say(language), one_line(name)), ("SHA-256", digest)]),
-        *([Paragraph(_TESTED.format(**SHIPPED_TEST).say(language))] if is_shipped else _stated(rules, language)),
+        *([Paragraph(tested.say(language))] if is_shipped else _stated(rules, language)),
     ]
 
 

@@ -57,7 +57,7 @@ class Notice:
 
 @dataclass(frozen=True)
 class Items:
-    """A list, with bullets or numbers."""
+    """A list, with bullets or numbers. Without items it is just its title, for a table that follows."""
 
     items: Sequence[str]
     title: str = ""

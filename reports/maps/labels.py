@@ -49,14 +49,15 @@ class Labels:
         )
 
 
-def _tries(line: Any) -> Iterator[tuple[tuple[float, float], tuple[float, float], float]]:
-    """A point on the line, a direction square to it and a distance; the nearest first."""
+def _tries(line: Any) -> Iterator[tuple[Any, tuple[float, float], float]]:
+    """A point on the line, a direction and a distance: the nearest first, and square to the line before aslant."""
     longest = max(shapely.get_parts(line), key=shapely.length)
-    starts = []
-    for share in _SHARES_OF_LINE:
-        shares = [share - 0.01, share, share + 0.01]
-        before, point, after = shapely.get_coordinates(shapely.line_interpolate_point(longest, shares, normalized=True))
-        along_x, along_y = (after - before) / (math.dist(after, before) or 1.0)
-        starts += [(tuple(point), (-along_y * sign, along_x * sign)) for sign in (1, -1)]
-    for distance, (point, direction) in product(_DISTANCES_PT, starts):
-        yield point, direction, distance
+    on_line = shapely.line_interpolate_point(longest, [0.0, *_SHARES_OF_LINE, 1.0], normalized=True)
+    first, *points, last = shapely.get_coordinates(on_line).tolist()
+    along = math.atan2(last[1] - first[1], last[0] - first[0])
+    square = [(point, along + turn) for point in points for turn in (math.pi / 2, -math.pi / 2)]
+    past_ends = [(last, along), (first, along + math.pi)]  # beside a crossing lies the dike
+    aslant = [(point, angle + turn) for point, angle in square for turn in (math.pi / 4, -math.pi / 4)]
+    for starts in (square, [*past_ends, *aslant]):
+        for distance, (point, angle) in product(_DISTANCES_PT, starts):
+            yield point, (math.cos(angle), math.sin(angle)), distance

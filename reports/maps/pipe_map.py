@@ -13,7 +13,7 @@ from ...datasets.core.records import Mask
 from ...datasets.core.text import Language, translated, verbatim
 from ..common.verdicts import short_name
 from ..document.blocks import Block, Figure, Heading, Paragraph
-from ..document.formatting import amount
+from ..document.formatting import amount, first_names
 from ..drawing.figures import ACCENT, ALERT, INK, MUTED
 from . import svg
 from .frames import FRAME_PT, LEFT_PT, Frame, sheets
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 MOST_SHEETS = 12
 
 _MOST_NAMES = 60  # of pipes, on one sheet
+_MOST_IN_CAPTION = 12
 _LONGEST_NAME = 24
 _SHORTEST_NAMED_SECTION_PT = 8
 _TICKS_PT, _LEGEND_PT = 11, 12
@@ -50,6 +51,7 @@ _HOW = translated(
 )
 _OVERVIEW = translated("Overview, with the numbers of the sheets.")
 _SHEET = translated("Sheet {number}.")
+_SHEET_ALONG = translated("Sheet {number}, with the dike sections {names}")
 _SOME_SHEETS = translated("Only the {count} sheets with most VB metres are drawn.")
 
 
@@ -82,7 +84,8 @@ def map_blocks(stretches: Stretches, layout: "Layout | None", language: Language
         return [*blocks, Figure(maps.sheet(frames[0]), "", translated("Map").say(language))]
     blocks.append(Figure(maps.overview(frames), _OVERVIEW.say(language), _OVERVIEW.say(language)))
     for number, frame in enumerate(frames, 1):
-        caption = _SHEET.format(number=number).say(language)
+        names = maps.sections_in(frame)
+        caption = (_SHEET_ALONG if names else _SHEET).format(number=number, names=names).say(language)
         blocks.append(Figure(maps.sheet(frame), caption, caption))
     return blocks
 
@@ -122,6 +125,13 @@ class _Maps:
         if self.layout:
             parts += _section_names(self.layout, dikes, labels)
         return self._finished(parts, frame, kinds)
+
+    def sections_in(self, frame: Frame) -> str:
+        """The names of the dike sections that show in this frame."""
+        if self.layout is None:
+            return ""
+        names = self.layout.sections.names[shapely.length(frame.on_page(self.layout.sections.geometry)) > 0]
+        return first_names([short_name(name) for name in names], _MOST_IN_CAPTION)
 
     def _pipe_lines(self, pipes: Any) -> list[str]:
         """VB is drawn last, so that no FV line covers it."""
@@ -163,7 +173,7 @@ class _Maps:
         for kind in kinds:
             name = _LEGEND[kind].say(self.language)
             parts += [svg.line(x, y, x + 14, y, _STYLES[kind]), svg.text(x + 17, y, name)]
-            x += 22 + svg.LETTER_PT * len(name)
+            x += 26 + svg.LETTER_PT * len(name)
         right = LEFT_PT + FRAME_PT
         left = right - step_m * frame.points_per_m
         parts.append(svg.box(left, y - 1, right - left, 2, f'fill="{INK}"'))

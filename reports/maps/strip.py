@@ -55,7 +55,8 @@ def strip_blocks(
     is_drawn = ~np.isnan(section) & (np.nan_to_num(shapely.length(lines)) > 0)
     left, right = _LEFT_PT + ruler.span_m(lines[is_drawn], section[is_drawn].astype(int)).T * points_per_m
     y = _TOP_PT + _LANE_PT * (np.where(position > 0, position, len(lanes))[is_drawn] - 0.5)
-    bars = shapely.linestrings(np.stack([left, y, np.maximum(right, left + _SHORTEST_PT), y], 1).reshape(-1, 2, 2))
+    corners = np.stack([left, y, np.maximum(right, left + _SHORTEST_PT), y], axis=1)
+    bars = np.asarray(shapely.linestrings(corners.reshape(-1, 2, 2)))
     parts += [svg.path(bars[~is_vb[is_drawn]], _STYLES["FV"]), svg.path(bars[is_vb[is_drawn]], _STYLES["VB"])]
 
     parts += _kilometres(ruler.length_m, points_per_m, bottom, language)
@@ -77,7 +78,7 @@ class _Ruler:
             if at_m[0] > at_m[-1]:
                 self._runs[run] = shapely.reverse(self._runs[run])
             self._starts_m[run] = self.length_m
-            self.length_m += self._runs[run].length
+            self.length_m += float(shapely.length(self._runs[run]))
 
     def span_m(self, lines: Any, section: Any) -> Floats:
         """For each line, where it begins and ends along the run of its section."""

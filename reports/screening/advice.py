@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 
-import numpy as np
 import pandas as pd
 
 from ...datasets.core.text import Language, Text, translated
@@ -16,25 +15,13 @@ from ..document.formatting import first_names, one_line, whole
 MOST_ADVICE = 30
 
 _MOST_NAMES = 12
-# How the English of `advice_for` shows that something is to be done. A test holds these against its sentences.
-_ASKS_FOR_ACTION = (
-    "consider a further valve",
-    "more than the usual cap",
-    "renewal costs less",
-    "it is in its renewal window",
-    "it is past its renewal window",
-)
-_MADE_UP = "an example window"
 
 _TITLE = translated("Advice for the pipes' operator")
-_HOW = translated(
-    "This is about valves and renewal, not about the dike, and it changes no verdict. Only advice that asks for "
-    "action is listed; the workbook verdicts.xlsx has all."
-)
+_HOW = translated("This is about valves and renewal, not about the dike, and it changes no verdict.")
 _OWN_ADVICE = translated(
     "The advice rests on the author's own bands, renewal windows and costs, not on the shipped ones."
 )
-_COMMONEST = translated("These are the commonest {shown} of {count}.")
+_COMMONEST = translated("These are the commonest {shown} of {count}. The workbook verdicts.xlsx has them all.")
 _COLUMNS = (
     Header(translated("Advice"), 6),
     Header(translated("Pipes"), 1.1, numeric=True),
@@ -42,22 +29,13 @@ _COLUMNS = (
 )
 
 
-def asks_for_action(advice: Text) -> bool:
-    """Whether this sentence of advice tells the operator to do something, on grounds that are not made up."""
-    return any(words in advice.en for words in _ASKS_FOR_ACTION) and _MADE_UP not in advice.en
-
-
 def advice_chapter(screening: Screening, pipes: pd.DataFrame, language: Language) -> list[Block]:
     """Each piece of advice once, with the pipes that it is for; nothing if none asks for action."""
-    values, judged = screening.table.values, screening.judged
-    can_have_advice = ~np.isnan([values[name] for name in ("year_laid", "section_connections", "section_length_m")])
-    pipes_of: dict[Text, list[str]] = defaultdict(list)
-    for name, row in zip(pipes["pipe"], pipes["shown_row"], strict=True):
-        if can_have_advice[:, row].any():
-            known = screening.table.known(row)
-            advice = advice_for(known, screening.basis.advice, judged.class_rate[row], judged.aged_rate[row])
-            for text in filter(asks_for_action, advice):
-                pipes_of[text].append(name)
+    judged, pipes_of = screening.judged, defaultdict[Text, list[str]](list)
+    for name, row in zip(pipes["pipe"], pipes["shown_row"].tolist(), strict=True):
+        known = screening.table.known(row)
+        for text in advice_for(known, screening.basis.advice, judged.class_rate[row], judged.aged_rate[row]):
+            pipes_of[text].append(name)
     if not pipes_of:
         return []
     rows: list[list[Cell]] = [

@@ -154,8 +154,10 @@ class PipePages:
         account += [Notice(self._say(CONDITION) + ".", self._say(text)) for text in pipe.conditions]
         account += self._lists([(_NEXT_STEP, [pipe.next_step] if pipe.next_step else [])])
         if pipe.tree is not None:
-            account.append(Paragraph(self._say(_PATH.format(name=pipe.tree)) + ":", small=True))
-            account.append(path_table(pipe.path, self._language) if pipe.path else Paragraph(self._say(_NO_QUESTIONS)))
+            account.append(
+                Items([] if pipe.path else [self._say(_NO_QUESTIONS)], self._say(_PATH.format(name=pipe.tree)))
+            )
+            account += [path_table(pipe.path, self._language)] if pipe.path else []
         look_up = [COLUMN_LABELS.get(name) or _SHORT_LABELS.get(name, verbatim(name)) for name in pipe.look_up]
         lists = [
             (_LOOK_UP, [] if pipe.cleared_by else look_up),
@@ -240,7 +242,12 @@ class PipePages:
     def _typed_cells(self, row: int) -> dict[str, str]:
         given = self._screening.table.given
         [cells] = given.iloc[row : row + 1].to_numpy(object)
-        return {name: one_line(cell_text(cell)) for name, cell in zip(given.columns, cells, strict=True)}
+        return {name: self._as_typed(name, cell) for name, cell in zip(given.columns, cells, strict=True)}
+
+    def _as_typed(self, name: str, cell: object) -> str:
+        if name in _MEASURED and self._screening.layout and isinstance(cell, float) and math.isfinite(cell):
+            return amount(round(cell, 1), "", self._language)
+        return one_line(cell_text(cell))
 
     def _origins(self, row: int) -> dict[str, Text]:
         """Where the values that the user did not give come from, by column."""
@@ -264,8 +271,6 @@ class PipePages:
                 cell = cell[:_LONGEST_FRAGMENT_LIST]
             elif name == "crossing" and cell == "yes":
                 cell = self._say(translated("yes"))
-            elif name in _MEASURED and self._screening.layout:
-                cell = amount(round(float(cell), 1), "", self._language)
             pairs.append((self._say(_SHORT_LABELS.get(name, verbatim(name))), cell))
         return pairs
 

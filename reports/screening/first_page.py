@@ -21,7 +21,8 @@ from .pipe_lists import known_metres
 
 MOST_STEPS = 8
 
-_MOST_PRIORITIES = 4  # named beside a next step
+_MOST_URGENT = 5
+_MOST_PRIORITIES = 3  # named beside a next step
 _NEARLY_ALL = 0.9  # the share of the rows that a remark must hold for, to be quoted
 
 _CONCLUSION = translated(
@@ -57,8 +58,8 @@ _WARNED = translated("Warnings about the input: {count}. They are listed after t
 _STEP_COLUMNS = (
     Header(translated("Next step"), 6.5),
     Header(translated("Pipes"), 1.2, numeric=True),
-    Header(translated("VB (m)"), 1.1, numeric=True),
-    Header(translated("Priorities"), 2),
+    Header(translated("VB (m)"), 1.2, numeric=True),
+    Header(translated("Priorities"), 2.1, numeric=True),
 )
 _OTHER_STEPS = translated("Other steps; see the list of pipes.")
 
@@ -125,8 +126,11 @@ def what_to_do(screening: Screening, pipes: pd.DataFrame, language: Language) ->
         return []
     next_steps = screening.next_steps()
     steps = [next_steps[row] or _OTHER_STEPS for row in vb["shown_row"]]
-    commonest = dict(Counter(steps).most_common(MOST_STEPS))
-    words = np.array([(step if step in commonest else _OTHER_STEPS).say(language) for step in steps], object)
+    counts = Counter(steps)
+    # The steps of the most urgent pipes are named, however few pipes they are for.
+    named = list(dict.fromkeys([*steps[:_MOST_URGENT], *(step for step, _ in counts.most_common())]))
+    named = named if len(named) <= MOST_STEPS + 1 else named[:MOST_STEPS]
+    words = np.array([(step if step in named else _OTHER_STEPS).say(language) for step in steps], object)
     rows: list[list[Cell]] = [
         [
             one_line(step),
@@ -165,7 +169,7 @@ def _summary_row(group: Mapping[Any, Any], language: Language) -> list[Cell]:
     return [
         badge(group["verdict"]),
         why[0].upper() + why[1:],
-        whole(group["pipes"], language),
+        whole(group["pipes"], language) if group["pipes"] else BLANK,  # these metres lie in pipes of another row
         whole(group["length_m"], language) if has_length else BLANK,
     ]
 

@@ -1,18 +1,18 @@
 """The tables of the screening report: the pipes, the dike sections, and what lies too far to screen."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ...datasets.columns.definitions import COLUMN_LABELS
 from ...datasets.core.records import LABELS
 from ...datasets.core.text import Language, Text, row_number, translated, verbatim
 from ...decision import Screening
 from ..common.caveats import ON_CONDITION
 from ..common.verdicts import badge, pipe_anchor, short_name
-from ..document.blocks import Block, Cell, Column, Header, Heading, Link, OnlyIn, Paragraph, Table, table_columns
+from ..document.blocks import Block, Cell, Header, Heading, Link, OnlyIn, Paragraph, Table, table_columns
 from ..document.formatting import BLANK, amount, cell_text, first_names, one_line, whole
 
 # These keep the PDF of any screening under forty pages.
@@ -25,15 +25,15 @@ _FEW_SECTIONS = 20  # these need no filter
 _MOST_DIKES = 3  # named beside a pipe
 _MOST_STEPS = 2  # beside a pipe whose stretches ask for different ones
 
-_PRIORITY = Header(translated("Priority"), 11, numeric=True)
-_PIPE = Header(translated("Pipe"), 18)
+_PRIORITY = Header(translated("Priority"), 12, numeric=True)
+_PIPE = Header(translated("Pipe"), 17)
 _VERDICT = Header(translated("Verdict"), 11)
-_KIND = Header(translated("Kind"), 21)
-_DIKE = Header(translated("Dike section"), 13)
+_KIND = Header(translated("Kind"), 23)
+_DIKE = Header(translated("Dike section"), 14)
 _LENGTH = Header(translated("Length (m)"), 11, numeric=True)
 _VB_LENGTH = Header(translated("VB (m)"), 9, numeric=True)
-_REASON = Header(translated("Reason"), 42)
-_NEXT_STEP = Header(translated("Next step"), 36)
+_REASON = Header(translated("Reason"), 40)
+_NEXT_STEP = Header(translated("Next step"), 42)
 _SECTION_COLUMNS = (
     Header(translated("Dike section"), 2.2),
     Header(translated("Pipes"), 1.7, numeric=True),
@@ -42,6 +42,11 @@ _SECTION_COLUMNS = (
     Header(translated("VB (m)"), 1.4, numeric=True),
     Header(translated("Highest priority"), 1.7, numeric=True),
 )
+_FAR_COLUMNS = {
+    "id": _PIPE,
+    "medium": Header(translated("Medium"), 11),
+    "diameter_mm": Header(verbatim("Ø (mm)"), 11, numeric=True),
+}
 _ORDER = translated(
     "Priority 1 is the pipe to begin with. First come crossings, pipes outside the method's scope, and craters that "
     "reach zone 1 or 2; within each group, the highest leak rate × norm × length. This is an order of work, not a "
@@ -49,10 +54,11 @@ _ORDER = translated(
     "it is VB."
 )
 _FIRST_OF = translated("These are the first {shown} of {count}. The workbook verdicts.xlsx has them all.")
+_OF_LONGEST = translated("All its stretches are FV. The longest: {why}")
 _MORE_STEPS = translated("The workbook has further steps.")
 _BY_SECTION = translated("A pipe counts in each dike section that it lies along, with the verdict that it has there.")
 _MOST_VB = translated("These are the {shown} of the {count} dike sections with most VB.")
-_FAR_LIST = translated("The longest, up to {count}. The layer `far` of verdicts.gpkg has them all.")
+_FAR_LIST = translated("The longest, up to {count}. The layer “far” of verdicts.gpkg has them all.")
 
 
 def known_metres(lengths_m: Any, language: Language) -> str:
@@ -101,7 +107,10 @@ class PipeLists:
         if pipes.empty:
             return []
         if len(pipes) > most:
-            notes = [*notes, _FIRST_OF.format(shown=most, count=len(pipes))]
+            notes = [
+                *notes,
+                _FIRST_OF.format(shown=whole(most, self._language), count=whole(len(pipes), self._language)),
+            ]
         all_cells = map(self._cells, pipes.head(most).to_dict("records"))
         rows = [[cells[header] for header in headers] for cells in all_cells]
         return [
@@ -115,6 +124,8 @@ class PipeLists:
         deciding = [one for one in pipe["rows"] if self._is_vb[one] == is_vb]
         dikes = [short_name(name) for name in dict.fromkeys(self._values["dike"][deciding]) if name]
         why = [self._whys[row]]
+        if not is_vb and len({self._whys[one] for one in deciding}) > 1:  # its distances hold for that stretch only
+            why = [_OF_LONGEST.format(why=why[0])]
         if not is_vb and self._has_condition[deciding].any():
             why.append(ON_CONDITION)
         name = short_name(pipe["pipe"]) or row_number(self._screening.table.given.index[row]).say(self._language)
@@ -155,7 +166,7 @@ def section_table(screening: Screening, pipes: pd.DataFrame, language: Language)
     of_rows = pipes[["rows", "priority"]].explode("rows").rename_axis("pipe").reset_index().sort_values("rows")
     rows = of_rows.assign(dike=values["dike"], length_m=values["length_m"], is_vb=~screening.is_cleared)
     vb = rows[rows["is_vb"]].groupby("dike")
-    names = rows["dike"].unique().tolist()
+    names = sorted(rows["dike"].unique(), key=_by_number)
     if screening.layout:  # in the order along the dike
         along = {name: place for place, name in enumerate(screening.layout.sections.names)}
         names.sort(key=lambda name: along.get(name, len(along)))
@@ -171,6 +182,11 @@ def section_table(screening: Screening, pipes: pd.DataFrame, language: Language)
         Paragraph(Text.join(notes, " ").say(language), small=True),
         Table(table_columns(_SECTION_COLUMNS, language), cells, interactive=len(cells) > _FEW_SECTIONS, narrow=True),
     ]
+
+
+def _by_number(name: str) -> str:
+    """A key that sorts section 9 before section 10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(9), name)
 
 
 def _section_row(name: str, rows: pd.DataFrame, language: Language) -> list[Cell]:
@@ -190,9 +206,8 @@ def far_list(screening: Screening, language: Language) -> list[Block]:
     if screening.layout is None or screening.layout.far.empty:
         return []
     far = screening.layout.far.sort_values("length_m", ascending=False, kind="stable").head(MOST_FAR)
-    names = [name for name in ("id", "medium", "diameter_mm") if name in far]
-    titles = [COLUMN_LABELS[name].say(language) for name in names]
-    columns = [Column(title[0].upper() + title[1:]) for title in titles]
+    names = [name for name in _FAR_COLUMNS if name in far]
+    headers = [*(_FAR_COLUMNS[name] for name in names), _LENGTH]
     rows = [
         [*(one_line(cell_text(row[name])) for name in names), known_metres(row["length_m"], language)]
         for row in far.to_dict("records")
@@ -200,5 +215,5 @@ def far_list(screening: Screening, language: Language) -> list[Block]:
     return [
         Heading(translated("Far from the dike: not screened").say(language)),
         Paragraph(_FAR_LIST.format(count=MOST_FAR).say(language), small=True),
-        Table([*columns, Column(translated("Length (m)").say(language), numeric=True)], rows),
+        Table(table_columns(headers, language), rows),
     ]

@@ -34,7 +34,7 @@
 
 #let items(title, entries, numbered) = {
   caption(title)
-  (if numbered { enum } else { list })(..entries.map(fit-wide))
+  if entries.len() > 0 { (if numbered { enum } else { list })(..entries.map(fit-wide)) }
 }
 
 #let facts(title, pairs, wide) = {

@@ -1,21 +1,35 @@
 import hashlib
+import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
 from dijkfilter.datasets import InputError
 from dijkfilter.reports import screening_files, write_screening
-from dijkfilter.reports.document.blocks import Card, Figure, KeyFigures
-from dijkfilter.reports.document.render import render_html
+from dijkfilter.reports.common import basis
+from dijkfilter.reports.document.blocks import Card, Figure, Heading, KeyFigures, Table
+from dijkfilter.reports.document.render import render_html, render_pdf
+from dijkfilter.reports.screening import pipe_lists
 from dijkfilter.reports.screening import report as screening_report
 from dijkfilter.reports.screening.report import screening_document
+from dijkfilter.rules import load_rules
 
 HOSTILE = ["<script>alert(1)</script>", "#panic()", "=1+1", "$x$", "{{7*7}}", '"] #read("x") \\', "*a* _b_ @c // d"]
 
 
 def cards(screening, language="en"):
-    return [block for block in screening_document(screening, language).blocks if isinstance(block, Card)]
+    return [block for block in screening_document(screening, language).blocks_in("html") if isinstance(block, Card)]
+
+
+def table_under(title, screening, form="pdf"):
+    """The first table after this heading, as a dictionary of texts for each row."""
+    blocks = screening_document(screening).blocks_in(form)
+    start = next(place for place, block in enumerate(blocks) if isinstance(block, Heading) and block.text == title)
+    table = next(block for block in blocks[start:] if isinstance(block, Table))
+    titles = [column.title for column in table.columns]
+    return [dict(zip(titles, (getattr(cell, "text", cell) for cell in row), strict=True)) for row in table.rows]
 
 
 @pytest.fixture
@@ -26,15 +40,23 @@ def words(read_html):
 @pytest.mark.parametrize("language", ["en", "nl"])
 def test_the_pdf_says_all_that_the_page_says(screened, read_html, read_pdf, language):
     screening = screened({}, {"medium": "water"}, {"cover_layer_m": ""}, {"diameter_mm": "x"}, {"offset_m": "6"})
-    files = screening_files(screening, language=language)
+    files = screening_files(screening, language=language, cards=True)
     page, pdf = read_html(files["report.html"]), read_pdf(files["report.pdf"])
     assert ("html", {"lang": language}) in page.tags
-    assert [text for text in page.texts if "".join(text.split()) not in pdf] == []
-    assert len(pdf) == pytest.approx(len("".join(page.text.split())), rel=0.05)
+    only_on_screen = {"en": "Verdicts", "nl": "Oordelen"}[language]  # the PDF lists VB and FV apart
+    assert {text for text in page.texts if "".join(text.split()) not in pdf} == {only_on_screen}
+
+
+def test_the_pdf_has_cards_only_on_request_and_vb_first(screened, read_pdf):
+    screening = screened({}, {"medium": "water"})
+    assert "Inputs:pipe" not in read_pdf(render_pdf(screening_document(screening)))
+    annex = read_pdf(render_pdf(screening_document(screening, cards=True))).partition("Annex:pipebypipe")[2]
+    assert 0 < annex.index("VBp1") < annex.index("FVp0")
 
 
 def test_users_text_stays_text(screened, read_html, read_pdf):
-    files = screening_files(screened(*({"id": text, "dike": text, text: text, "core": text} for text in HOSTILE)))
+    screening = screened(*({"id": text, "dike": text, text: text, "core": text} for text in HOSTILE))
+    files = screening_files(screening, cards=True)
     page, pdf = read_html(files["report.html"]), read_pdf(files["report.pdf"])
     assert [tag for tag, _ in page.tags].count("script") == 1  # our own, which sorts the table
     for text in HOSTILE:
@@ -65,9 +87,10 @@ def test_the_conclusion_counts_pipes_and_metres(screened):
 def test_the_parts_come_in_order(screened, words, tmp_path):
     text = words(screened({"note": "made up"}, {"note": "made up", "pressure_bar": "-1"}))
     digest = hashlib.sha256((tmp_path / "small.yaml").read_bytes()).hexdigest()
-    parts = ["Not an approved statutory", "Conclusion", "note: made up", "pressure_bar: -1 is not possible"]
-    parts += ["spares the design profile", "Cover layer: 4 m, which is more than 2.5 m", "Zone 2 is assumed"]
-    parts += ["ω = 0.01", "N = 10", "thinnest cover", "small.yaml", digest]
+    text = text.partition("Date")[2]  # after the menu
+    parts = ["Conclusion", "note: made up", "meets its norm", "What to do next", "Not an approved statutory"]
+    parts += ["Verdicts", "thinnest cover", "Zone 2 is assumed", "ω = 0.01", "N = 10", "small.yaml", digest]
+    parts += ["-1 is not possible", "Annex", "not fully checked"]
     places = [text.index(part) for part in parts]
     assert places == sorted(places)
     assert "changed settings" not in text
@@ -131,18 +154,73 @@ def test_the_caption_names_what_was_made_up_for_the_drawing(screened):
     assert "drawing only: dike height 5 m; core clay." in blank
 
 
-def test_a_long_list_is_grouped_with_vb_first(screened, words, monkeypatch):
+def test_a_long_list_is_cut_with_vb_first_and_says_so(screened, words, monkeypatch):
     monkeypatch.setattr(screening_report, "MOST_PIPES", 2)
+    monkeypatch.setattr(screening_report, "MOST_CARDS", 1)
+    monkeypatch.setattr(pipe_lists, "MOST_ON_SCREEN", 2)
     screening = screened({}, {}, {"medium": "water"})
-    assert [card.title for card in cards(screening)] == ["p2", "p0"]
-    assert "3 pipes are listed in 2 groups" in words(screening)
-    (table,) = [block for block in screening_document(screening).blocks if getattr(block, "interactive", False)]
-    assert [(row[1].text, row[8], row[9]) for row in table.rows] == [("VB", "1", "100"), ("FV", "2", "200")]
+    assert [card.title for card in cards(screening)] == ["p2"]
+    assert [row["Pipe"] for row in table_under("Verdicts", screening, "html")] == ["p2", "p0"]
+    assert "These are the first 2 of 3." in words(screening)
+
+
+def test_each_vb_has_its_reason_and_next_step_and_the_first_page_counts_them(screened):
+    screening = screened({}, {"medium": "water"}, {"medium": "water", "length_m": "900"}, {"diameter_mm": "600"})
+    listed = table_under("Pipes to assess further (VB)", screening)
+    assert [(row["Priority"], row["Pipe"]) for row in listed] == [("1", "p3"), ("2", "p2"), ("3", "p1")]
+    for row in listed:
+        pipe = screening[row["Pipe"]]
+        assert (row["Reason"], row["Next step"]) == (pipe.why.en, pipe.next_step.en)
+    steps = table_under("What to do next", screening)
+    assert [(row["Pipes"], row["VB (m)"], row["Priorities"]) for row in steps] == [
+        ("1", "100", "1"),
+        ("2", "1,000", "2, 3"),
+    ]
+
+
+def test_a_dike_section_counts_its_pipes_and_metres(screened):
+    screening = screened(
+        {"dike": "a"}, {"dike": "b", "length_m": ""}, {"dike": "a", "medium": "water", "length_m": "7"}
+    )
+    rows = [list(row.values()) for row in table_under("By dike section", screening)]
+    assert rows == [["a", "2", "1", "100", "7", "1"], ["b", "1", "0", "–", "0", "–"]]
+
+
+def test_a_shared_assumption_is_said_once(screened, words):
+    text = words(screened({}, {}, {}))
+    assert text.count("1.25 m of soil is assumed") == 1
+    assert text.count("Of the numbered assumptions") == 3
+
+
+@pytest.mark.parametrize(("cover_m", "shown"), [("4.12345", "4.12 m"), ("2.50004", "2.50004 m")])
+def test_the_path_is_a_table_that_never_rounds_onto_the_limit(screened, cover_m, shown):
+    [card] = cards(screened({"cover_layer_m": cover_m}))
+    [path] = [block for block in card.panels[-1].blocks if isinstance(block, Table)]
+    assert path.rows == [["Cover layer", shown, "> 2.5 m"]]
+
+
+def test_the_operator_gets_a_chapter_only_if_something_is_to_be_done(screened, words):
+    assert "Advice for" not in words(screened({"medium": "water", "section_connections": "80", "year_laid": "1950"}))
+    screening = screened({}, *[{"medium": "water", "section_connections": "260"}] * 2)
+    [row] = table_under("Advice for the pipes' operator", screening)
+    assert (row["Pipes"], row["Which"]) == ("2", "p1, p2")
+    assert words(screening).count("consider a further valve") == 1
+
+
+def test_the_shipped_rules_state_the_figures_of_the_validation_page():
+    page = (Path(__file__).parents[3] / "docs/method/validation.md").read_text("utf-8")
+    figures = re.search(r"\| these rules \| \**([\d.]+)%\** \| ([\d.]+)% \| \**([\d.]+)%", page)
+    assert figures
+    false_fv, bound, cleared = (f"{float(figure):.2g}%" for figure in figures.groups())
+    said = basis.rule_file(load_rules(), "en")[-1].text
+    assert f"{false_fv} of the unsafe cases (95% upper bound: {bound}), and to {cleared} of the safe" in said
+    assert f"{basis.SHIPPED_TEST['dikes']:,} dikes" in page
 
 
 def test_the_head_names_project_author_and_date(screened, read_html, read_pdf):
-    files = screening_files(screened({}), cover=screening_report.Cover("Waal <east>", "Team B", "1 May"))
-    assert read_html(files["report.html"]).texts[1:7] == ["Project", "Waal <east>", "Author", "Team B", "Date", "1 May"]
+    cover = screening_report.Cover("Waal <east>", "Team B", "1 May", inputs=("in/rates.csv",))
+    files = screening_files(screened({}, {}), cover=cover)
+    assert "Project Waal <east> Author Team B Date 1 May Input rates.csv" in read_html(files["report.html"]).text
     assert "ProjectWaal<east>AuthorTeamB" in read_pdf(files["report.pdf"])
 
 

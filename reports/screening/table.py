@@ -23,7 +23,8 @@ def verdict_columns(screening: Screening, language: Language) -> list[SheetColum
     """The verdict, the user's own columns as they were given, and then the account of the verdict."""
     is_analysed = screening.second_step is not None
     rows = (_results(pipe, language) | (_second_step(pipe, language) if is_analysed else {}) for pipe in screening)
-    return around_given(rows, _given(screening), (*_OF_SECOND_STEP, "tree_verdict"))
+    columns = around_given(rows, _given(screening), (*_OF_SECOND_STEP, "tree_verdict"))
+    return [column for column in columns if is_analysed or column.name != "final_verdict"]
 
 
 def shown_columns(columns: Sequence[SheetColumn]) -> list[SheetColumn]:
@@ -32,7 +33,7 @@ def shown_columns(columns: Sequence[SheetColumn]) -> list[SheetColumn]:
     Here every verdict is the final one, but for `tree_verdict`, which is there if a later step was taken.
     """
     named = {column.name: column for column in columns}
-    final, by_trees = named["final_verdict"], named["verdict"]
+    final, by_trees = named.get("final_verdict", named["verdict"]), named["verdict"]
     named["verdict"] = replace(final, name="verdict")
     named.setdefault("dike", sheet_column("dike", [None] * len(final.texts)))
     if analysed := named.get("analysis_verdict"):

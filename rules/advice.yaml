@@ -11,7 +11,8 @@ valve_sections:
   cap_length_m: 1000
 
 # The age at which pipes are renewed. The first window that fits a pipe counts.
-# These are made-up examples; `dijkfilter replace window` gives a window from your own residual lives.
+# These are made-up examples, and give no advice while `windows_are_examples` is true.
+# `dijkfilter replace window` gives a window from your own residual lives.
 windows_are_examples: true
 windows:
   - {material: grey_cast_iron, from_years: 80, to_years: 130}

@@ -124,7 +124,7 @@ def _why(pipe: PipeResult, whole_path: bool) -> Text:
     """The reason and the next step. In a short table, what the analysis and the trees found follows."""
     plain = [pipe.why, *([_NEXT_STEP.format(step=pipe.next_step)] if pipe.next_step else [])]
     if not whole_path:
-        return Text.join(plain, "\n")
+        return Text.join(plain, " ")
     by_trees = _why_by_trees(pipe)
     if pipe.analysis is None:
         return Text.join([*plain, by_trees], "\n")

@@ -83,7 +83,7 @@ def test_a_blank_follows_both_branches_and_names_what_to_look_up(judge):
 def test_a_blank_that_cannot_matter_is_cleared_and_named(judge):
     pipe = judge(WIDE_CREST, cover_layer_m=None)
     assert pipe.verdict == "FV"
-    assert any("cover_layer_m" in text.en for text in pipe.assumptions)
+    assert any("Not given: cover layer" in text.en for text in pipe.assumptions)
 
 
 def test_a_pipe_within_the_crest_has_the_crest_up_to_the_pipe(judge):

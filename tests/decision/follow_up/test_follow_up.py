@@ -32,15 +32,10 @@ def said(texts):
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"section_connections": 59}, "fewer than the advised 60 to 100"),
-        ({"section_connections": 100}, "within the advised"),
+        ({"section_connections": 101}, "more than the advised 60 to 100"),
         ({"section_connections": 260}, "over the usual cap of 200"),
         ({"section_length_m": 1200}, "more than the usual cap of 1000 m"),
-        ({"year_laid": THIS_YEAR - 59}, f"before its renewal window, {THIS_YEAR + 1} to {THIS_YEAR + 30}"),
-        ({"year_laid": THIS_YEAR - 60}, "in its renewal window"),
-        ({"year_laid": THIS_YEAR - 90}, "past its renewal window"),
-        ({"year_laid": 1975}, "under the critical 3.6"),  # Kiwa BTO 2005.047, table 1
-        ({"year_laid": 1975, "leak_rate_per_m_year": 0.004}, "reached the critical 3.6"),
+        ({"year_laid": 1975, "leak_rate_per_m_year": 0.004}, "reached the critical 3.6"),  # Kiwa BTO 2005.047, table 1
     ],
 )
 def test_advice_stands_beside_the_verdict(judge, changes, words):
@@ -48,19 +43,29 @@ def test_advice_stands_beside_the_verdict(judge, changes, words):
     assert (judge("FV", **changes).verdict, judge("VB", **changes).verdict) == ("FV", "VB")
 
 
+@pytest.mark.parametrize("changes", [{"section_connections": 59}, {"section_length_m": 1000}, {"year_laid": 1920}])
+def test_there_is_no_advice_that_asks_for_nothing_or_rests_on_a_made_up_window(judge, changes):
+    assert judge("VB", **changes).advice == ()
+
+
 def test_the_thresholds_come_from_a_file(judge, tmp_path):
-    (tmp_path / "mine.yaml").write_text(
-        SHIPPED_ADVICE.read_text().replace("most_connections: 100", "most_connections: 150")
-    )
-    assert "within" in said(judge(advice=load_advice(tmp_path / "mine.yaml"), section_connections=140).advice)
+    mine = SHIPPED_ADVICE.read_text().replace("most_connections: 100", "most_connections: 150")
+    mine = mine.replace("windows_are_examples: true", "").replace("social_cost_eur: 1000", "social_cost_eur: 60000")
+    (tmp_path / "mine.yaml").write_text(mine)
+    advice = load_advice(tmp_path / "mine.yaml")
+    assert judge(advice=advice, section_connections=140).advice == ()
     assert judge(medium="gas", section_connections=140).advice == ()
+    before, within, past = (said(judge(advice=advice, year_laid=THIS_YEAR - age).advice) for age in (59, 60, 90))
+    assert "window" not in before and "past its renewal window" in past
+    assert f"in its renewal window, {THIS_YEAR} to {THIS_YEAR + 29}" in within
+    assert "0.17 against 0.09" in said(judge(advice=advice, year_laid=1955).advice)
 
 
 def test_a_higher_rate_at_its_age_overturns_fv_and_a_lower_one_clears_nothing(judge):
     """KWR 2020.090, asbestos cement of 100 mm, a km a year: 0.09 in all, 0.17 from 1950, 0.04 from 1980."""
     old = judge(LOW_RATE, year_laid=1955)
     assert (judge(LOW_RATE).verdict, old.verdict) == ("FV", "VB")
-    assert "0.17 against 0.09" in said(old.advice) and "would be FV" in said(old.assumptions)
+    assert "would be FV" in said(old.assumptions)
     assert judge(LOW_RATE, year_laid="ca. 1955").verdict == "VB"
     assert [judge(LOW_RATE, material=None, diameter_mm=250, year_laid=year).verdict for year in (None, 1935)] == [
         "FV",
@@ -80,6 +85,8 @@ def test_a_higher_rate_at_its_age_overturns_fv_and_a_lower_one_clears_nothing(ju
         ("cover_layer_m > 4", {"cover_layer_m": None}, [{"cover_layer_m": 6}]),
         ("cover_layer_m > 6", {}, []),
         ("pdd < 1", {"diameter_mm": 600}, [{"diameter_mm": 450}]),
+        ("pdd < 1", {"diameter_mm": None}, []),  # a value would invite filling it in
+        ("leak_rate_per_m_year < 0.00001", {"material": None}, []),
         ("pdd < 1", {"crossing": "yes"}, []),
     ],
 )

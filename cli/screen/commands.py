@@ -27,6 +27,7 @@ from ..shared.terminal import (
     LanguageOption,
     progress_bar,
     refusing_bad_input,
+    warn,
 )
 
 if TYPE_CHECKING:
@@ -129,6 +130,7 @@ def screen(
                 decision.sum_budgets(screening, progress=progress, resume_folder=resume_folder(), **options)
         if out:
             from ...reports import Cover, memo_files, screening_files
+            from ...reports.analysis.earlier_files import earlier_files_warning
 
             with progress_bar(_WRITING, language) as progress:
                 cover = Cover(project, author, date)
@@ -136,6 +138,7 @@ def screen(
                 if memo is not None:
                     files |= memo_files(screening, memo, language=language, cover=cover, profiles=own_profiles)
             written = outputs.write_into(out, files)
+            warn(earlier_files_warning(out, written), language)
     from .printing import print_screening
 
     print_screening(screening, written, output_format, language)
@@ -155,6 +158,7 @@ def demo(
 ) -> None:
     """Copy the example and a blank workbook to a folder, screen the example and write the reports."""
     from ...reports import screening_files
+    from ...reports.analysis.earlier_files import earlier_files_warning
     from ...reports.screening.blank_workbook import blank_workbook
 
     with refusing_bad_input(output_format, language):
@@ -166,6 +170,7 @@ def demo(
             reports = screening_files(screening, language=language, progress=progress)
         files |= {out / name: content for name, content in reports.items()}
         written = Outputs().write(files)
+        warn(earlier_files_warning(out, written), language)
     from .printing import print_screening
 
     print_screening(screening, written, output_format, language, note=_MADE_UP)

@@ -7,7 +7,7 @@ from ...datasets.core.text import Text, first_few, translated
 
 # All that `screen` and `analyse` write about pipes.
 _RESULTS = ("report.html", "report.pdf", "verdicts.csv", "verdicts.xlsx", "verdicts.gpkg")
-_RESULTS += ("analysis.html", "analysis.pdf", "analysis.csv", "stix/*.stix")
+_RESULTS += ("analysis.html", "analysis.pdf", "analysis.csv", "memo.html", "memo.pdf", "stix/*.stix")
 
 _EARLIER = translated(
     "{folder} still holds files of an earlier run, which may show other verdicts: {names}. Remove them, or keep each "

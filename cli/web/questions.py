@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import pandas as pd
 import shapely
 
-from ...datasets.columns.definitions import MEDIUM_CHOICES, SHAPE_COLUMNS
+from ...datasets.columns.definitions import DITCH_COLUMNS, MEDIUM_CHOICES, SHAPE_COLUMNS
 from ...datasets.core.settings import Settings
 from ...datasets.core.text import InputError, Text, translated
 from ...datasets.pipes.naming import has_lines
@@ -21,7 +21,7 @@ from .river_sides import SideMap, side_map, side_name
 UNKNOWN, KNOWN = "unknown", "known"
 DIKE_SIZES = (
     *("trajectory", "crest_width_m", "dike_height_m", "outer_slope", "inner_slope"),
-    *("berm_width_m", "cover_layer_m", "core"),
+    *("berm_width_m", "cover_layer_m", "core", *DITCH_COLUMNS),
 )
 
 _NEEDS_LINE = translated(

@@ -31,6 +31,10 @@ box.addEventListener("change", () => {
 });
 
 box.form.addEventListener("input", ({ target }) => {
+  // The questions were about the files in their earlier roles.
+  if (target.matches(".taken select")) {
+    for (const question of document.querySelectorAll("#questions fieldset:has([type=radio])")) question.remove();
+  }
   // Who fills in a value knows it.
   if (target.matches("#questions .field *")) target.closest("fieldset").querySelector("[value=known]").checked = true;
 });

@@ -79,8 +79,10 @@ def test_from_the_form_to_the_pdf(address, context, tmp_path):
     with context.expect_page() as opened:
         page.click("#view")
     report = opened.value
-    names = report.locator("table.interactive tbody tr:visible td:first-child")
-    report.get_by_role("button", name="Ø (mm)").click()
+    names = report.locator("table.interactive tbody tr:visible td:nth-child(2)")
+    report.get_by_role("button", name="Pipe").click()
+    expect(names).to_have_text(["large", "middle", "small"])
+    report.get_by_role("button", name="Pipe").click()
     expect(names).to_have_text(["small", "middle", "large"])
     report.get_by_role("searchbox").fill("FV gas")
     expect(names).to_have_text(["middle"])
@@ -151,8 +153,10 @@ def test_the_questions_are_answered_by_keyboard_without_choosing_the_files_again
     expect(page.get_by_label("South of the dike")).to_be_checked()
     assert page.locator("#warnings").bounding_box()["y"] < page.locator("#pdf").bounding_box()["y"]
 
+    page.get_by_label("line.geojson", exact=True).select_option("unknown")
+    expect(page.get_by_role("radio")).to_have_count(0)  # they were about that line
     page.get_by_role("button", name="Remove line.geojson").press("Enter")
-    expect(page.locator("#questions > *")).to_have_count(0)  # they were about that line
+    expect(page.locator("#questions > *")).to_have_count(0)
     expect(page.locator("#stale")).to_be_visible()
     page.click("#screen")
     expect(page.locator("#messages")).to_contain_text("the dike's line is needed too")

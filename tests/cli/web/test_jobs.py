@@ -146,6 +146,8 @@ def test_an_own_profile_overrules_the_trees(visit):
     assert page.verdicts(response) == {"p": ("VB", "")}
     assert "No pipe names" not in response.text
     assert "No pipe names one of the own profiles" in screened("another.yaml").text
+    dropped_together = page.start("/files", files=[(io.BytesIO(PROFILE), "mine.yaml"), table(pipe)])
+    assert page.verdicts(page.end_of(dropped_together)) == {"p": ("VB", "")}  # though the box was not ticked
 
 
 def test_the_corridor_is_that_of_the_command(visit, run, rule_text, tmp_path):

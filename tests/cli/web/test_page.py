@@ -74,7 +74,7 @@ def test_one_pipe_gets_what_the_command_gives(run, tmp_path):
     [pipe] = json.loads(run("screen", tmp_path / "pipe.csv", "--format", "json").stdout)["pipes"]
     response = post(create_app(8765).test_client(), "/", **EXAMPLE)
     assert verdict(response) == pipe["verdict"]
-    assert f"Path through tree {pipe['tree']}" in response.text
+    assert f"Path through decision tree {pipe['tree']}" in response.text
     assert "<svg" in response.text
     assert ("What would make it FV" in response.text) == bool(pipe["suggestions"])
     assert "Clear the form" in response.text
@@ -126,7 +126,8 @@ def test_a_shapefile_along_the_example_dike(client, tmp_path, scratch, zipped):
         parts = [file("net.zip", packed.getvalue())]
     names = {"dikes": "dikes.csv", "dike_lines": "dike_lines.geojson"}
     dikes = {role: file(name, (EXAMPLE_FOLDER / name).read_bytes()) for role, name in names.items()}
-    response = post(client, "/files", pipes=parts, water_pressure="3,5", **dikes)
+    given = {"pipes": parts, **dikes} if zipped else {"files": [*dikes.values(), *parts]}
+    response = post(client, "/files", water_pressure="3,5", **given)
     files = downloads(client, response)
     assert "verdicts.gpkg" in files, messages(response)
     assert b"3.5 bar is assumed" in files["report.html"]

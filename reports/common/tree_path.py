@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...datasets.core.text import Language, Text, translated
+from ...datasets.core.text import Language, Text, format_number, translated
 from ...decision.pipe_result import Step
 from ...decision.trees.spans import FAR
 from ...rules.questions import QUESTIONS
@@ -14,7 +14,7 @@ _FEWEST_DIGITS, _MOST_DIGITS = 3, 12
 _SIGNS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥"}
 _COLUMNS = (
     Header(translated("Question"), 5),
-    Header(translated("Value"), 2.8, numeric=True),
+    Header(translated("Value"), 3.2, numeric=True),
     Header(translated("Limit"), 2.4, numeric=True),
 )
 _BETWEEN = translated("{low} to {high}")
@@ -41,15 +41,17 @@ def _value(step: Step) -> Text:
         return translated("not known")
     low = _rounded(step, step.low)
     if step.high >= _UNBOUNDED:
-        return translated("{low} or more").format(low=low)
+        return translated("{low} or more").format(low=quantity(step.question, low, _MOST_DIGITS))
     high = _rounded(step, step.high)
-    return low if low == high else _BETWEEN.format(low=low, high=high)
+    with_unit = quantity(step.question, high, _MOST_DIGITS)
+    bare = Text(*(format_number(low, language, digits=_MOST_DIGITS) for language in ("en", "nl")))
+    return with_unit if low == high else _BETWEEN.format(low=bare, high=with_unit)
 
 
-def _rounded(step: Step, value: float) -> Text:
+def _rounded(step: Step, value: float) -> float:
     """In three digits, or more where those would put the value on the limit or across it."""
     for digits in range(_FEWEST_DIGITS, _MOST_DIGITS):
         shown = float(f"{value:.{digits}g}")
         if (shown > step.threshold, shown < step.threshold) == (value > step.threshold, value < step.threshold):
-            return quantity(step.question, shown, _MOST_DIGITS)
-    return quantity(step.question, value, _MOST_DIGITS)
+            return shown
+    return value

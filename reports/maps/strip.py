@@ -1,5 +1,7 @@
 """The dike drawn as a straight strip, with a lane for each position, to show where the VB metres lie."""
 
+import math
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -37,8 +39,20 @@ def strip_blocks(
     sections: "DikeSections", lines: Any, dike: Any, position: Any, is_vb: Mask, language: Language
 ) -> list[Block]:
     """The strip. The arrays give each stretch's line, the name of its section, its position (0 if none) and verdict."""
+    section = pd.Series(dike).map({name: number for number, name in enumerate(sections.names)}).to_numpy(float)
+    is_drawn = ~np.isnan(section) & (np.nan_to_num(shapely.length(lines)) > 0)
+    if not is_drawn.any():
+        return []
+    section = section[is_drawn].astype(int)
     ruler = _Ruler(sections.geometry)
-    points_per_m = (_RIGHT_PT - _LEFT_PT) / ruler.length_m
+    ends_m = ruler.span_m(sections.geometry, np.arange(len(sections.names)))
+    spans_m = ruler.span_m(lines[is_drawn], section)
+    # Only the sections from the first to the last that has pipes, as a delivery may cover one of sixty.
+    from_m, to_m = min(ends_m[section].min(), spans_m.min()), max(ends_m[section].max(), spans_m.max())
+
+    def on_page(at_m: Any) -> Any:
+        return _LEFT_PT + (at_m - from_m) * (_RIGHT_PT - _LEFT_PT) / (to_m - from_m)
+
     lanes = [*(f"{one.value} {one.label.say(language)}" for one in Position), _ELSEWHERE.say(language)]
     bottom = _TOP_PT + _LANE_PT * len(lanes)
 
@@ -48,18 +62,16 @@ def strip_blocks(
         if number % 2 == 0:
             parts.append(svg.box(_LEFT_PT, top, _RIGHT_PT - _LEFT_PT, _LANE_PT, 'fill="#f1f4f7"'))
         parts.append(svg.text(0, top + _LANE_PT / 2, name))
-    ends_m = ruler.span_m(sections.geometry, np.arange(len(sections.names)))
-    parts += _section_marks(sections.names, _LEFT_PT + ends_m * points_per_m, bottom)
+    is_shown = (ends_m[:, 0] >= from_m) & (ends_m[:, 1] <= to_m)
+    parts += _section_marks(sections.names[is_shown], on_page(ends_m[is_shown]), bottom)
 
-    section = pd.Series(dike).map({name: number for number, name in enumerate(sections.names)}).to_numpy(float)
-    is_drawn = ~np.isnan(section) & (np.nan_to_num(shapely.length(lines)) > 0)
-    left, right = _LEFT_PT + ruler.span_m(lines[is_drawn], section[is_drawn].astype(int)).T * points_per_m
+    left, right = on_page(spans_m).T
     y = _TOP_PT + _LANE_PT * (np.where(position > 0, position, len(lanes))[is_drawn] - 0.5)
     corners = np.stack([left, y, np.maximum(right, left + _SHORTEST_PT), y], axis=1)
     bars = np.asarray(shapely.linestrings(corners.reshape(-1, 2, 2)))
     parts += [svg.path(bars[~is_vb[is_drawn]], _STYLES["FV"]), svg.path(bars[is_vb[is_drawn]], _STYLES["VB"])]
 
-    parts += _kilometres(ruler.length_m, points_per_m, bottom, language)
+    parts += _kilometres(from_m, to_m, on_page, bottom, language)
     caption = _CAPTION.say(language)
     return [Figure(svg.drawing(parts, bottom + _RULER_PT), caption, caption)]
 
@@ -72,13 +84,13 @@ class _Ruler:
         on_section = shapely.point_on_surface(sections)
         self._run_of_section = shapely.STRtree(self._runs).nearest(on_section)
         self._starts_m = np.zeros(len(self._runs))
-        self.length_m = 0.0
+        length_m = 0.0
         for run in dict.fromkeys(self._run_of_section.tolist()):
             at_m = shapely.line_locate_point(self._runs[run], on_section[self._run_of_section == run])
             if at_m[0] > at_m[-1]:
                 self._runs[run] = shapely.reverse(self._runs[run])
-            self._starts_m[run] = self.length_m
-            self.length_m += float(shapely.length(self._runs[run]))
+            self._starts_m[run] = length_m
+            length_m += float(shapely.length(self._runs[run]))
 
     def span_m(self, lines: Any, section: Any) -> Floats:
         """For each line, where it begins and ends along the run of its section."""
@@ -101,11 +113,13 @@ def _section_marks(names: Any, ends_pt: Floats, bottom: float) -> list[str]:
     return parts
 
 
-def _kilometres(length_m: float, points_per_m: float, y: float, language: Language) -> list[str]:
+def _kilometres(
+    from_m: float, to_m: float, on_page: Callable[[float], float], y: float, language: Language
+) -> list[str]:
     steps_m = (step * 10**power for power in range(1, 10) for step in (1, 2, 5))
-    step_m = next(step_m for step_m in steps_m if length_m / step_m <= _MOST_TICKS)
+    step_m = next(step_m for step_m in steps_m if (to_m - from_m) / step_m <= _MOST_TICKS)
     parts = [svg.line(_LEFT_PT, y, _RIGHT_PT, y), svg.text(_LEFT_PT - 8, y + 7, "km", colour=MUTED, align="end")]
-    for at_m in range(0, int(length_m) + 1, step_m):
-        x, number = _LEFT_PT + at_m * points_per_m, format_number(at_m / _M_PER_KM, language)
+    for at_m in range(math.ceil(from_m / step_m) * step_m, int(to_m) + 1, step_m):
+        x, number = on_page(at_m), format_number(at_m / _M_PER_KM, language)
         parts += [svg.line(x, y, x, y + 2.5), svg.text(x, y + 7, number, colour=MUTED, align="middle")]
     return parts

@@ -33,8 +33,8 @@ def advice_chapter(screening: Screening, pipes: pd.DataFrame, language: Language
     """Each piece of advice once, with the pipes that it is for; nothing if none asks for action."""
     judged, pipes_of = screening.judged, defaultdict[Text, list[str]](list)
     for name, row in zip(pipes["pipe"], pipes["shown_row"].tolist(), strict=True):
-        known = screening.table.known(row)
-        for text in advice_for(known, screening.basis.advice, judged.class_rate[row], judged.aged_rate[row]):
+        rates = float(judged.class_rate[row]), float(judged.aged_rate[row])
+        for text in advice_for(screening.table.known(row), screening.basis.advice, *rates):
             pipes_of[text].append(name)
     if not pipes_of:
         return []

@@ -32,8 +32,9 @@ _CONCLUSION = translated(
 )
 _STRETCHES = translated(
     "{pipes}, {stretches} stretches: a pipe is cut where its dike section or its position changes. It is FV only if "
-    "all its stretches are. The metres count by stretch, so {metres} m of the FV lies in pipes that are VB elsewhere."
+    "all its stretches are."
 )
+_FV_IN_VB = translated("The metres count by stretch, so {metres} m of the FV lies in pipes that are VB elsewhere.")
 _FAR = translated("More than {within} m from the dike's line, and not screened: {metres} m ({pipes}).")
 _NO_LENGTH = translated("length unknown")
 _PART_LENGTH = translated("{metres} m, plus {pipes} of unknown length")
@@ -72,7 +73,8 @@ def screening_conclusion(screening: Screening, language: Language) -> list[Block
         in_vb_pipes = pipes[pipes["final_verdict"] == "VB"]
         fv_m = (in_vb_pipes["length_m"] - in_vb_pipes["vb_length_m"]).sum()
         counts = {"pipes": pipe_count(len(pipes), language), "stretches": whole(len(screening), language)}
-        notes.append(_STRETCHES.format(**counts, metres=whole(fv_m, language)))
+        mixed = [_FV_IN_VB.format(metres=whole(fv_m, language))] if round(fv_m) else []
+        notes.append(Text.join([_STRETCHES.format(**counts), *mixed], " "))
     if (layout := screening.layout) and len(layout.far):
         far_m, far_pipes = whole(layout.far["length_m"].sum(), language), pipe_count(len(layout.far), language)
         notes.append(_FAR.format(within=layout.within_m, metres=far_m, pipes=far_pipes))

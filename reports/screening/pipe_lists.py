@@ -25,14 +25,14 @@ _FEW_SECTIONS = 20  # these need no filter
 _MOST_DIKES = 3  # named beside a pipe
 _MOST_STEPS = 2  # beside a pipe whose stretches ask for different ones
 
-_PRIORITY = Header(translated("Priority"), 12, numeric=True)
-_PIPE = Header(translated("Pipe"), 17)
+_PRIORITY = Header(translated("Priority"), 13, numeric=True)
+_PIPE = Header(translated("Pipe"), 21)
 _VERDICT = Header(translated("Verdict"), 11)
 _KIND = Header(translated("Kind"), 23)
 _DIKE = Header(translated("Dike section"), 14)
 _LENGTH = Header(translated("Length (m)"), 11, numeric=True)
-_VB_LENGTH = Header(translated("VB (m)"), 9, numeric=True)
-_REASON = Header(translated("Reason"), 40)
+_VB_LENGTH = Header(translated("VB (m)"), 10, numeric=True)
+_REASON = Header(translated("Reason"), 44)
 _NEXT_STEP = Header(translated("Next step"), 42)
 _SECTION_COLUMNS = (
     Header(translated("Dike section"), 2.2),
@@ -54,7 +54,7 @@ _ORDER = translated(
     "it is VB."
 )
 _FIRST_OF = translated("These are the first {shown} of {count}. The workbook verdicts.xlsx has them all.")
-_OF_LONGEST = translated("All its stretches are FV. The longest: {why}")
+_OF_STRETCH = translated("All stretches are FV. Of {stretch}: {why}")
 _MORE_STEPS = translated("The workbook has further steps.")
 _BY_SECTION = translated("A pipe counts in each dike section that it lies along, with the verdict that it has there.")
 _MOST_VB = translated("These are the {shown} of the {count} dike sections with most VB.")
@@ -123,9 +123,7 @@ class PipeLists:
         row, is_vb = pipe["shown_row"], pipe["final_verdict"] == "VB"
         deciding = [one for one in pipe["rows"] if self._is_vb[one] == is_vb]
         dikes = [short_name(name) for name in dict.fromkeys(self._values["dike"][deciding]) if name]
-        why = [self._whys[row]]
-        if not is_vb and len({self._whys[one] for one in deciding}) > 1:  # its distances hold for that stretch only
-            why = [_OF_LONGEST.format(why=why[0])]
+        why = [self._whys[row] if is_vb else self._why_cleared(pipe)]
         if not is_vb and self._has_condition[deciding].any():
             why.append(ON_CONDITION)
         name = short_name(pipe["pipe"]) or row_number(self._screening.table.given.index[row]).say(self._language)
@@ -140,6 +138,14 @@ class PipeLists:
             _REASON: self._say(why),
             _NEXT_STEP: self._steps([row, *deciding]) or BLANK,
         }
+
+    def _why_cleared(self, pipe: Mapping[Any, Any]) -> Text:
+        """The reason of the longest stretch that needed the pipe's last step. Its distances hold for that one only."""
+        if len({self._whys[row] for row in pipe["rows"]}) == 1:
+            return self._whys[pipe["shown_row"]]
+        last = [row for row in pipe["rows"] if self._screening.cleared_by[row] == pipe["cleared_by"]]
+        row = max(last, key=lambda row: self._values["length_m"][row])
+        return _OF_STRETCH.format(stretch=short_name(self._values["id"][row]), why=self._whys[row])
 
     def _kind(self, row: int) -> str:
         """Such as "gas, PE, 110 mm, 4 bar"."""

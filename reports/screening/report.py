@@ -143,7 +143,10 @@ def _shared_assumptions(screening: Screening, carded: Collection[PipeResult]) ->
     """The commonest assumptions, to be said once. Those that only a pipe's account knows are counted on the cards."""
     of_all_rows = Counter(screening.table.notes.tally("assumption", np.ones(len(screening), bool)))
     on_cards = Counter(text for pipe in carded for text in assumptions_of(pipe))
-    return [text for text, _ in (of_all_rows | on_cards).most_common(MOST_ASSUMPTIONS)]
+    # What the possible subsoils say of one pipe, such as which was its worst, belongs on its card.
+    of_subsoils = [pipe.subsoils.assumptions for pipe in carded if pipe.subsoils]
+    own = {text for texts in of_subsoils for text in texts if on_cards[text] <= max(1, len(of_subsoils) / 2)}
+    return [text for text, _ in (of_all_rows | on_cards).most_common() if text not in own][:MOST_ASSUMPTIONS]
 
 
 def _by_section(screening: Screening, pipes: pd.DataFrame, language: Language) -> list[Block]:

@@ -55,7 +55,7 @@
   table(
     columns: widths.map(width => width * 1fr),
     align: numeric.map(is-number => if is-number { right } else { left }),
-    inset: numeric.map(is-number => (left: 2pt, right: if is-number { 6pt } else { 2pt }, y: 3.2pt)),
+    inset: numeric.map(is-number => (left: 2pt, right: if is-number { 6pt } else { 4pt }, y: 3.2pt)),
     stroke: (_, _) => (bottom: rule),
     fill: (_, row) => if row == 0 { tint },
     table.header(..titles.map(title => table.cell(align: bottom, strong(title)))),

@@ -86,6 +86,25 @@ def test_the_strip_puts_a_vb_at_its_kilometre(document):
     assert float(vb[1:].split()[0]) == pytest.approx(tick, abs=0.2)
 
 
+@pytest.mark.parametrize(
+    ("pipes", "drawn"),
+    [
+        ([line((0, 900), (100, 900))], 0),  # far from the dike
+        ([None, None], 0),
+        ([None, line((100, 50), (100.01, 50))], 2),
+        ([line((-9000, 60), (9000, 60)), line((1200, 30), (1210, 30))], 2),
+    ],
+)
+def test_odd_lines_still_give_a_report(pipes, drawn):
+    ring = line((1100, 0), (1300, 0), (1300, -200), (1100, 0))
+    in_two = shapely.MultiLineString([line((0, 0), (400, 0)), line((400, 0), (1000, 0))])
+    dikes = pd.DataFrame({"dike": ["a", "b"], "geometry": [in_two, ring], **DIKE})
+    kind = {"medium": "gas", "diameter_mm": 63, "pressure_bar": 0.1}
+    document = screening_document(screen(pd.DataFrame({"geometry": pipes, **kind}), dikes))
+    assert len(drawings(document)) == drawn
+    assert render_pdf(document).startswith(b"%PDF")
+
+
 def test_of_too_many_sheets_those_with_vb_stay():
     lines = np.array([line((x, 0), (x + 100, 0)) for x in (0, 10_000, 20_000)])
     [frame], are_all = sheets(lines, np.array([False, True, False]), most=1)

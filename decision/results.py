@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict
-from functools import cached_property, partial
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -26,7 +26,7 @@ from .follow_up.advice import advice_for
 from .follow_up.remedies import Remedy
 from .follow_up.work_order import priorities, remedies
 from .pipe_result import PipeResult, SecondStep
-from .trees.judge import Basis, JudgedTable, Judgements, is_fv
+from .trees.judge import Basis, JudgedTable, Judgements
 from .trees.nen3651 import old_pipe_criterion, simple_criterion
 from .trees.trained_ranges import OFFSET_BIT, pdd
 
@@ -153,7 +153,7 @@ class Screening:
         # On an own profile the trees decide nothing, so a change that they would pass is no remedy.
         own_rows = list(self.second_step.own_rows) if self.second_step else []
         rows = rows[~self.is_fv[rows] & ~self.is_cleared[rows] & ~np.isin(rows, own_rows)]
-        return remedies(self.judged, self.rules, self.layout, rows, partial(is_fv, basis=self.basis))
+        return remedies(self.judged, self.basis, self.layout, rows)
 
     def _suggestions(self, row: int) -> tuple[Remedy, ...]:
         """Found when first asked for, for many rows at once."""

@@ -13,12 +13,12 @@ from .remedies import Remedy
 Rows = NDArray[np.intp]
 
 _NEW_MATERIALS = ("pe", "pvc", "ductile_iron", "steel")
-_PRESSURES_BAR = {"water": (8, 6, 5, 4, 3.5, 3, 2.5, 2), "gas": (8, 4, 3, 2, 1, 0.2, 0.1, 0.03)}
-_DIAMETERS_MM = (450, 400, 315, 250, 200, 160, 125, 110, 90, 75, 63, 50, 40, 32)
+PRESSURES_BAR = {"water": (8, 6, 5, 4, 3.5, 3, 2.5, 2), "gas": (8, 4, 3, 2, 1, 0.2, 0.1, 0.03)}
+DIAMETERS_MM = (450, 400, 315, 250, 200, 160, 125, 110, 90, 75, 63, 50, 40, 32)
 _MOVES_M = (1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 35, 40, 50, 60, 70, 80, 100, 120)
 _OFFSETS_M = range(10, 151, 5)  # to try for a pipe of which only the position is known
 # Values to try for a blank of the dike, the most usual first.
-_TRIALS: dict[str, tuple[Any, ...]] = {
+DIKE_TRIALS: dict[str, tuple[Any, ...]] = {
     "norm_years": (30_000, 10_000, 3000, 1000, 300),
     "cover_layer_m": (3, 6, 1.5, 10, 0.5),
     "crest_width_m": (5, 8, 12),
@@ -63,28 +63,28 @@ def _rung(remedy: Remedy, applies: "pd.Series | Mask") -> Rung:
 
 def _look_ups(pipes: pd.DataFrame) -> Iterator[Ladder]:
     """Usual values for each blank of the dike alone, then for the waves together, and then for all blanks."""
-    is_blank = pipes[list(_TRIALS)].isna().assign(core=pipes["core"] == "")
+    is_blank = pipes[list(DIKE_TRIALS)].isna().assign(core=pipes["core"] == "")
     is_blank["berm_height_m"] &= pipes["berm_width_m"] != 0
     is_blank["ditch_depth_m"] &= pipes["ditch_distance_m"].isna() & pipes["ditch_width_m"].isna()  # else there is one
-    pattern = is_blank.to_numpy() @ (1 << np.arange(len(_TRIALS)))
+    pattern = is_blank.to_numpy() @ (1 << np.arange(len(DIKE_TRIALS)))
     for bits in np.unique(pattern).tolist():
-        blank = tuple(name for bit, name in enumerate(_TRIALS) if bits >> bit & 1)
+        blank = tuple(name for bit, name in enumerate(DIKE_TRIALS) if bits >> bit & 1)
         groups = [*((name,) for name in blank), tuple(name for name in _WAVES if name in blank), blank]
         rows = np.flatnonzero(pattern == bits)
         yield [Rung(remedy, rows) for names in dict.fromkeys(groups) if names for remedy in _usual_values(names)]
 
 
 def _usual_values(names: tuple[str, ...]) -> Iterator[Remedy]:
-    for turn in range(max(len(_TRIALS[name]) for name in names)):
+    for turn in range(max(len(DIKE_TRIALS[name]) for name in names)):
         # A column that has run out of values keeps its last.
-        yield Remedy("look_up", {name: _TRIALS[name][min(turn, len(_TRIALS[name]) - 1)] for name in names})
+        yield Remedy("look_up", {name: DIKE_TRIALS[name][min(turn, len(DIKE_TRIALS[name]) - 1)] for name in names})
 
 
 def _other_pipes(pipes: pd.DataFrame) -> Iterator[Ladder]:
     """A lower pressure, a new pipe, each other material, and a smaller diameter."""
     for medium in MEDIA:
         pressure_bar = pipes["pressure_bar"].where(pipes["medium"] == medium)
-        yield [_rung(Remedy("pressure", {"pressure_bar": bar}), pressure_bar > bar) for bar in _PRESSURES_BAR[medium]]
+        yield [_rung(Remedy("pressure", {"pressure_bar": bar}), pressure_bar > bar) for bar in PRESSURES_BAR[medium]]
     material, has_own_rate = pipes["material"], pipes["leak_rate_per_m_year"].notna()
     yield [_rung(Remedy("renew", {"year_laid": None}), pipes["year_laid"].notna() & material.isin(_NEW_MATERIALS))]
     for new in _NEW_MATERIALS:
@@ -93,7 +93,7 @@ def _other_pipes(pipes: pd.DataFrame) -> Iterator[Ladder]:
             _rung(Remedy("material", {"material": new}), is_other & ~has_own_rate),
             _rung(Remedy("material", {"material": new, "leak_rate_per_m_year": None}), is_other & has_own_rate),
         ]
-    yield [_rung(Remedy("diameter", {"diameter_mm": mm}), pipes["diameter_mm"] > mm) for mm in _DIAMETERS_MM]
+    yield [_rung(Remedy("diameter", {"diameter_mm": mm}), pipes["diameter_mm"] > mm) for mm in DIAMETERS_MM]
 
 
 def _moves(pipes: pd.DataFrame) -> Iterator[Ladder]:

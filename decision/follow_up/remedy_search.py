@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...datasets.core.records import Floats, Mask
+from ..trees.judge import Basis, MovablePipes, is_fv
 from .ladders import Ladder, Rows, Rung, ladders, moved_m
 from .remedies import Remedy
 
@@ -45,14 +46,12 @@ class _Climb:
 
 
 def remedies_for(
-    pipes: pd.DataFrame, is_fv: Callable[[pd.DataFrame], Mask], futile: Mapping[str, Mask], *, only_smallest: bool
+    pipes: pd.DataFrame, basis: Basis, futile: Mapping[str, Mask], *, only_smallest: bool
 ) -> list[list[Remedy]]:
     """For each row of a typed pipe table, the remedies that pass, from small to large within each kind.
 
     `futile` has, for some columns, the rows that no value of that column can help.
     """
-    if pipes.empty:
-        return []
     # Categories are far quicker to screen than text, and only a float can be made blank.
     pipes = pipes.astype({name: "category" if name in _WORDS else float for name in pipes})
     alike = pipes.groupby(list(pipes), dropna=False, sort=False, observed=True).ngroup().to_numpy()
@@ -62,14 +61,12 @@ def remedies_for(
     futile = {name: rows[first_rows] for name, rows in futile.items()}
     hopeful = ([_without_futile(rung, futile) for rung in ladder] for ladder in ladders(distinct) if ladder)
     climbs = [_Climb(ladder, len(distinct), only_smallest=only_smallest) for ladder in hopeful]
-    for batch in _batches(climbs):
-        passes = is_fv(_changed(distinct, [rung for _, rung in batch]))
-        ends = np.cumsum([len(rung.rows) for _, rung in batch])
-        for (climb, rung), of_rung in zip(batch, np.split(passes, ends[:-1]), strict=True):
-            climb.take_in(rung, of_rung)
+    offset_m, movable = distinct["offset_m"].to_numpy(), MovablePipes(distinct, basis)
+    moves, others = [one for one in climbs if one.is_move], [one for one in climbs if not one.is_move]
+    _climb(moves, lambda rungs: movable.is_fv_at(_rows_of(rungs), _places_m(offset_m, rungs)))
+    _climb(others, lambda rungs: is_fv(_changed(distinct, rungs), None, basis=basis))
 
     found: list[list[Remedy]] = [[] for _ in first_rows]
-    offset_m = distinct["offset_m"].to_numpy()
     for remedy, rows in (rung for climb in climbs for rung in climb.passing()):
         for row, own in zip(rows.tolist(), _of_each_row(remedy, offset_m[rows]), strict=True):
             found[row].append(own)
@@ -81,6 +78,15 @@ def _without_futile(rung: Rung, futile: Mapping[str, Mask]) -> Rung:
         return rung
     is_futile = np.all([futile[name][rung.rows] for name in rung.remedy.changes], axis=0)
     return Rung(rung.remedy, rung.rows[~is_futile])
+
+
+def _climb(climbs: list[_Climb], try_out: Callable[[list[Rung]], Mask]) -> None:
+    """Take these climbs to their end. `try_out` screens the rows of some rungs, under one another."""
+    for batch in _batches(climbs):
+        rungs = [rung for _, rung in batch]
+        ends = np.cumsum([len(rung.rows) for rung in rungs])
+        for (climb, rung), passes in zip(batch, np.split(try_out(rungs), ends[:-1]), strict=True):
+            climb.take_in(rung, passes)
 
 
 def _batches(climbs: list[_Climb]) -> Iterator[list[tuple[_Climb, Rung]]]:
@@ -98,9 +104,22 @@ def _batches(climbs: list[_Climb]) -> Iterator[list[tuple[_Climb, Rung]]]:
         yield batch
 
 
+def _rows_of(rungs: list[Rung]) -> Rows:
+    return np.concatenate([rung.rows for rung in rungs])
+
+
+def _places_m(offset_m: Floats, moves: list[Rung]) -> Floats:
+    """The offset to which each row of these rungs is moved."""
+    places_m = [
+        moved_m(offset_m[rows], move.move_m) if move.move_m else np.full(len(rows), float(move.changes["offset_m"]))
+        for move, rows in moves
+    ]
+    return np.concatenate(places_m)
+
+
 def _changed(pipes: pd.DataFrame, rungs: list[Rung]) -> pd.DataFrame:
     """The rows of these rungs under one another, each with its rung's change."""
-    rows: Rows = np.concatenate([rung.rows for rung in rungs])
+    rows = _rows_of(rungs)
     changed_names = {name for rung in rungs for name in rung.remedy.changes}
     columns = {name: pipes[name].array.take(rows) for name in pipes}
     for name in changed_names.intersection(_WORDS):
@@ -111,8 +130,6 @@ def _changed(pipes: pd.DataFrame, rungs: list[Rung]) -> pd.DataFrame:
         part, start = slice(start, start + len(own_rows)), start + len(own_rows)
         for name, cell in remedy.changes.items():
             columns[name][part] = np.nan if cell is None else cell
-        if remedy.move_m:
-            columns["offset_m"][part] = moved_m(pipes["offset_m"].to_numpy()[own_rows], remedy.move_m)
     nameless = pd.Categorical.from_codes(np.zeros(len(rows), np.int8), pd.Index([""]))  # or each row would be named
     return pd.DataFrame(columns | {"id": nameless}, copy=False)
 

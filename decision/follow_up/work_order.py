@@ -1,6 +1,5 @@
 """What to do with the VB pipes: in which order to take them, and what would make each FV."""
 
-from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -10,8 +9,7 @@ from numpy.typing import NDArray
 from ...datasets.columns.definitions import DIKE_COLUMNS
 from ...datasets.core.records import Mask
 from ...datasets.pipes.table import PipeTable
-from ...rules.schema import RuleSet
-from ..trees.judge import JudgedTable
+from ..trees.judge import Basis, JudgedTable, is_fv
 from .futile import futile_columns
 from .remedies import Remedy, changed, for_stretch, smallest
 from .remedy_search import remedies_for
@@ -19,7 +17,6 @@ from .remedy_search import remedies_for
 if TYPE_CHECKING:
     from ..lines.stretches import Layout
 
-Rescreen = Callable[[pd.DataFrame, pd.DataFrame | None], Mask]
 
 # The columns that describe a pipe, wherever it lies.
 OF_PIPE = (
@@ -52,19 +49,22 @@ def typed_pipes(table: PipeTable, rows: NDArray[np.intp]) -> pd.DataFrame:
 
 
 def remedies(
-    judged: JudgedTable, rules: RuleSet, layout: "Layout | None", rows: NDArray[np.intp], is_fv: Rescreen
+    judged: JudgedTable, basis: Basis, layout: "Layout | None", rows: NDArray[np.intp]
 ) -> dict[int, list[Remedy]]:
     """The smallest remedies of each kind, by row, for those of these VB `rows` that the rules could pass at all.
 
-    `is_fv` screens a table of changed pipes. With a `layout` the rows are stretches, which must pass all along.
+    With a `layout` the rows are stretches, which must pass all along.
     """
     rows = rows[~_is_beyond_remedy(judged.table)[rows]]
-    pipes, futile = typed_pipes(judged.table, rows), futile_columns(judged.walks, rules, rows)
-    found = remedies_for(pipes, lambda tried: is_fv(tried, None), futile, only_smallest=layout is None)
+    if not len(rows):
+        return {}
+    pipes = typed_pipes(judged.table, rows)
+    futile = futile_columns(pipes, judged.walks, rows, basis)
+    found = remedies_for(pipes, basis, futile, only_smallest=layout is None)
     passing = dict(zip(rows.tolist(), found, strict=True))
     if layout is None:
         return passing
-    _drop_failing_along_stretch(passing, pipes, layout, is_fv)
+    _drop_failing_along_stretch(passing, pipes, layout, basis)
     return {row: smallest(options) for row, options in passing.items()}
 
 
@@ -78,7 +78,7 @@ def _is_beyond_remedy(table: PipeTable) -> Mask:
 
 
 def _drop_failing_along_stretch(
-    passing: dict[int, list[Remedy]], pipes: pd.DataFrame, layout: "Layout", is_fv: Rescreen
+    passing: dict[int, list[Remedy]], pipes: pd.DataFrame, layout: "Layout", basis: Basis
 ) -> None:
     """A remedy that fails somewhere along its stretch makes way for the next larger one, which is then tried too."""
     tried: set[tuple[int, int]] = set()
@@ -91,20 +91,21 @@ def _drop_failing_along_stretch(
         ]
         if not offers:
             return
-        for offer, holds in zip(offers, _holds_along_stretch(offers, pipes, layout, is_fv), strict=True):
+        for offer, holds in zip(offers, _holds_along_stretch(offers, pipes, layout, basis), strict=True):
             tried.add((offer.stretch, id(offer.remedy)))
             if not holds:
                 passing[offer.stretch].remove(offer.remedy)
 
 
-def _holds_along_stretch(offers: list[_Offer], pipes: pd.DataFrame, layout: "Layout", is_fv: Rescreen) -> Mask:
+def _holds_along_stretch(offers: list[_Offer], pipes: pd.DataFrame, layout: "Layout", basis: Basis) -> Mask:
     """For each offer, whether it gives FV at every probe of its stretch. Without a probe it does not hold."""
     probes = pd.DataFrame(offers).reset_index(names="offer").merge(layout.probes)
     holds = np.zeros(len(offers), bool)
     if len(probes):
         points = pipes[list(OF_PIPE)].iloc[probes["place"]].assign(offset_m=probes["offset_m"].to_numpy())
         points = changed(points, list(map(for_stretch, probes["remedy"], probes["offset_m"])))
-        passes = is_fv(layout.sections.alongside(points, probes["section"].to_numpy()), layout.sections.dikes)
+        points = layout.sections.alongside(points, probes["section"].to_numpy())
+        passes = is_fv(points, layout.sections.dikes, basis=basis)
         holds[probes["offer"]] = True
         holds[probes["offer"][~passes]] = False
     return holds

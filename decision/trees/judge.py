@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from ...datasets.columns.definitions import NUMBER_COLUMNS
 from ...datasets.core.notes import INPUT_REFUSALS, REFUSALS, Notes
 from ...datasets.core.records import MATERIALS, MEDIA, Floats, Mask, Position
 from ...datasets.core.settings import Settings
@@ -130,6 +131,32 @@ def is_fv(pipes: pd.DataFrame, dikes: pd.DataFrame | None, *, basis: Basis) -> M
     return judge(pipes, dikes, basis).is_fv
 
 
+class MovablePipes:
+    """A pipe table that is typed and checked once, and can then be tried at many other offsets."""
+
+    def __init__(self, pipes: pd.DataFrame, basis: Basis) -> None:
+        self._rules = basis.rules
+        self._table = table = type_pipes(pipes, None, basis.rules.settings, leak_rates=basis.leak_rates)
+        note_missed_norm(table.values, table.notes, np.ones(len(table), bool))
+        self._is_usable = ~table.notes.rows(*REFUSALS)
+        self._aged_rate = np.where(table.rate_is_given, np.nan, _aged_rate(table, basis.leak_rates))
+        self._leaks_more_by_age = self._aged_rate > table.values["leak_rate_per_m_year"]
+
+    def is_fv_at(self, rows: NDArray[np.intp], offset_m: Floats) -> Mask:
+        """For each of these rows, whether `judge` would find it FV at this offset."""
+        place = {"offset_m": offset_m, "position": np.zeros(len(rows), np.intp)}
+
+        def passes_with(tried: Mask, changes: Values) -> Mask:
+            of_tried = {name: cells[tried] for name, cells in changes.items()}
+            return _passes_with(of_tried, self._table, rows[tried], self._rules)
+
+        passes = self._is_usable[rows] & (np.abs(offset_m) < NUMBER_COLUMNS["offset_m"].below)
+        passes[passes] = passes_with(passes, place)
+        by_age = passes & self._leaks_more_by_age[rows]
+        passes[by_age] = passes_with(by_age, place | {"leak_rate_per_m_year": self._aged_rate[rows]})
+        return passes
+
+
 def _cleared(walks: Judgements, notes: Notes) -> Mask:
     """A pipe is FV if it reaches an FV leaf, can reach no VB leaf, and nothing refuses it."""
     return walks.reaches_fv & ~walks.reaches_vb & ~notes.rows(*REFUSALS)
@@ -165,10 +192,16 @@ def _overturned(table: PipeTable, aged_rate: Floats, rules: RuleSet) -> Mask:
 
 
 def _passes_at(leak_rate: Floats, table: PipeTable, rows: NDArray[np.intp], rules: RuleSet) -> Mask:
-    """For each of these rows, whether it is FV at this leak rate. The table gets no notes from the trial."""
+    """For each of these rows, whether it is FV at this leak rate."""
+    return _passes_with({"leak_rate_per_m_year": leak_rate[rows]}, table, rows, rules)
+
+
+def _passes_with(changes: Values, table: PipeTable, rows: NDArray[np.intp], rules: RuleSet) -> Mask:
+    """For each of these rows, whether it is FV with its value in `changes`. The table gets no notes from the trial."""
     if not len(rows):
         return np.zeros(0, bool)
-    values = SomeRows(table.values | {"leak_rate_per_m_year": leak_rate}, rows)
+    values = SomeRows(table.values, rows)
+    values.update(changes)
     trial = replace(table, given=table.given.iloc[rows, :0], values=values, notes=Notes(len(rows)))
     return _cleared(_walk_trees(trial, rules), trial.notes)
 

@@ -2,15 +2,17 @@
 
 import json
 
+import numpy as np
 import pandas as pd
 import pytest
+import shapely
 
-import dijkfilter
 from dijkfilter.cli.screen.commands import EXAMPLE
 from dijkfilter.datasets.core.text import json_text
-from dijkfilter.decision import analyse_vb, screen
+from dijkfilter.decision import Siting, analyse_vb, screen
 from dijkfilter.decision.accounts import json_rows
 from dijkfilter.decision.follow_up import remedy_search, work_order
+from dijkfilter.decision.trees.judge import MovablePipes, is_fv
 
 
 def assert_same(screening):
@@ -41,8 +43,12 @@ def test_a_table_in_several_parts(untidy, monkeypatch):
 
 
 def test_lines_on_a_map():
-    lines, sections = EXAMPLE / "pipe_lines.geojson", EXAMPLE / "dike_lines.geojson"
-    assert_same(dijkfilter.screen(lines, dikes=EXAMPLE / "dikes.csv", dike_lines=sections))
+    lines = [shapely.LineString(points) for points in ([(100, -9), (150, -70)], [(300, -30), (300, 30)])]
+    pipes = pd.DataFrame({"medium": "gas", "diameter_mm": 110, "pressure_bar": 4, "geometry": [*lines, None]})
+    dikes = pd.read_csv(EXAMPLE / "dikes.csv")[:1].assign(geometry=[shapely.LineString([(0, 0), (1000, 0)])])
+    found = screen(pipes, dikes, siting=Siting("left", "outer_crest"))
+    assert len(found) > len(found.by_pipe()) == 3
+    assert_same(found)
 
 
 def test_after_the_possible_subsoils(rules_with):
@@ -61,3 +67,14 @@ def test_the_trials_that_are_skipped_change_no_remedy(untidy, monkeypatch):
     monkeypatch.setattr(work_order, "futile_columns", lambda *_: {})
     assert sparing == [pipe.suggestions for pipe in screen(*untidy)]
     assert {one.kind for remedies in sparing for one in remedies} >= {"look_up", "pressure", "diameter", "move"}
+
+
+def test_a_moved_pipe_gets_the_verdict_of_a_whole_screening(untidy):
+    found = screen(*untidy)
+    rows = np.flatnonzero(~found.table.notes.rows("invalid_input"))
+    pipes = work_order.typed_pipes(found.table, rows).assign(meets_norm=np.where(rows % 13, "", "no"))
+    tried = np.repeat(np.arange(len(pipes)), 20)
+    offset_m = np.where(tried % 17, np.random.default_rng(0).uniform(-90, 130, len(tried)), 1000)
+    expected = is_fv(pipes.iloc[tried].assign(offset_m=offset_m, position=None), None, basis=found.basis)
+    assert 0.1 < expected.mean() < 0.9
+    assert MovablePipes(pipes, found.basis).is_fv_at(tried, offset_m).tolist() == expected.tolist()

@@ -97,11 +97,12 @@ def test_in_a_table_each_row_is_a_pipe_whatever_its_id(rules_with):
 
 
 def test_the_stretches_of_a_line_are_one_pipe_and_no_sliver_speaks_for_it(rules_with):
-    """Positions change at 21, 31 and 46 m, so the first line has 0.2 m in the slope, where its crater is most urgent."""
+    """Positions change at 21, 31 and 46 m, so the first line has 0.2 m in the slope."""
     lines = {"a": [(100, -20.8), (100, -60)], "b/1": [(300, -50), (300, -80)], "b/2": [(500, -40), (500, -80)]}
     pipes = pd.DataFrame([KIND | {"id": name, "geometry": shapely.LineString(line)} for name, line in lines.items()])
     dikes = pd.DataFrame([DIKE | {"core": "sand", "geometry": shapely.LineString([(0, 0), (1000, 0)])}])
     found = screen(pipes, dikes, rules=rules_with(fv_if("toe_distance_m > 5")), siting=Siting("left", "outer_crest"))
+    found.priority[:2] = sorted(found.priority[:2])  # the sliver is made the most urgent
     whole, lengths_m = found.by_pipe(), found.table.values["length_m"]
     assert whole["pipe"].tolist() == ["a", "b/1", "b/2"]
     assert [len(rows) for rows in whole["rows"]] == [4, 1, 2]

@@ -123,9 +123,10 @@ def _paths(screening: "Screening", rows: Rows, language: Language) -> list[str]:
 
 
 def _same_path(screening: "Screening", rows: Rows, language: Language) -> list[str]:
-    walks, first = screening.judged.walks, rows[0]
+    walks, first = screening.judged.walks, int(rows[0])
     features: dict[str, Floats] = {name: screening.columns[name][rows] for name in ("pdd", "leak_rate_per_m_year")}
-    tree, sentences = screening.columns["tree"][first], []
+    tree: str | None = screening.columns["tree"][first]
+    sentences = []
     for condition, answer in tightest(screening.routes[tree][walks.leaf[first]]) if tree else ():
         value = walks.answers[walks.batch[first]][condition.question][walks.place[rows]]
         can_be_yes, can_be_no = possible_answers(condition, value)

@@ -58,7 +58,7 @@ _FAR_ENOUGH = translated(
     "The crater of a leak stays at least {room} m from the {toe}, which is enough for this pipe and this dike."
 )
 _FAR_ENOUGH_AT_NEAREST = translated(
-    "At the pipe's nearest point, the crater of a leak stays at least {room} m from the {toe}, which is enough."
+    "At this stretch's nearest point, the crater of a leak stays at least {room} m from the {toe}, which is enough."
 )
 _TOO_NEAR = translated(
     "The crater of a leak can come within {room} m of the {toe}, which is too near for this pipe and this dike."

@@ -4,9 +4,10 @@ from .accounts.paths import Step
 from .common_sense import CommonSense, check_common_sense
 from .corridor import Corridor, corridor
 from .follow_up.budget import Budget
+from .follow_up.findings import SecondStep
 from .follow_up.remedies import Remedy
 from .lines.siting import Siting
-from .pipe_result import PipeResult, SecondStep
+from .pipe_result import PipeResult
 from .results import Screening
 from .screening import screen
 from .second_step import analyse_vb, sum_budgets

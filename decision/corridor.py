@@ -18,9 +18,9 @@ from .corridor_results import Corridor, PipeKind, SectionCorridor, allowed_range
 from .corridor_search import analysed_runs, tree_runs
 from .corridor_sections import Prober, corridor_dikes
 from .corridor_strips import strips_of, with_accounts
+from .follow_up.findings import SecondStep
 from .follow_up.progress import Progress, in_stages
 from .lines.siting import Reference, RiverSide, Siting
-from .pipe_result import SecondStep
 from .results import Screening
 from .screening import screen
 from .second_step import USUAL_SUBSOILS, analyse_vb
@@ -47,6 +47,8 @@ def corridor(
     pressure_bar: float,
     depth_m: float | None = None,
     year_laid: float | None = None,
+    least_depth_m: float | None = None,
+    leak_rate_per_m_year: float | None = None,
     within_m: float = WITHIN_M,
     dike_lines: pd.DataFrame | None = None,
     river_side: RiverSide | None = None,
@@ -65,6 +67,7 @@ def corridor(
     Args:
         dikes: The dike table, with or without lines.
         medium, material, diameter_mm, pressure_bar, depth_m, year_laid: The pipe, as in the pipe table.
+        least_depth_m, leak_rate_per_m_year: Likewise; without the rate, the published one counts.
         within_m: How far from the outer crest line to look, on both sides.
         dike_lines: The dike sections on the map, if `dikes` has no lines.
         river_side, reference_line: How the lines lie, as in `Siting`. They narrow or widen only the map's areas.
@@ -91,7 +94,10 @@ def corridor(
         raise InputError(translated("needs --analyse"), "--profiles" if profiles else "--subsoils")
     within_cm = round(within_m * 100)
     rules = load_rules() if rules is None else rules
-    pipe, of_pipe = _checked(PipeKind(medium, material, diameter_mm, pressure_bar, depth_m, year_laid), rules)
+    kind = PipeKind(
+        medium, material, diameter_mm, pressure_bar, depth_m, year_laid, least_depth_m, leak_rate_per_m_year
+    )
+    pipe, of_pipe = _checked(kind, rules)
     found = corridor_dikes(dikes, dike_lines, Siting(river_side, reference_line, within_m), rules)
     prober = Prober(pipe, found, rules, load_advice(), leak_rates)
 

@@ -28,6 +28,8 @@ class PipeKind:
     pressure_bar: float
     depth_m: float | None = None
     year_laid: float | None = None
+    least_depth_m: float | None = None
+    leak_rate_per_m_year: float | None = None
 
 
 @dataclass(frozen=True)

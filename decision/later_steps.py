@@ -19,11 +19,11 @@ from ..datasets.core.text import Text, translated
 from ..datasets.dikes.profile import Profile
 from ..datasets.pipes.scope import trajectories_of
 from .follow_up.conditions import own_profile_conditions, subsoil_conditions
+from .follow_up.findings import SecondStep, ratio_of
 from .follow_up.on_own_profiles import analyse_points, analysis_warnings, on_own_profile, profile_warnings
 from .follow_up.on_subsoils import Effort, Tried, as_analysis, not_analysed, try_points, worst_point
 from .follow_up.points import Points, points_of
 from .follow_up.progress import Progress, in_stages
-from .pipe_result import SecondStep, ratio_of
 from .results import Screening
 
 _ACCOUNT_SHARE = 0.2  # of the time that the possible subsoils take
@@ -86,8 +86,11 @@ def second_step(
     if explain:
         accounts += _subsoil_accounts(points, trials, settings, effort.workers, of_accounts)
         accounts += _refused_accounts(points, steps.refusals)
-    shown = _worst_of_each_row(points, accounts)
-    analyses = (replace(account.analysis, id=screening.table.values["id"][row]) for row, account in shown.items())
+    shown, ids = _worst_of_each_row(points, accounts), screening.table.values["id"]
+    analyses = (
+        replace(account.analysis, id=ids[row], screened_as="FV" if cleared_by[row] else "VB")
+        for row, account in shown.items()
+    )
     warnings = [*profile_warnings(screening.table, profiles, steps.is_own), *analysis_warnings(on_own)]
     return SecondStep(
         Analysis(tuple(analyses), settings, tuple(dict.fromkeys(warnings))),

@@ -4,40 +4,31 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from ..datasets.core.display import notebook_html, place_of, verdict_counts
-from ..datasets.core.records import Floats, Mask, Position
+from ..datasets.core.records import Position
 from ..datasets.core.text import Language, Text
-from ..datasets.pipes.table import PipeTable
-from ..rules.schema import Route, routes
 from ..rules.storage import fingerprint
 from .accounts.json_rows import json_rows, rounded
 from .accounts.outcomes import outcomes
 from .accounts.paths import Step, step, tightest
 from .accounts.remarks import remarks_on
+from .accounts.screened_rows import ScreenedRows
 from .accounts.sentences import Outcome
 from .accounts.whole_pipes import by_pipe
 from .follow_up.advice import advice_for
 from .follow_up.remedies import Remedy
-from .follow_up.work_order import priorities, remedies
-from .pipe_result import PipeResult, SecondStep
-from .trees.judge import Basis, JudgedTable, Judgements
-from .trees.nen3651 import old_pipe_criterion, simple_criterion
-from .trees.trained_ranges import OFFSET_BIT, pdd
-
-if TYPE_CHECKING:
-    from .follow_up.budget import Budget
-    from .lines.stretches import Layout
+from .pipe_result import PipeResult
 
 _REMEDY_ROWS = 4000
 
 
-class Screening:
+class Screening(ScreenedRows):
     """The result of `screen`.
 
     `verdicts` has a row for each pipe, in the order given. `result["id"]` and `result[place]` give one pipe's whole
@@ -45,85 +36,14 @@ class Screening:
     `is_fv` marks the rows that the trees clear, and `is_cleared` those that the step in `cleared_by` finally does.
     """
 
-    def __init__(
-        self,
-        table: PipeTable,
-        basis: Basis,
-        judged: Judgements,
-        class_rate: Floats,
-        aged_rate: Floats,
-        layout: "Layout | None" = None,
-    ) -> None:
-        self.judged, self._walks = JudgedTable(table, judged, class_rate, aged_rate), judged
-        self.table, self.geometry = table, table.geometry
-        self.basis, self.rules = basis, basis.rules
-        self.layout = layout  # how pipe lines were cut into the rows
-        self.is_fv = self.judged.is_fv
-        self.highest_rate = np.fmax(class_rate, aged_rate)
-        self.unused_columns = (*self.table.unused_columns, *(layout.sections.unused_columns if layout else ()))
-        self.cleared_by: NDArray[np.object_] = self._by_tree()
-        self.budgets: tuple[Budget, ...] | None = None  # set by `sum_budgets`
-        self._second_step: SecondStep | None = None
-        self._remedies: dict[int, dict[int, list[Remedy]]] = {}
-        refusal = self.table.notes.reasons()
-        could_go_either_way = (refusal == "") & self._walks.reaches_fv & self._walks.reaches_vb
-        self.deciding_blanks = np.where(could_go_either_way, self._walks.blanks, 0)
-        self.columns = self._verdict_columns(refusal)  # those of `verdicts`, as plain arrays
-
-    def _verdict_columns(self, refusal: NDArray[np.object_]) -> dict[str, NDArray[Any]]:
-        values, walks, reached_a_tree = self.table.values, self._walks, refusal == ""
-        # A position alone is a complete input, even where an offset might do better.
-        lacks_input = (self.deciding_blanks & ~OFFSET_BIT) != 0
-        reason = refusal.copy()
-        reason[reached_a_tree] = "tree"
-        reason[lacks_input] = "missing_input"
-        verdict = np.full(len(self), "VB", object)
-        verdict[self.is_fv] = "FV"
-        return {
-            "id": values["id"],
-            "verdict": verdict,
-            "reason": reason,
-            "position": np.where(walks.position > 0, walks.position, values["position"]),
-            "tree": np.where(reached_a_tree, walks.tree, np.array(None)),
-            "pdd": np.where(values["medium"] == "", np.nan, pdd(values)),
-            "leak_rate_per_m_year": values["leak_rate_per_m_year"],
-            "nen_3651": simple_criterion(values),
-            "nen_3651_annex_e": old_pipe_criterion(values),
-        }
-
-    @cached_property
-    def verdicts(self) -> pd.DataFrame:
-        """A row for each pipe, with its `id`, `verdict`, `reason`, `position` and `tree`, and the NEN 3651 criteria."""
-        frame = pd.DataFrame(self.columns, index=self.table.given.index)
-        return frame.assign(position=frame["position"].astype("Int64").mask(frame["position"] == 0))
-
-    def _by_tree(self) -> NDArray[np.object_]:
-        cleared_by = np.full(len(self), None, object)
-        cleared_by[self.is_fv] = "tree"
-        return cleared_by
-
-    @property
-    def is_cleared(self) -> Mask:
-        return self.cleared_by.astype(bool)
-
-    @property
-    def second_step(self) -> SecondStep | None:
-        """What `analyse_vb` found. It adds `final_verdict` and `cleared_by` to `verdicts`."""
-        return self._second_step
-
-    @second_step.setter
-    def second_step(self, step: SecondStep | None) -> None:
-        self._second_step = step
-        self.cleared_by = self._by_tree() if step is None or step.cleared_by is None else step.cleared_by
-        final_verdict = np.where(self.is_cleared, "FV", "VB")
-        self.verdicts = self.verdicts.assign(final_verdict=final_verdict, cleared_by=self.cleared_by)
-        self._remedies.clear()
-        for stale in ("priority", "_outcomes"):
-            vars(self).pop(stale, None)
-
     @cached_property
     def _outcomes(self) -> list[Outcome]:
         return outcomes(self)
+
+    @cached_property
+    def _remedies(self) -> dict[int, dict[int, list[Remedy]]]:
+        """Those found so far, by the first row of their batch."""
+        return {}
 
     def whys(self) -> list[Text]:
         """For each row, one plain sentence of reason for its final verdict."""
@@ -143,27 +63,12 @@ class Screening:
         """
         return by_pipe(self)
 
-    @cached_property
-    def priority(self) -> NDArray[np.intp]:
-        """The place of each pipe that is finally VB in the order to take them in, from 1; 0 for FV."""
-        return priorities(self.table, ~self.is_cleared, self.columns["reason"], self._walks.reaches_zones)
-
-    def remedies_of(self, rows: NDArray[np.intp]) -> dict[int, list[Remedy]]:
-        """The remedies of those of these rows that are finally VB, by row. Each call searches anew."""
-        # On an own profile the trees decide nothing, so a change that they would pass is no remedy.
-        own_rows = list(self.second_step.own_rows) if self.second_step else []
-        rows = rows[~self.is_fv[rows] & ~self.is_cleared[rows] & ~np.isin(rows, own_rows)]
-        return remedies(self.judged, self.basis, self.layout, rows)
-
     def _suggestions(self, row: int) -> tuple[Remedy, ...]:
         """Found when first asked for, for many rows at once."""
         start = row - row % _REMEDY_ROWS
         if start not in self._remedies:
             self._remedies[start] = self.remedies_of(np.arange(start, min(start + _REMEDY_ROWS, len(self))))
         return tuple(self._remedies[start].get(row, ()))
-
-    def __len__(self) -> int:
-        return len(self.table)
 
     def __iter__(self) -> Iterator[PipeResult]:
         return (self[row] for row in range(len(self)))
@@ -210,11 +115,6 @@ class Screening:
             next_step=self._outcomes[row].next_step,
         )
 
-    @cached_property
-    def routes(self) -> dict[str, list[Route]]:
-        """For each tree, the way to each of its leaves."""
-        return {name: [route for route, _ in routes(tree.rule)] for name, tree in self.rules.trees.items()}
-
     def _path(self, row: int, tree: str) -> tuple[Step, ...]:
         walks = self._walks
         answers, place = walks.answers[walks.batch[row]], walks.place[row]
@@ -254,11 +154,6 @@ class Screening:
         counts.update(text for texts in self.later_conditions.values() for text in texts)
         return dict(counts)
 
-    @property
-    def later_conditions(self) -> dict[int, tuple[Text, ...]]:
-        """What each FV of a later step rests on, by row."""
-        return self.second_step.conditions if self.second_step else {}
-
     def warnings(self) -> list[Text]:
         """What is wrong in the input, each with its file and row."""
         of_lines = self.layout.sections.unused_columns if self.layout else ()
@@ -275,7 +170,7 @@ class Screening:
 
     def json_rows(self, language: Language = "en") -> Iterator[str]:
         """Each of the `pipes` of `as_dict` as JSON text. This is far quicker, and holds few of them at a time."""
-        return json_rows(self, language)
+        return json_rows(self, self._outcomes, language)
 
     def overview(self, language: Language = "en") -> dict[str, Any]:
         """All of `as_dict` but its `pipes`."""
@@ -295,13 +190,6 @@ class Screening:
         if self.budgets is not None:
             found["budgets"] = [budget.as_dict() for budget in self.budgets]
         return found
-
-    def places(self) -> dict[str, NDArray[Any]]:
-        """The columns that say where each row lies, as given or as found from its line."""
-        places = {name: self.table.values[name] for name in ("dike", "offset_m", "length_m")}
-        if self.layout is not None:
-            places["fragments"] = self.table.given["fragments"].to_numpy(object)
-        return places
 
     def _on_map(self) -> dict[str, Any]:
         if self.layout is None:

@@ -8,8 +8,8 @@ from ..datasets.core.records import Floats
 from ..datasets.core.text import InputError, translated
 from ..datasets.dikes.profile import Profile
 from .follow_up.budget import Budget, budgets_of
+from .follow_up.findings import SecondStep
 from .follow_up.progress import Progress
-from .pipe_result import SecondStep
 from .results import Screening
 
 if TYPE_CHECKING:

@@ -77,9 +77,7 @@ def screening_files(
         card_count = total
         tell(done, card_count + len(makers))
 
-    document = screening_document(
-        screening, language, cover=cover, progress=card_done, **({"cards": True} if cards else {})
-    )
+    document = screening_document(screening, language, cover=cover, progress=card_done, cards=cards)
     columns = verdict_columns(screening, language)
     files = {}
     for name, make in makers.items():

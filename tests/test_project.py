@@ -20,7 +20,7 @@ LAYERS = ("datasets", "analysis", "rules", "decision", "reports", "training", "c
 SUBFOLDERS = {
     "datasets": "core values columns workbooks tables published pipes dikes stix gis scenarios klic mains",
     "analysis": "ground stability mechanisms profiles",
-    "decision": "trees lines sections replacement follow_up",
+    "decision": "trees lines sections replacement follow_up accounts",
     "reports": "document drawing common dikes analysis maps screening corridor memo rules valves replacement",
     "training": "cases fitting validation",
     "cli": "shared dikes screen replace sections uploads web",

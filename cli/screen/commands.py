@@ -133,7 +133,8 @@ def screen(
             from ...reports.analysis.earlier_files import earlier_files_warning
 
             with progress_bar(_WRITING, language) as progress:
-                cover = Cover(project, author, date)
+                others = (dikes, dike_lines, leak_rates, advice, *(profiles or ()))
+                cover = Cover(project, author, date, tuple(path.resolve().name for path in others if path))
                 files = screening_files(screening, language=language, cover=cover, progress=progress, cards=cards)
                 if memo is not None:
                     files |= memo_files(screening, memo, language=language, cover=cover, profiles=own_profiles)

@@ -8,7 +8,7 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import cache
 from json.encoder import encode_basestring_ascii as quoted
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -22,23 +22,22 @@ from ..trees.walk import possible_answers
 from .distinct import each_distinct, each_kind
 from .paths import operator_taken, step_wording, tightest
 from .remarks import grounds, remarks_on
-
-if TYPE_CHECKING:
-    from ..results import Screening
+from .screened_rows import ScreenedRows
+from .sentences import Outcome
 
 Rows = NDArray[np.intp]
 
 ROWS_AT_ONCE = 40_000  # this bounds the memory
 
 
-def json_rows(screening: "Screening", language: Language) -> Iterator[str]:
+def json_rows(screening: ScreenedRows, outcomes: Sequence[Outcome], language: Language) -> Iterator[str]:
     """Each row's object, as in `Screening.as_dict`."""
     for start in range(0, len(screening), ROWS_AT_ONCE):
         rows = np.arange(start, min(start + ROWS_AT_ONCE, len(screening)))
         members = (
             [f'"id": {quoted(name)}' for name in screening.columns["id"][rows]],
             _verdicts(screening, rows),
-            _outcomes(screening, rows, language),
+            _outcomes(outcomes[start : start + ROWS_AT_ONCE], language),
             _remarks(screening, rows, language),
             _paths(screening, rows, language),
             _advice(screening, rows, language),
@@ -69,7 +68,7 @@ def _cells(name: str, column: NDArray[Any]) -> list[str]:
     return each_distinct(lambda cell: _members(**{name: cell or None}), column)
 
 
-def _verdicts(screening: "Screening", rows: Rows) -> list[str]:
+def _verdicts(screening: ScreenedRows, rows: Rows) -> list[str]:
     names = ("verdict", "reason", "position", "tree", "nen_3651", "nen_3651_annex_e")
 
     def members(cleared_by: str | None, *cells: Any) -> str:
@@ -79,15 +78,14 @@ def _verdicts(screening: "Screening", rows: Rows) -> list[str]:
     return each_distinct(members, screening.cleared_by[rows], *(screening.columns[name][rows] for name in names))
 
 
-def _outcomes(screening: "Screening", rows: Rows, language: Language) -> list[str]:
+def _outcomes(outcomes: Sequence[Outcome], language: Language) -> list[str]:
     def members(why: Text, next_step: Text | None) -> str:
         return _members(why=why.say(language), next_step=next_step and next_step.say(language))
 
-    part = slice(rows[0], rows[-1] + 1)
-    return each_distinct(members, screening.whys()[part], screening.next_steps()[part])
+    return each_distinct(members, [one.why for one in outcomes], [one.next_step for one in outcomes])
 
 
-def _remarks(screening: "Screening", rows: Rows, language: Language) -> list[str]:
+def _remarks(screening: ScreenedRows, rows: Rows, language: Language) -> list[str]:
     def members(row: int) -> str:
         remarks = remarks_on(screening, row)
         return _members(
@@ -101,7 +99,7 @@ def _remarks(screening: "Screening", rows: Rows, language: Language) -> list[str
     return each_kind(members, rows, grounds(screening, rows))
 
 
-def _advice(screening: "Screening", rows: Rows, language: Language) -> list[str]:
+def _advice(screening: ScreenedRows, rows: Rows, language: Language) -> list[str]:
     def member(class_rate: float, aged_rate: float, *cells: Any) -> str:
         known = {name: cell for name, cell in zip(ADVICE_COLUMNS, cells, strict=True) if cell != "" and pd.notna(cell)}
         return _members(advice=_said(advice_for(known, screening.basis.advice, class_rate, aged_rate), language))
@@ -111,7 +109,7 @@ def _advice(screening: "Screening", rows: Rows, language: Language) -> list[str]
     return each_distinct(member, *(column[rows] for column in columns))
 
 
-def _paths(screening: "Screening", rows: Rows, language: Language) -> list[str]:
+def _paths(screening: ScreenedRows, rows: Rows, language: Language) -> list[str]:
     """The features and the path. Rows that reached one leaf in one walk were asked the same questions."""
     walks = screening.judged.walks
     has_tree = screening.columns["tree"][rows].astype(bool)
@@ -122,7 +120,7 @@ def _paths(screening: "Screening", rows: Rows, language: Language) -> list[str]:
     return members.tolist()
 
 
-def _same_path(screening: "Screening", rows: Rows, language: Language) -> list[str]:
+def _same_path(screening: ScreenedRows, rows: Rows, language: Language) -> list[str]:
     walks, first = screening.judged.walks, int(rows[0])
     features: dict[str, Floats] = {name: screening.columns[name][rows] for name in ("pdd", "leak_rate_per_m_year")}
     tree: str | None = screening.columns["tree"][first]
@@ -146,7 +144,7 @@ def _feature(value: float) -> str:
     return "null" if number is None else repr(number)
 
 
-def _suggestions(screening: "Screening", rows: Rows, language: Language) -> list[str]:
+def _suggestions(screening: ScreenedRows, rows: Rows, language: Language) -> list[str]:
     found = screening.remedies_of(rows)
     # Rows share their remedies, which hold a dict and so are told apart by identity.
     distinct = {id(remedy): remedy for remedies in found.values() for remedy in remedies}
@@ -162,7 +160,7 @@ def _suggestions(screening: "Screening", rows: Rows, language: Language) -> list
     return [f'"suggestions": [{listed}]' for listed in lists]
 
 
-def _later_steps(screening: "Screening", rows: Rows, language: Language) -> list[str]:
+def _later_steps(screening: ScreenedRows, rows: Rows, language: Language) -> list[str]:
     members, step = [_members(analysis=None, subsoils=None)] * len(rows), screening.second_step
     if step is None:
         return members

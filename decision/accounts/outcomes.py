@@ -1,7 +1,5 @@
 """Each row's reason and next step, from the step that had the last word on it."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -12,18 +10,16 @@ from ..follow_up.futile import ON_LEAK_RATE
 from ..trees.trained_ranges import OFFSET_BIT, blank_columns
 from . import sentences
 from .distinct import each_distinct
+from .screened_rows import ScreenedRows
 from .sentences import Outcome
 from .tree_reasons import Place, why_cleared, why_not_cleared
-
-if TYPE_CHECKING:
-    from ..results import Screening
 
 Rows = NDArray[np.intp]
 
 _WHOLE_METRES_FROM_M = 10
 
 
-def outcomes(screening: "Screening") -> list[Outcome]:
+def outcomes(screening: ScreenedRows) -> list[Outcome]:
     """The outcome of every row. A later step overrules the trees."""
     is_refused = screening.table.notes.rows(*REFUSALS)
     refused, walked = np.flatnonzero(is_refused), np.flatnonzero(~is_refused)
@@ -33,7 +29,7 @@ def outcomes(screening: "Screening") -> list[Outcome]:
     return [found[row] for row in range(len(screening))]
 
 
-def _of_refused(screening: "Screening", rows: Rows) -> list[Outcome]:
+def _of_refused(screening: ScreenedRows, rows: Rows) -> list[Outcome]:
     notes = [note for note in screening.table.notes.items if note.kind in REFUSALS]
 
     def outcome(*applies: bool) -> Outcome:
@@ -45,7 +41,7 @@ def _of_refused(screening: "Screening", rows: Rows) -> list[Outcome]:
     return each_distinct(outcome, *(note.rows[rows] for note in notes)) if notes else []
 
 
-def _of_trees(screening: "Screening", rows: Rows) -> list[Outcome]:
+def _of_trees(screening: ScreenedRows, rows: Rows) -> list[Outcome]:
     walks = screening.judged.walks
     analyse = sentences.RUN_SUBSOILS if screening.second_step is None else sentences.USE_OWN_PROFILE
 
@@ -81,7 +77,7 @@ def _rounded_m(room_m: Floats, *, down: NDArray[np.bool_]) -> Floats:
     return np.where(down, np.floor(steps), np.ceil(steps)) / steps_per_m
 
 
-def _of_later_steps(screening: "Screening") -> dict[int, Outcome]:
+def _of_later_steps(screening: ScreenedRows) -> dict[int, Outcome]:
     step = screening.second_step
     if step is None:
         return {}

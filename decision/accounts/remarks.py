@@ -1,7 +1,7 @@
 """What is said beside a row's verdict: its explanation, what it rests on, and what is wrong with it."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,9 +12,7 @@ from ...datasets.core.records import Position
 from ...datasets.core.text import Text, translated
 from ...datasets.pipes.checks import is_blank
 from ..trees.trained_ranges import MAY_BE_BLANK, OFFSET_BIT, blank_columns, blank_ditch
-
-if TYPE_CHECKING:
-    from ..results import Screening
+from .screened_rows import ScreenedRows
 
 _TREE_CLEARS = translated("Tree {tree} clears this pipe.")
 _TREE_DOES_NOT = translated("Tree {tree} does not clear this pipe.")
@@ -38,7 +36,7 @@ class Remarks(NamedTuple):
     warnings: tuple[Text, ...]
 
 
-def remarks_on(screening: "Screening", row: int) -> Remarks:
+def remarks_on(screening: ScreenedRows, row: int) -> Remarks:
     """The remarks on one row. Whatever they are made from must be among the `grounds`."""
     notes, tree = screening.table.notes, screening.columns["tree"][row]
     by_tree = screening.cleared_by[row] == "tree"
@@ -48,7 +46,7 @@ def remarks_on(screening: "Screening", row: int) -> Remarks:
     return Remarks(explanation, look_up, conditions, assumptions, notes.texts(row, "invalid_input", "warning"))
 
 
-def grounds(screening: "Screening", rows: NDArray[np.intp]) -> Iterator[NDArray[Any]]:
+def grounds(screening: ScreenedRows, rows: NDArray[np.intp]) -> Iterator[NDArray[Any]]:
     """Columns for these rows. Two rows that agree in all of them have the same remarks."""
     values, is_fv = screening.table.values, screening.is_fv[rows]
     yield from (screening.columns[name][rows] for name in ("tree", "position"))
@@ -64,7 +62,7 @@ def grounds(screening: "Screening", rows: NDArray[np.intp]) -> Iterator[NDArray[
                 yield np.where(applies, value[rows], value[:1])
 
 
-def _refused(screening: "Screening", row: int) -> tuple[tuple[Text, ...], tuple[str, ...]]:
+def _refused(screening: ScreenedRows, row: int) -> tuple[tuple[Text, ...], tuple[str, ...]]:
     """The explanation of a row that reached no tree, and the columns to look up."""
     notes = screening.table.notes
     explanation = notes.texts(row, *INPUT_REFUSALS) or notes.texts(row, "outside_training")
@@ -72,14 +70,14 @@ def _refused(screening: "Screening", row: int) -> tuple[tuple[Text, ...], tuple[
     return explanation, tuple(dict.fromkeys(asked))
 
 
-def _by_tree(screening: "Screening", row: int) -> tuple[tuple[Text, ...], tuple[str, ...]]:
+def _by_tree(screening: ScreenedRows, row: int) -> tuple[tuple[Text, ...], tuple[str, ...]]:
     """The same for a row that a tree has judged."""
     said = (_TREE_CLEARS if screening.is_fv[row] else _TREE_DOES_NOT).format(tree=screening.columns["tree"][row])
     look_up = blank_columns(int(screening.deciding_blanks[row]))
     return ((said, _LOOK_UP.format(names=_labels(look_up))) if look_up else (said,)), look_up
 
 
-def _taken_in_range(screening: "Screening", row: int) -> tuple[Text, ...]:
+def _taken_in_range(screening: ScreenedRows, row: int) -> tuple[Text, ...]:
     """An FV takes for granted that each blank value of the dike lies within the trained range."""
     if not screening.is_fv[row]:
         return ()

@@ -1,19 +1,16 @@
 """From the rows of a screening to its pipes. A line on the map is one pipe, however many stretches it was cut into."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-if TYPE_CHECKING:
-    from ..results import Screening
+from .screened_rows import ScreenedRows
 
 SLIVER_M = 1.0  # a shorter stretch is a by-product of cutting
 _STEPS = ("tree", "subsoils", "own_profile", None)  # in the order in which they are taken; None is not cleared
 
 
-def by_pipe(screening: "Screening") -> pd.DataFrame:
+def by_pipe(screening: ScreenedRows) -> pd.DataFrame:
     """The table that `Screening.by_pipe` describes."""
     names, pipe = _pipe_of_rows(screening)
     length_m, is_vb = screening.table.values["length_m"], ~screening.is_cleared
@@ -46,7 +43,7 @@ def by_pipe(screening: "Screening") -> pd.DataFrame:
     )
 
 
-def _pipe_of_rows(screening: "Screening") -> tuple[NDArray[np.object_], NDArray[np.intp]]:
+def _pipe_of_rows(screening: ScreenedRows) -> tuple[NDArray[np.object_], NDArray[np.intp]]:
     """The names of the pipes, and for each row the number of its pipe."""
     ids = screening.table.values["id"]
     if screening.layout is None:

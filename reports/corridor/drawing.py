@@ -30,6 +30,7 @@ _MOST_EDGES = 14  # more figures than this do not fit
 
 _STRETCHED = translated("Vertical exaggeration: {times}.")
 _RUNS_ON = translated("The outermost strips run on to {within} m.")
+_PIPE_LINE = translated("The upright red line is the pipe.")
 _NO_DIKE = translated("The dike is not drawn, as its dimensions are missing or do not fit.")
 
 
@@ -41,17 +42,24 @@ class _Scale(NamedTuple):
         return np.asarray(np.interp(offset_m, self, (0, _WIDTH_PT)))
 
 
-def section_figure(section: SectionCorridor, within_m: float, language: Language) -> Figure:
-    """The drawing, with a caption that names all that it shows but the user did not give."""
+def section_figure(
+    section: SectionCorridor, within_m: float, language: Language, pipe_m: float | None = None
+) -> Figure:
+    """The drawing, with a caption that names all that it shows but the user did not give. `pipe_m` marks a pipe."""
     shape = section.shape if section.shape and can_be_drawn(section.shape) else None
     edges_m = sorted({end for one in section.strips if one.cleared_by for end in (one.from_m, one.to_m)})
     edges_m = [edge_m for edge_m in edges_m if abs(edge_m) < within_m]
     shown_m = [0.0, *edges_m, *((shape.landmarks.outer_toe_m, shape.landmarks.inner_toe_m) if shape else ())]
+    shown_m += [] if pipe_m is None else [pipe_m]
     scale = _Scale(max(min(shown_m) - _BESIDE_M, -within_m), min(max(shown_m) + _BESIDE_M, within_m))
 
     canvas = Canvas(_WIDTH_PT, _GROUND_PT + (_SOIL_HEIGHT_PT if shape else 0) + _LEGEND_HEIGHT_PT)
     caption = _draw_dike(canvas, scale, section, shape) if shape else [_NO_DIKE]
     _draw_bar(canvas, scale, section.strips)
+    if pipe_m is not None:
+        x_pt = float(scale.x_pt(pipe_m))
+        canvas.line([(x_pt, _BAR_PT), (x_pt, canvas.height_pt - _LEGEND_HEIGHT_PT)], color=ALERT, width_pt=1.2)
+        caption.insert(0, _PIPE_LINE)
     if 0 < len(edges_m) <= _MOST_EDGES:
         _write_edges(canvas, scale, edges_m, language)
     _draw_ruler(canvas, scale, language)

@@ -14,9 +14,6 @@ _LEAST_WITHIN_M = 150.0
 _BEYOND_PIPE_M = 25.0
 
 _SETTLE_FIRST = translated("No corridor is given, as this pipe crosses the dike or its data are not settled.")
-_OWN_VALUES = translated(
-    "No corridor is given, as this pipe has a leak rate or a range of depths of its own, or a value that was not read."
-)
 _NEEDS_PROFILES = translated("No corridor is given, as it needs the dike's own profiles.")
 
 
@@ -27,8 +24,6 @@ def corridor_at(screening: Screening, row: int, profiles: Sequence[Profile]) -> 
     doubts = table.notes.of(row, "crossing", "invalid_input", "in_doubt", "missing_input")
     if any(note.column not in FORELAND_COLUMNS for note in doubts):
         return _SETTLE_FIRST
-    if table.rate_is_given[row] or table.notes.of(row, "warning") or "least_depth_m" in table.known(row):
-        return _OWN_VALUES
     is_own = step is not None and row in step.own_rows
     if is_own and not profiles:
         return _NEEDS_PROFILES
@@ -43,10 +38,10 @@ def corridor_at(screening: Screening, row: int, profiles: Sequence[Profile]) -> 
             diameter_mm=inputs["diameter_mm"],
             pressure_bar=inputs["pressure_bar"],
             depth_m=inputs["depth_m"],
-            year_laid=inputs.get("year_laid"),
+            least_depth_m=inputs.get("least_depth_m"),
+            leak_rate_per_m_year=float(screening.highest_rate[row]),
             within_m=min(max(abs(inputs.get("offset_m", 0)) + _BEYOND_PIPE_M, _LEAST_WITHIN_M), MOST_WITHIN_M),
             rules=screening.rules,
-            leak_rates=screening.basis.leak_rates,
             analyse=step is not None,
             profiles=profiles if is_own else (),
             subsoils=step and step.subsoil_count,

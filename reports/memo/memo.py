@@ -137,7 +137,9 @@ def _head(screening: Screening, name: str, cover: Cover, language: Language) -> 
         translated("Project"): cover.project,
         translated("Author"): cover.author,
         translated("Date"): cover.date or long_date(datetime.date.today(), language),
-        translated("Input"): Path(screening.table.given.attrs.get("source", "")).name,
+        translated("Input"): ", ".join(
+            filter(None, [Path(screening.table.given.attrs.get("source", "")).name, *cover.inputs])
+        ),
     }
     return Facts(
         [(label.say(language), one_line(value)[: 2 * _LONGEST_NAME]) for label, value in facts.items() if value]
@@ -212,7 +214,7 @@ def _corridor(screening: Screening, row: int, profiles: Sequence[Profile], langu
     return [
         heading,
         Paragraph(one_line(words.say(language)) if section.allowed else one_line(section.why_none[0].say(language))),
-        section_figure(section, found.within_m, language),
+        section_figure(section, found.within_m, language, screening.table.known(row).get("offset_m")),
         *(
             Paragraph(f"{CONDITION.say(language)}: {one_line(text.say(language))}", small=True)
             for text in section.conditions

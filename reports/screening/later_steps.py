@@ -5,7 +5,8 @@ from collections import Counter
 from ...analysis.mechanisms.reliability import MECHANISMS
 from ...datasets.core.text import Language, Text, translated
 from ...decision import PipeResult, Screening
-from ...decision.pipe_result import REASONS, ratio_of
+from ...decision.follow_up.findings import ratio_of
+from ...decision.pipe_result import REASONS
 from ...decision.second_step import USUAL_SUBSOILS
 from ..common.caveats import few_subsoils_line
 from ..common.verdicts import badge, short_name

@@ -29,10 +29,14 @@ def main(file: str, dikes: str) -> None:
     in_ditch = from_bank_m.between(0, cases["ditch_width_m"] + 2 * DITCH_BANK_SLOPE * cases["ditch_depth_m"])
     for label, columns in BLANKS.items():
         checked = validate(CaseSet(cases.drop(columns=columns), case_set.settings), analyse=True)
-        total, is_fv = checked.total, checked.cases["final_verdict"] == "FV"
+        by_subsoils = (checked.cases["final_verdict"] == "FV") & (checked.cases["verdict"] == "VB")
+        steps = ", ".join(
+            f"{name} {one.false_fv_rate:.2%} (worst {one.worst_ratio or 0:.3g})" for name, one in checked.steps.items()
+        )
         print(
-            f"{label}: {total.false_fv_rate:.2%} of {total.unsafe_cases} on {total.profiles} dikes, "
-            f"worst P_f/P_eis {total.worst_ratio or 0:.3g}; of the pipes in a ditch, {is_fv[in_ditch].mean():.1%}"
+            f"{label}, {checked.total.unsafe_cases} cases on {checked.total.profiles} dikes: {steps}; "
+            f"the subsoils pass {by_subsoils[in_ditch].mean():.1%} of the pipes in a ditch",
+            flush=True,
         )
 
 

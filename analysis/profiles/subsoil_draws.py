@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import asdict, dataclass, fields, replace
 from functools import cache
+from itertools import zip_longest
 from typing import Any, Self
 
 import numpy as np
@@ -24,6 +25,7 @@ Picked = dict[str, Any]  # a value for each field of the population
 
 _SEED = 15
 _SEQUENCE_LENGTH = 4096
+_TRIES_OF_EACH_EXTREME = 3  # as some subsoils cannot bear such a dike
 _FIELDS = (*DikeRanges.model_fields, *RiverSideRanges.model_fields)
 
 # The end of its range at which each property is worse for a leak: 0 for the first value, 1 for the last.
@@ -161,11 +163,26 @@ class Subsoil:
 
 def possible_subsoils(known: KnownDike) -> Iterator[Subsoil]:
     """The subsoils that this dike may have, always the same and in the same order."""
-    for quantiles in _quantiles():
-        subsoil = Subsoil(known, _picked(quantiles))
+    has_open_shape = None in (known.dike_height_m, known.inner_slope, known.outer_slope)
+    for quantiles, extremes in zip_longest(_quantiles(), _extreme_shapes() if has_open_shape else [], fillvalue={}):
+        subsoil = Subsoil(known, _picked(quantiles) | extremes)
         with suppress(ValueError):
             _ = subsoil.design
             yield subsoil
+
+
+def _extreme_shapes() -> list[Picked]:
+    """The shapes of the first draws, where the height or a slope is blank.
+
+    They set where the toes and zone 1 lie, and so whether a crater fails for certain. Chance alone would miss the few
+    dikes that are widest, and those that are both high and steep.
+    """
+    ranges = population().dikes
+    highest = {"dike_height_m": ranges.dike_height_m[-1], "core": "sand", "has_outer_berm": False}
+    widest = {"inner_slope": ranges.inner_slope[-1], "outer_slope": ranges.outer_slope[-1]}
+    widest["foreland_level_share"] = ranges.foreland_level_share[0]
+    steep = {"inner_slope": ranges.inner_slope[1], "body_soil": "dike_clay"}
+    return [highest | widest, highest | steep] * _TRIES_OF_EACH_EXTREME
 
 
 @cache

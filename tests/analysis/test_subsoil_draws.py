@@ -46,6 +46,12 @@ def test_a_blank_column_is_drawn_and_needs_more_subsoils(name):
     assert dike.subsoils_needed(16) > whole.subsoils_needed(16) == 16
 
 
+def test_a_blank_shape_is_tried_at_its_widest_first():
+    """The population's highest dike is 8.5 m, its flattest slope 1:8, and its lowest foreland 0.7 heights down."""
+    [widest] = draws(KnownDike(norm_years=3000, cover_layer_m=3, crest_width_m=5, berm_width_m=0), 1)
+    assert widest.design.shape.landmarks.outer_toe_m == pytest.approx(-8.5 * 1.7 * 8)
+
+
 def test_no_ditch_and_no_berm_leave_nothing_to_draw():
     none = {"ditch_depth_m": 0, "ditch_distance_m": None, "ditch_width_m": None}
     dike = KnownDike(**COLUMNS | none | {"berm_width_m": 0, "berm_height_m": None})

@@ -159,7 +159,7 @@ class Screening(ScreenedRows):
         of_lines = self.layout.sections.unused_columns if self.layout else ()
         warnings = [*(column.warning for column in of_lines if column.rows_in_doubt), *self.table.all_warnings()]
         of_profiles = self.second_step.analysis.warnings if self.second_step else ()
-        return [*warnings, *(warning for warning in of_profiles if warning not in warnings)]
+        return list(dict.fromkeys([*warnings, *of_profiles]))  # the stretches of one line share its row
 
     def as_dict(self, language: Language = "en") -> dict[str, Any]:
         """What `--format json` prints."""

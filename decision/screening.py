@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from ..datasets.core.text import InputError, translated
+from ..datasets.klic.defaults import with_cautious_values
 from ..datasets.pipes.naming import has_lines, name_dikes, name_pipes
 from ..datasets.pipes.table import require_columns
 from ..datasets.published.rate_tables import RateTable
 from ..rules import AdviceRules, RuleSet, load_advice, load_rules
-from .klic_defaults import with_cautious_values
 from .lines.siting import Siting
 from .results import Screening
 from .trees.judge import Basis, is_fv, judge

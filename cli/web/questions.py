@@ -9,11 +9,11 @@ import shapely
 from ...datasets.columns.definitions import DITCH_COLUMNS, MEDIUM_CHOICES, SHAPE_COLUMNS
 from ...datasets.core.settings import Settings
 from ...datasets.core.text import InputError, Text, translated
+from ...datasets.klic.defaults import WATER_PRESSURE_BAR
 from ...datasets.pipes.naming import has_lines
 from ...datasets.tables.typed import texts_of
 from ...datasets.values.numbers import parse_choices
 from ...decision import Siting
-from ...decision.klic_defaults import WATER_PRESSURE_BAR
 from ...decision.lines.dike_sections import sections_on_map
 from .forms import ANSWER, FIELDS, Field
 from .river_sides import SideMap, side_map, side_name

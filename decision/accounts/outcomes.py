@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...datasets.core.notes import REFUSALS
-from ...datasets.core.records import Floats
+from ...datasets.core.records import DIAMETER_LIMIT_MM, MAX_PRESSURE_BAR, Floats
+from ...datasets.klic.defaults import assumed_high_pressure
 from ...datasets.tables.typed import texts_of
 from ..follow_up.futile import ON_LEAK_RATE
 from ..trees.trained_ranges import OFFSET_BIT, blank_columns
@@ -26,7 +27,28 @@ def outcomes(screening: ScreenedRows) -> list[Outcome]:
     found = dict(zip(refused.tolist(), _of_refused(screening, refused), strict=True))
     found.update(zip(walked.tolist(), _of_trees(screening, walked), strict=True))
     found.update(_of_later_steps(screening))
+    for row in _held_by_assumed_pressure(screening):
+        found[row] = sentences.of_blanks(("pressure_bar",))
+    for row in _held_by_unknown_side(screening):
+        found[row] = found[row]._replace(next_step=sentences.GIVE_RIVER_SIDE)
     return [found[row] for row in range(len(screening))]
+
+
+def _held_by_assumed_pressure(screening: ScreenedRows) -> list[int]:
+    """The rows that are beyond the method only by a pressure that their delivery does not give."""
+    values, remark = screening.table.values, assumed_high_pressure().en
+    is_small = (values["pressure_bar"] > MAX_PRESSURE_BAR) & ~(values["diameter_mm"] >= DIAMETER_LIMIT_MM)
+    rows = np.flatnonzero(is_small & (screening.columns["reason"] == "out_of_scope")).tolist()
+    return [row for row in rows if any(remark in text.en for text in screening.table.notes.texts(row, "assumption"))]
+
+
+def _held_by_unknown_side(screening: ScreenedRows) -> list[int]:
+    """The VB stretches that were tried with the river on either side. Whatever else they lack, that comes first."""
+    if (layout := screening.layout) is None:
+        return []
+    rows = layout.probes["stretch"][layout.sections.land[layout.probes["section"]] == 0].unique()
+    could_pass = np.isin(screening.columns["reason"][rows], ("tree", "missing_input", "outside_training"))
+    return rows[could_pass & ~screening.is_cleared[rows]].tolist()
 
 
 def _of_refused(screening: ScreenedRows, rows: Rows) -> list[Outcome]:

@@ -24,6 +24,7 @@ class Outcome(NamedTuple):
 
 RUN_SUBSOILS = translated("Have the pipe analysed on the possible subsoils of this dike.")
 USE_OWN_PROFILE = translated("Have the pipe analysed on the dike's own profiles.")
+GIVE_RIVER_SIDE = translated("Say on which side of the dike's line the river lies, and screen again.")
 MOVE_OR_ASSESS = translated("Move the pipe further from the dike, or have it assessed in detail under NEN 3651.")
 MEASURE_PLACE = translated("Ask the pipe's operator for its exact distance to the dike.")
 _ASSESS = translated("Have the pipe assessed in detail under NEN 3651.")

@@ -15,6 +15,7 @@ from ...datasets.core.records import MATERIALS, MEDIA, Floats, Mask, Position
 from ...datasets.core.settings import Settings
 from ...datasets.core.text import translated
 from ...datasets.pipes.checks import faulted
+from ...datasets.pipes.held_back import note_stretches
 from ...datasets.pipes.scope import note_missed_norm
 from ...datasets.pipes.table import AT_CREST_LINE, PipeTable, type_pipes
 from ...datasets.published.rate_tables import RateTable, rate_at_age
@@ -122,6 +123,7 @@ def judge(pipes: pd.DataFrame, dikes: pd.DataFrame | None, basis: Basis) -> Judg
     table.notes.add("assumption", overturned, _OVERTURNED)
     walks = _walk_trees(table, basis.rules)
     note_missed_norm(table.values, table.notes, np.ones(len(table), bool))
+    note_stretches(table.given, table.notes, _cleared(walks, table.notes))
     _note_placement(table)
     return JudgedTable(table, walks, class_rate, aged_rate)
 

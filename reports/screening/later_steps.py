@@ -48,7 +48,8 @@ def final_conclusion(screening: Screening) -> list[Text]:
         return []
     counts = Counter(screening.cleared_by.tolist())
     by_step = {step: counts[step] for step in ("tree", "subsoils", "own_profile")}
-    return [_FINAL.format(fv=len(screening) - counts[None], vb=counts[None], **by_step), *step_warnings(screening)]
+    final = _FINAL.format(fv=len(screening) - counts[None], vb=counts[None], **by_step)
+    return [Text.join([_BY_STRETCH, final], " ") if screening.layout else final, *step_warnings(screening)]
 
 
 def step_warnings(screening: Screening) -> list[Text]:
@@ -70,11 +71,10 @@ def later_steps(screening: Screening, language: Language) -> list[Block]:
     rows = [_row(screening[row], row in step.own_rows, language) for row in worst_first[:MOST_ANALYSED]]
     facts = Counter(result.soil_fact.label for result in step.subsoils.values() if result.soil_fact)
     to_find_out = [_FACT.format(fact=fact, count=count).say(language) for fact, count in facts.most_common()]
-    by_stretch = [_BY_STRETCH] if screening.layout else []
     return [
         Heading(_TITLE.say(language)),
         Paragraph(_HOW.format(count=step.subsoil_count or USUAL_SUBSOILS).say(language)),
-        Paragraph(Text.join([*by_stretch, final_conclusion(screening)[0]], " ").say(language)),
+        Paragraph(final_conclusion(screening)[0].say(language)),
         *([Items(to_find_out, _TO_FIND_OUT.say(language))] if to_find_out else []),
         Paragraph(_SEE.format(most=whole(MOST_ANALYSED, language)).say(language), small=True),
         Table(table_columns(_COLUMNS, language), rows),

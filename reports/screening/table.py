@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from ...datasets.core.text import Language, Text
-from ...datasets.pipes.held_back import BY_OWN_PROFILE, with_held_back
+from ...datasets.pipes.held_back import AS_STRETCH, BY_OWN_PROFILE, with_held_back
 from ...decision import PipeResult, Screening
 from ..common.given_columns import LEADING, around_given
 from ..document.sheets import SheetColumn, sheet_column
@@ -46,8 +46,11 @@ def shown_columns(columns: Sequence[SheetColumn]) -> list[SheetColumn]:
 
 
 def _given(screening: Screening) -> pd.DataFrame:
-    """A row whose FV an own profile took away is marked, or a second screening by the trees would give it back."""
-    return with_held_back(screening.table.given, [(BY_OWN_PROFILE, screening.is_fv & ~screening.is_cleared)])
+    """The rows, with a mark on those that a second screening could clear on less than this one knew."""
+    marks = [(BY_OWN_PROFILE, screening.is_fv & ~screening.is_cleared)]
+    if screening.layout is not None:
+        marks.append((AS_STRETCH, ~screening.is_fv))
+    return with_held_back(screening.table.given, marks)
 
 
 def _second_step(pipe: PipeResult, language: Language) -> dict[str, Any]:

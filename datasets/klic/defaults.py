@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from ..datasets.columns.definitions import MEDIUM_CHOICES
-from ..datasets.core.notes import add_remark
-from ..datasets.core.text import InputError, translated
-from ..datasets.tables.typed import texts_of
-from ..datasets.values.numbers import parse_choices
+from ..columns.definitions import MEDIUM_CHOICES
+from ..core.notes import add_remark
+from ..core.text import InputError, Text, translated
+from ..tables.typed import texts_of
+from ..values.numbers import parse_choices
 
 WATER_PRESSURE_BAR = 6.0
 _IMPOSSIBLE_BAR = 100
@@ -20,6 +20,11 @@ _STATUSES = {
     "disused": translated("It is out of use, and is judged as if in use."),
     "projected": translated("It is planned, and is judged as if in use."),
 }
+
+
+def assumed_high_pressure() -> Text:
+    """The remark on a gas pipe whose unknown pressure is taken to lie beyond the method's scope."""
+    return _GAS.format(bar=THEME_TOPS_BAR["gasHogeDruk"], theme="gasHogeDruk")
 
 
 def with_cautious_values(pipes: pd.DataFrame, water_pressure_bar: float | None = None) -> pd.DataFrame:

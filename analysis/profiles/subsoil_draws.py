@@ -9,7 +9,6 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import asdict, dataclass, fields, replace
 from functools import cache
-from itertools import zip_longest
 from typing import Any, Self
 
 import numpy as np
@@ -164,8 +163,9 @@ class Subsoil:
 def possible_subsoils(known: KnownDike) -> Iterator[Subsoil]:
     """The subsoils that this dike may have, always the same and in the same order."""
     has_open_shape = None in (known.dike_height_m, known.inner_slope, known.outer_slope)
-    for quantiles, extremes in zip_longest(_quantiles(), _extreme_shapes() if has_open_shape else [], fillvalue={}):
-        subsoil = Subsoil(known, _picked(quantiles) | extremes)
+    extremes = iter(_extreme_shapes() if has_open_shape else [])
+    for quantiles in _quantiles():
+        subsoil = Subsoil(known, _picked(quantiles) | next(extremes, {}))
         with suppress(ValueError):
             _ = subsoil.design
             yield subsoil

@@ -18,6 +18,7 @@ from .tree_reasons import Place, why_cleared, why_not_cleared
 Rows = NDArray[np.intp]
 
 _WHOLE_METRES_FROM_M = 10
+_MAIN_SIZES = ("dike_height_m", "inner_slope", "outer_slope", "crest_width_m", "berm_width_m", "cover_layer_m")
 
 
 def outcomes(screening: ScreenedRows) -> list[Outcome]:
@@ -111,6 +112,9 @@ def _of_later_steps(screening: ScreenedRows) -> dict[int, Outcome]:
             found[row] = sentences.of_later_fv(cleared_by)
         elif row in step.subsoils:
             found[row] = sentences.of_subsoils(step.subsoils[row])
+            # No soil fact is worth finding out while the dike itself is a guess.
+            if blanks := tuple(name for name in _MAIN_SIZES if np.isnan(screening.table.values[name][row])):
+                found[row] = found[row]._replace(next_step=sentences.of_blanks(blanks).next_step)
         elif row in step.own_rows or screening.is_fv[row]:
             found[row] = sentences.of_own_profile(step.of(row))
     return found

@@ -171,7 +171,7 @@ class AnalysisReport:
             ]
         blocks += analysis_basis(self._analysis.settings, language)
         footer = _FOOTER.format(version=version("dijkfilter"))
-        return Document(self._say(_TITLE), language, blocks, dated(source), self._say(footer))
+        return Document(self._say(_TITLE), language, blocks, dated(language, source), self._say(footer))
 
     def _say(self, text: Text) -> str:
         return one_line(text.say(self._language))

@@ -31,5 +31,5 @@ def profile_files(
         surface = ground_line(profile.high_water.stages[-1], extent_m(profile))
         zone1 = zone1_line(surface, profile.landmarks, profile.core, settings)
         blocks.append(dike_card(profile, surface, zone1, language, title=one_line(profile.name)))
-    document = Document(_TITLE.say(language), language, blocks, dated(), f"dijkfilter {version('dijkfilter')}")
+    document = Document(_TITLE.say(language), language, blocks, dated(language), f"dijkfilter {version('dijkfilter')}")
     return document_files("profiles", document)

@@ -58,7 +58,7 @@ def dike_files(
     for done, survey in enumerate(drawn):
         progress(done, len(drawn))
         blocks.append(_card(survey, language))
-    document = Document(_TITLE.say(language), language, blocks, dated(), f"dijkfilter {version('dijkfilter')}")
+    document = Document(_TITLE.say(language), language, blocks, dated(language), f"dijkfilter {version('dijkfilter')}")
     return {"dikes.csv": _csv(dikes, language)} | document_files("dikes", document)
 
 

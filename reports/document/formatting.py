@@ -129,9 +129,9 @@ def long_date(date: datetime.date, language: Language) -> str:
     return f"{date.day} {_MONTHS[language].split()[date.month - 1]} {date.year}"
 
 
-def dated(source: str = "") -> str:
+def dated(language: Language, source: str = "") -> str:
     """A subtitle: the name of the input file, if there is one, and today's date."""
-    return " · ".join(filter(None, [one_line(Path(source).name), datetime.date.today().isoformat()]))
+    return " · ".join(filter(None, [one_line(Path(source).name), long_date(datetime.date.today(), language)]))
 
 
 def cell_text(cell: object) -> str:

@@ -39,7 +39,7 @@ def condition_files(result: Conditions, *, language: Language = "en", source: st
     title = _TITLE.format(year=str(result.year)).say(language)
     footer = f"dijkfilter {version('dijkfilter')}"
     document = Document(
-        title, language, [*_results(result, language), *_basis(result, language)], dated(source), footer
+        title, language, [*_results(result, language), *_basis(result, language)], dated(language, source), footer
     )
     told = (tables.CAVEAT, _READING, _SHEETS, _SOURCE, *result.warnings)
     workbook = frames_as_workbook(_sheets(result, language), [title, footer, *(text.say(language) for text in told)])

@@ -68,7 +68,7 @@ def economics_files(study: EconomicsStudy, *, language: Language = "en") -> dict
     for variant in study.variants:
         blocks += _sensitivity_table(study, variant, language)
         blocks += _sensitivity_chart(study, variant, language)
-    document = Document(_TITLE.say(language), language, blocks, dated(), f"dijkfilter {version('dijkfilter')}")
+    document = Document(_TITLE.say(language), language, blocks, dated(language), f"dijkfilter {version('dijkfilter')}")
     workbook = frames_as_workbook(_sheets(study), methods + warnings)
     return document_files("economics", document) | {"economics.xlsx": workbook}
 

@@ -73,7 +73,9 @@ def forecast_files(found: Forecast, *, language: Language = "en", source: str = 
         Heading(one_line(plan.name) or "Plan"),
         *_plan(plan, language),
     ]
-    document = Document(_TITLE.say(language), language, blocks, dated(source), f"dijkfilter {version('dijkfilter')}")
+    document = Document(
+        _TITLE.say(language), language, blocks, dated(language, source), f"dijkfilter {version('dijkfilter')}"
+    )
     workbook = frames_as_workbook({name: getattr(found, name) for name in _SHEETS}, [method, *notes])
     return document_files("forecast", document) | {"forecast.xlsx": workbook, "plan_used.yaml": plan.as_yaml().encode()}
 

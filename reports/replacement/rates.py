@@ -46,7 +46,9 @@ _OF_CLASS = ("breaks", "rate_per_km_year", "interval", "confidence")
 def rates_files(rates: ObservedRates, *, language: Language = "en") -> dict[str, bytes]:
     """The content of rates.html, rates.pdf, rates.xlsx and leak_rates.yaml, by name."""
     footer = f"dijkfilter {version('dijkfilter')}"
-    document = Document(_TITLE.say(language), language, list(_blocks(rates, language)), dated(rates.source), footer)
+    document = Document(
+        _TITLE.say(language), language, list(_blocks(rates, language)), dated(language, rates.source), footer
+    )
     sheets = {
         "materials": rates.groups,
         "diameters": rates.by_diameter,

@@ -51,7 +51,7 @@ def window_files(window: RenewalWindow, *, language: Language = "en") -> dict[st
         Paragraph(method),
         *_charts(window, variants, language),
     ]
-    document = Document(_TITLE.say(language), language, blocks, dated(), f"dijkfilter {version('dijkfilter')}")
+    document = Document(_TITLE.say(language), language, blocks, dated(language), f"dijkfilter {version('dijkfilter')}")
     return document_files("window", document) | {"window.xlsx": frames_as_workbook(_sheets(window, variants), [method])}
 
 

@@ -49,7 +49,7 @@ def rules_files(rules: RuleSet, *, language: Language = "en") -> dict[str, bytes
     ]
     footer = f"dijkfilter {version('dijkfilter')}"
     file_name, _ = fingerprint(rules)
-    return document_files("rules", Document(_TITLE.say(language), language, blocks, dated(file_name), footer))
+    return document_files("rules", Document(_TITLE.say(language), language, blocks, dated(language, file_name), footer))
 
 
 def question_list(rules: RuleSet, language: Language) -> list[Block]:

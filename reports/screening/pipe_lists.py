@@ -9,6 +9,7 @@ import pandas as pd
 
 from ...datasets.core.records import LABELS
 from ...datasets.core.text import Language, Text, row_number, translated, verbatim
+from ...datasets.tables.typed import texts_of
 from ...decision import Screening
 from ..common.caveats import ON_CONDITION
 from ..common.verdicts import badge, pipe_anchor, short_name
@@ -75,6 +76,13 @@ def in_report_order(pipes: pd.DataFrame) -> pd.DataFrame:
     return pipes.iloc[np.lexsort((pipes["priority"], pipes["final_verdict"] == "FV"))]
 
 
+_OTHER_MEDIA = {  # as the KLIC reader names them
+    "sewer": translated("sewer"),
+    "heat": translated("heat"),
+    "hazardous": translated("hazardous content"),
+}
+
+
 class PipeLists:
     """Words the pipes of one screening, a row for each. `pipes` is its `by_pipe()`, in the report's order."""
 
@@ -82,6 +90,7 @@ class PipeLists:
         self._screening, self._pipes = screening, pipes
         self._language: Language = language
         self._values, self._is_vb = screening.table.values, ~screening.is_cleared
+        self._typed_media = [short_name(name) for name in texts_of(screening.table.given, "medium")]
         self._whys, self._next_steps = screening.whys(), screening.next_steps()
         self._has_condition = screening.table.notes.rows("condition") & (screening.cleared_by == "tree")
         if step := screening.second_step:
@@ -150,8 +159,9 @@ class PipeLists:
     def _kind(self, row: int) -> str:
         """Such as "gas, PE, 110 mm, 4 bar"."""
         names = [self._values[name][row] for name in ("medium", "material")]
+        names[0] = names[0] or self._typed_media[row]  # another medium has no name of ours
         sizes = [(self._values["diameter_mm"][row], "mm"), (self._values["pressure_bar"][row], "bar")]
-        parts = [LABELS.get(name, verbatim(name)).say(self._language) for name in names if name]
+        parts = [(LABELS | _OTHER_MEDIA).get(name, verbatim(name)).say(self._language) for name in names if name]
         parts += [amount(size, unit, self._language).replace(" ", "\xa0") for size, unit in sizes if np.isfinite(size)]
         return ", ".join(parts) or BLANK
 

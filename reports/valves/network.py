@@ -31,7 +31,9 @@ def network_files(found: NetworkAnalysis, *, language: Language = "en") -> dict[
     If the analysis found an optimal size, size.yaml holds its inputs, for the command `sections size`.
     """
     footer = f"dijkfilter {version('dijkfilter')}"
-    document = Document(_TITLE.say(language), language, _blocks(found, language), dated(found.network.source), footer)
+    document = Document(
+        _TITLE.say(language), language, _blocks(found, language), dated(language, found.network.source), footer
+    )
     tables = _tables(found)
     about = _said([*summary(found), *found.warnings, *found.assumptions], language)
     files = document_files("network", document)

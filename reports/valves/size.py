@@ -63,7 +63,7 @@ def size_files(size: SectionSize, *, language: Language = "en") -> dict[str, byt
     factors.insert(0, "input", list(varied))
     tables = {"options": pd.DataFrame(map(asdict, size.options)), "sensitivity": factors}
     about = [text.say(language) for text in (advice(size), *size.warnings, METHOD)]
-    document = Document(_TITLE.say(language), language, blocks, dated(), f"dijkfilter {version('dijkfilter')}")
+    document = Document(_TITLE.say(language), language, blocks, dated(language), f"dijkfilter {version('dijkfilter')}")
     return document_files("size", document) | {"size.xlsx": frames_as_workbook(tables, about)}
 
 

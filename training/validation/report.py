@@ -130,7 +130,7 @@ def validation_files(
     ]
     footer = f"dijkfilter {version('dijkfilter')}"
     rule_file_name, _ = fingerprint(rules)
-    document = Document(_TITLE.say(language), language, blocks, dated(rule_file_name), footer)
+    document = Document(_TITLE.say(language), language, blocks, dated(language, rule_file_name), footer)
     return document_files("validation", document)
 
 

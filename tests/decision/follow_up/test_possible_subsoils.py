@@ -150,6 +150,10 @@ def test_a_pipe_placed_by_its_position_or_its_toe_is_tried_there(analysed):
     assert found[1].analysis.outcome.offset_m == 70
 
 
+def test_a_blank_size_of_the_dike_is_asked_for_before_any_soil_fact(analysed):
+    assert "dike height" in analysed(IN_CREST | {"dike_height_m": None})[0].next_step.en
+
+
 def test_an_fv_on_the_land_side_is_on_condition_that_no_ditch_lies_there(analysed):
     no_ditch = FAR | {"ditch_depth_m": None}
     found = analysed(FAR, no_ditch, no_ditch | {"offset_m": -70, "entry_distance_m": 0}, subsoils=1)

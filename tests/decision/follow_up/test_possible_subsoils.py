@@ -95,7 +95,8 @@ def test_a_verdict_does_not_depend_on_the_other_pipes_or_the_workers(screened, a
     monkeypatch.setattr(subsoil_trials, "_LEAST_WORK_FOR_PROCESSES", 0)
     together = screened(*rows)
     analyse_vb(together, subsoils=FEW, workers=2)
-    assert [pipe.subsoils.as_dict() for pipe in together] == alone
+    # Code that was just compiled and code from the cache can differ in the last digits of a ratio.
+    assert [pipe.subsoils.as_dict() for pipe in together] == [pytest.approx(one, rel=1e-9) for one in alone]
 
 
 def test_the_pipes_of_a_section_share_its_subsoils(analysed, calibrations):

@@ -17,7 +17,7 @@ demo: .venv/has-project
 	"$(BIN)/dijkfilter" demo --out demo
 
 test: .venv/has-test
-	"$(BIN)/pytest"
+	"$(BIN)/pytest" --numprocesses 2
 
 lint: .venv/has-lint
 	"$(BIN)/ruff" check .

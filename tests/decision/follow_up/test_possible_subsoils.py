@@ -96,7 +96,8 @@ def test_a_verdict_does_not_depend_on_the_other_pipes_or_the_workers(screened, a
     together = screened(*rows)
     analyse_vb(together, subsoils=FEW, workers=2)
     # Code that was just compiled and code from the cache can differ in the last digits of a ratio.
-    assert [pipe.subsoils.as_dict() for pipe in together] == [pytest.approx(one, rel=1e-9) for one in alone]
+    expected = [one | {"worst_ratio": pytest.approx(one["worst_ratio"], rel=1e-9)} for one in alone]
+    assert [pipe.subsoils.as_dict() for pipe in together] == expected
 
 
 def test_the_pipes_of_a_section_share_its_subsoils(analysed, calibrations):
